@@ -36,9 +36,6 @@ export interface DeployOptions {
 export const releases = ({ publish, environment }: DeployOptions) =>
   publish === true || environment !== undefined;
 
-/** After this long, what was read of the live version is checked again whatever it costs. */
-const STALE_MILLISECONDS = 60_000;
-
 export class Deployment {
   readonly outcome: Outcome;
   private readonly mask: (differences: readonly Difference[]) => Change[];
@@ -56,8 +53,8 @@ export class Deployment {
     this.outcome = { container, name, status: 'skipped', counts: {}, previousVersion, ...lists };
   }
 
-  /** The requests that a deploy like this one may take, from its first to its last. */
-  get budget(): number {
+  /** The requests that a deploy like this one takes. Only the progress estimate uses it. */
+  get expectedRequests(): number {
     const { live, writes } = this.survey;
     const differences = writes?.differences ?? [];
     const templates = differences.filter(
@@ -67,7 +64,7 @@ export class Deployment {
       this.options.bulk === false
         ? differences.length
         : Math.ceil(differences.length / MOST_IN_A_CALL);
-    return writes ? (live ? 9 : 12) + templates + Math.max(calls, 1) : 0;
+    return writes ? (live ? 9 : 13) + templates + Math.max(calls, 1) : 0;
   }
 
   /** Writes the workspace and, for a release, builds and checks the version. Nothing goes live. */
@@ -103,7 +100,7 @@ export class Deployment {
   /** Saves the environments and, if asked to, publishes. */
   async release(): Promise<void> {
     const { survey, options, outcome, version } = this;
-    if (outcome.status === 'built' && version) await this.checkLiveStands(version);
+    if (outcome.status === 'built' && version) await this.assertLiveVersionUnchanged(version);
     await this.saveEnvironments();
     if (!options.publish || outcome.status !== 'built' || !version) return;
     const { container, live } = survey;
@@ -206,15 +203,11 @@ export class Deployment {
 
   /**
    * The plan was made against one live version, so publishing over another would undo what nobody
-   * reviewed. The look costs a request: it is left out only when the budget is spent, the read is
-   * fresh, and no version was made in between.
+   * reviewed.
    */
-  private async checkLiveStands(version: Version): Promise<void> {
-    const { container, live, latestId, readAt } = this.survey;
-    const isNext = Number(version.id) - Number(latestId ?? 0) <= 1;
-    const isFresh = performance.now() - readAt < STALE_MILLISECONDS;
-    if (!this.options.publish || (isNext && isFresh && container.requests + 2 > this.budget))
-      return;
+  private async assertLiveVersionUnchanged(version: Version): Promise<void> {
+    const { container, live } = this.survey;
+    if (!this.options.publish) return;
     const now = (await container.live())?.id;
     if (now === live?.id || now === version.id) return;
     throw new UserError(

@@ -91,7 +91,8 @@ export async function execute(
   ): Promise<UserError | undefined> {
     const { container, target, writes } = deployment.survey;
     const left = deployments.reduce(
-      (sum, { budget, survey: one }) => sum + Math.max(0, budget - one.container.requests),
+      (sum, { expectedRequests, survey: one }) =>
+        sum + Math.max(0, expectedRequests - one.container.requests),
       0,
     );
     const progress = {

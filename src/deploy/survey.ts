@@ -33,8 +33,6 @@ export interface Step extends Resolution {
 export interface Survey {
   target: Target;
   container: ContainerApi;
-  /** When the live version was read, by `performance.now()`. */
-  readAt: number;
   live?: ReadVersion;
   latestId?: string;
   /** Not read when there is nothing to do. */
@@ -87,7 +85,6 @@ export async function survey(
     return version && withSnapshot(container, version, desired);
   }
   const published = await container.live();
-  const readAt = performance.now();
   const live = published && withSnapshot(container, published, desired);
   const latestId = (await container.latestId()) ?? live?.id;
   let latest = latestId === live?.id ? live : live ? undefined : await read(latestId);
@@ -122,7 +119,6 @@ export async function survey(
   const found: Survey = {
     target,
     container,
-    readAt,
     live,
     latestId,
     latest,

@@ -29,7 +29,7 @@ describe('request budgets', () => {
     expect((await gtm.deploy()).requests.length).toBeLessThanOrEqual(10);
     // A new GA4 tag brings GTM's additions back, and they take a request to remove.
     gtm.write(site(shop(21, 'b')));
-    expect((await gtm.deploy()).requests.length).toBeLessThanOrEqual(10);
+    expect((await gtm.deploy()).requests.length).toBeLessThanOrEqual(11);
 
     const idle = await gtm.deploy();
     expect([idle.requests.length, idle.writes]).toEqual([3, []]);

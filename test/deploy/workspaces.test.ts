@@ -35,7 +35,7 @@ test('apply stops at the workspace, plan --workspace compares with it, and a lat
     'workspaces.create_version',
     'versions.publish',
   ]);
-  expect(requests.length).toBeLessThanOrEqual(10);
+  expect(requests.length).toBeLessThanOrEqual(11);
 });
 
 test('a named workspace is brought back when the definition returns to what is live', async () => {
