@@ -34,3 +34,18 @@ test('plan --out replaces an earlier plan, and never a base or a script', async 
   await gtm.run('plan --out plan.json');
   expect((await gtm.run('plan --out plan.json')).code).toBe(0);
 });
+
+test.each([
+  ['--environment staging --rollback-to-version 2', 'does not take --environment'],
+  ['--rollback-to-version 2 --validate --publish', 'does not take --validate or --publish'],
+  ['--rollback-to-version 2 --no-bulk', 'does not take --bulk'],
+  ['--rollback-to-version 2 --on-conflict abort', 'does not take --on-conflict'],
+  ['--publish --keep-latest', 'does not take --keep-latest'],
+])('`%s` has a flag that the implied command does not take', async (command, message) => {
+  const gtm = await gtmProject(site({ tags: [tag('A')] }));
+  expect(await gtm.run(command)).toMatchObject({
+    code: 1,
+    requests: [],
+    stderr: expect.stringContaining(message),
+  });
+});
