@@ -2,7 +2,7 @@
 import { loadTargets } from './definition/load.js';
 import { commitOf } from './deploy/commit.js';
 import { execute, prepare, scopesFor, type FleetOptions } from './deploy/fleet.js';
-import { prepareRollback, rollBack, rollbackScopes } from './deploy/rollback.js';
+import { prepareRollback, rollBack, rollbackScopes } from './deploy/release/rollback.js';
 import { connect } from './gtm/connect.js';
 import type { Scope } from './gtm/credentials.js';
 import { GOOGLE_QUOTA, parseQuota } from './gtm/limiter.js';

@@ -1,7 +1,7 @@
 /** The checks of a pull request that need no credentials. */
 import { resolve } from 'node:path';
 import { mergeProblems, type Problem } from '../model/problem.js';
-import { problemCounts } from '../report/problems.js';
+import { problemCounts } from '../report/problems/text.js';
 import { summaryOf, type Note, type TestReport } from '../simulate/scenario/report.js';
 import { selection, type Inputs } from './inputs.js';
 import type { Job } from './job.js';

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import { Context, type Io } from '../cli/context.js';
 import { run } from '../cli/run.js';
 import { UserError, type Problem } from '../model/problem.js';
-import { annotation } from '../report/annotations.js';
+import { annotation } from '../report/problems/annotations.js';
 
 interface Result<T> {
   isOk: boolean;

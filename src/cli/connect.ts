@@ -7,7 +7,7 @@ import type { Session } from '../gtm/session.js';
 import { UserError, type Problem } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { shellWord } from '../model/text.js';
-import type { Where } from '../report/outcome-text.js';
+import type { Where } from '../report/outcome/text.js';
 import type { Context } from './context.js';
 import type { ConnectionArgs } from './options.js';
 import { countdown } from './progress.js';

@@ -3,8 +3,8 @@ import type { Readable, Writable } from 'node:stream';
 import type { Problem } from '../model/problem.js';
 import { conceal, type Env, type Secrets } from '../model/secrets.js';
 import { unicodeEscape } from '../model/text.js';
-import { problemsText } from '../report/problems.js';
-import { styleOf, type Style } from '../report/style.js';
+import { problemsText } from '../report/problems/text.js';
+import { styleOf, type Style } from '../report/format/style.js';
 
 type Stream<T> = T & { isTTY?: boolean };
 

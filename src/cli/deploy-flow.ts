@@ -2,12 +2,12 @@
 import { commitOf } from '../deploy/commit.js';
 import type { Deployment } from '../deploy/deployment.js';
 import { execute, prepare, scopesFor, type FleetOptions } from '../deploy/fleet.js';
-import { recordedSecrets } from '../deploy/record.js';
+import { recordedSecrets } from '../deploy/record/metadata.js';
 import { hasErrors, UserError, type Problem } from '../model/problem.js';
 import { readSecrets, type Secrets } from '../model/secrets.js';
 import type { Target } from '../model/target.js';
 import { listOf, plural } from '../model/text.js';
-import { titleOf } from '../report/plan-text.js';
+import { titleOf } from '../report/plan/text.js';
 import { confirm } from './confirm.js';
 import { whereOf, withGtm } from './connect.js';
 import type { Context } from './context.js';

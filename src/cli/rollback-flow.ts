@@ -1,11 +1,11 @@
 /** What `rollback` does between its flags and its output. */
 import { scopesFor } from '../deploy/fleet.js';
-import { prepareRestore } from '../deploy/restore.js';
-import { prepareRollback, rollBack, rollbackScopes, type Rollback } from '../deploy/rollback.js';
+import { prepareRestore } from '../deploy/release/restore.js';
+import { prepareRollback, rollBack, rollbackScopes, type Rollback } from '../deploy/release/rollback.js';
 import { Directory } from '../gtm/lookup.js';
 import { UserError } from '../model/problem.js';
 import { versionNumber } from '../model/target.js';
-import { GIT_REMINDER, rollbackLines } from '../report/outcome-text.js';
+import { GIT_REMINDER, rollbackLines } from '../report/outcome/text.js';
 import { confirm } from './confirm.js';
 import { pointedAt, whereOf, withGtm } from './connect.js';
 import { containerIds, onlyOne } from './container-ids.js';

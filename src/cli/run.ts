@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import yargs, { type Argv } from 'yargs';
 import { error, UserError, type Problem } from '../model/problem.js';
-import { mapValues } from '../model/record.js';
-import { problemCounts, problemData } from '../report/problems.js';
+import { mapValues } from '../model/objects.js';
+import { problemCounts, problemData } from '../report/problems/text.js';
 import type { Command, Group } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { Context, type Io } from './context.js';

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { referencedSchema, type Contract, type JsonSchema } from '../model/contract.js';
 import { UserError } from '../model/problem.js';
-import { isRecord } from '../model/record.js';
+import { isRecord } from '../model/objects.js';
 import { child, entriesOf, plain, textOf, textsOf, type Node } from './node.js';
 import { readChecked } from './read/checked.js';
 

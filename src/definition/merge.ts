@@ -5,7 +5,7 @@
 import { typeCode, typeInfo } from '../model/catalogue.js';
 import type { Kind } from '../model/entity.js';
 import { KINDS } from '../model/kinds.js';
-import { own } from '../model/record.js';
+import { own } from '../model/objects.js';
 import { child, isTrue, mapping, textOf, type Mapping, type Node } from './node.js';
 import { LISTED_KINDS } from './schema.js';
 

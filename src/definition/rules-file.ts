@@ -1,7 +1,7 @@
 /** The rules file: for each rule, a severity and its options. */
 import { z } from 'zod';
 import { UserError } from '../model/problem.js';
-import { isRecord } from '../model/record.js';
+import { isRecord } from '../model/objects.js';
 import { child, entriesOf, plain } from './node.js';
 import { readChecked } from './read/checked.js';
 

@@ -7,7 +7,7 @@ import type { Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS, type Field, type Fields } from '../model/kinds.js';
 import { OPERATORS, TRIGGER_TYPES } from '../model/types/triggers.js';
 import { PARAMETER_TYPES } from '../model/parameter.js';
-import { mapValues } from '../model/record.js';
+import { mapValues } from '../model/objects.js';
 
 type Shape = Record<string, z.ZodType>;
 

@@ -10,14 +10,14 @@ import { subject, type Change, type Difference } from '../plan/diff.js';
 import type { Counts, Outcome } from '../plan/outcome.js';
 import type { Plan } from '../plan/plan.js';
 import type { Verdict } from '../plan/verify.js';
-import { Convergence } from './converge.js';
-import { describeVersion } from './notes.js';
-import { learntIn } from './record.js';
-import { release } from './release.js';
-import { environmentChange, masker } from './review.js';
-import { DEFAULT_WORKSPACE, type Survey } from './survey.js';
-import { conflictError, openWorkspace, type OnConflict } from './workspace.js';
-import { MOST_IN_A_CALL } from './writer.js';
+import { Convergence } from './write/converge.js';
+import { describeVersion } from './record/notes.js';
+import { learntIn } from './record/metadata.js';
+import { release } from './release/publish-gate.js';
+import { environmentChange, masker } from './prepare/review.js';
+import { DEFAULT_WORKSPACE, type Survey } from './prepare/read-state.js';
+import { conflictError, openWorkspace, type OnConflict } from './write/open-workspace.js';
+import { MOST_IN_A_CALL } from './write/writer.js';
 
 export interface DeployOptions {
   workspace?: string;

@@ -8,8 +8,8 @@ import type { Secrets } from '../model/secrets.js';
 import { requireId, targetLabel, type Target } from '../model/target.js';
 import type { Outcome } from '../plan/outcome.js';
 import { Deployment, releases, type DeployOptions } from './deployment.js';
-import { review, type Overrides } from './review.js';
-import { survey, type Intent } from './survey.js';
+import { review, type Overrides } from './prepare/review.js';
+import { survey, type Intent } from './prepare/read-state.js';
 
 export interface Progress {
   phase: 'Reading' | 'Writing' | 'Releasing';

@@ -1,7 +1,7 @@
 /** The API's methods for one container. Each write here survives a lost reply. */
 import type { tagmanager_v2 } from '@googleapis/tagmanager';
 import { UserError } from '../model/problem.js';
-import { isRecord, records } from '../model/record.js';
+import { isRecord, records } from '../model/objects.js';
 import { failedWith, mayHaveArrived, type Operation } from './errors.js';
 import type { Containers, Send, Session } from './session.js';
 import { usageContextOf } from './wire/read.js';

@@ -1,6 +1,6 @@
 /** What a failed request means, and what to do about it. */
 import { UserError } from '../model/problem.js';
-import { isRecord, records } from '../model/record.js';
+import { isRecord, records } from '../model/objects.js';
 import { text } from './wire/wire.js';
 
 export interface Operation {

@@ -2,7 +2,7 @@
 import { keyOf, ofKind, type Entities, type Entity, type Key } from '../model/entity.js';
 import { KIND_NAMES, KINDS, label } from '../model/kinds.js';
 import { error, UserError, type Problem } from '../model/problem.js';
-import { isRecord, mapValues, records } from '../model/record.js';
+import { isRecord, mapValues, records } from '../model/objects.js';
 import { referencesOf } from '../model/references.js';
 import type { Target } from '../model/target.js';
 import { templateType, text, type Wire } from './wire/wire.js';

@@ -2,7 +2,7 @@
 import type { tagmanager_v2 } from '@googleapis/tagmanager';
 import type { Gallery, Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS } from '../model/kinds.js';
-import { isRecord, records } from '../model/record.js';
+import { isRecord, records } from '../model/objects.js';
 import { versionOf, type ContainerApi, type Version } from './container.js';
 import type { Containers } from './session.js';
 import { text, type Wire } from './wire/wire.js';

@@ -1,5 +1,5 @@
 /** The triggers and variables that GTM supplies. */
-import { own } from './record.js';
+import { own } from './objects.js';
 
 /** A container's `usageContext`, in the API's spelling. */
 export const USAGE_CONTEXTS = ['web', 'server', 'amp', 'android', 'ios', 'androidSdk5', 'iosSdk5'];

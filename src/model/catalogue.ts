@@ -1,6 +1,6 @@
 /** What we know about GTM's own tag, variable, trigger and client types. Others pass through. */
 import type { Entity, Kind, ScalarType } from './entity.js';
-import { own } from './record.js';
+import { own } from './objects.js';
 import { CLIENTS, TRANSFORMATIONS } from './types/server.js';
 import { TAGS } from './types/tags.js';
 import { TRIGGERS } from './types/triggers.js';

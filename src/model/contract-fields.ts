@@ -3,7 +3,7 @@
  * written for it, and all that this one reaches through `$ref`, `allOf`, `anyOf` and the like.
  */
 import { referencedSchema, type JsonSchema } from './contract.js';
-import { isRecord, own } from './record.js';
+import { isRecord, own } from './objects.js';
 
 export interface ContractField {
   /** `ecommerce.items[].item_id` */

@@ -1,5 +1,5 @@
 /** The data layer contract: what a site promises to push, event by event. */
-import { isRecord, own } from './record.js';
+import { isRecord, own } from './objects.js';
 
 /** JSON Schema, draft 7. A contract's schemas each carry its `$defs`, so each stands alone. */
 export type JsonSchema = Readonly<Record<string, unknown>>;

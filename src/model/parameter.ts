@@ -1,6 +1,6 @@
 import { typeInfo } from './catalogue.js';
 import type { Entity, Parameter, Path, ScalarParameter } from './entity.js';
-import { own } from './record.js';
+import { own } from './objects.js';
 
 export const PARAMETER_TYPES = [
   'template',

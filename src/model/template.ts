@@ -1,6 +1,6 @@
 /** A custom template's `.tpl` text: sections that each start with a `___NAME___` line. */
 import { parse as parseLooseJson } from 'jsonc-parser';
-import { isRecord, records } from './record.js';
+import { isRecord, records } from './objects.js';
 
 export interface Section {
   /** With LF line ends and no blank lines around it. */

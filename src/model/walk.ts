@@ -2,7 +2,7 @@
 import { isBuiltInTrigger, referencedTrigger, triggerReference } from './built-ins.js';
 import type { Condition, Entity, Kind, Parameter, ParameterMap, Path } from './entity.js';
 import { KINDS, type Field, type Fields } from './kinds.js';
-import { mapValues } from './record.js';
+import { mapValues } from './objects.js';
 
 interface Visitor {
   /** Text in which GTM resolves `{{variables}}`. */

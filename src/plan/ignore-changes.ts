@@ -1,7 +1,7 @@
 /** `ignoreChanges`: parts of an entity that stay as GTM has them. */
 import { typeInfo } from '../model/catalogue.js';
 import type { Entity, Parameter } from '../model/entity.js';
-import { isRecord, own } from '../model/record.js';
+import { isRecord, own } from '../model/objects.js';
 
 function withEntry<T>(
   record: Readonly<Record<string, T>> | undefined,

@@ -9,7 +9,7 @@ import type { Condition, Consent, Entity, Parameter, ParameterMap } from '../mod
 import { KINDS, type Field, type Fields } from '../model/kinds.js';
 import { OPERATORS } from '../model/types/triggers.js';
 import { isEmpty, isScalar, tableRows } from '../model/parameter.js';
-import { own } from '../model/record.js';
+import { own } from '../model/objects.js';
 import { templateLeaves } from './template-leaves.js';
 
 export type Value = string | string[];

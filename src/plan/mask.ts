@@ -3,7 +3,7 @@
  * may hold an earlier secret that we cannot recognise, so it is hidden by its place.
  */
 import { keyOf, type Key } from '../model/entity.js';
-import { own } from '../model/record.js';
+import { own } from '../model/objects.js';
 import { conceal, reveal, type Secrets } from '../model/secrets.js';
 import type { Target } from '../model/target.js';
 import { toChange, type Change, type Difference, type FieldChange } from './diff.js';

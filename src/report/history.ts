@@ -1,6 +1,6 @@
 import type { History } from '../plan/outcome.js';
-import { code, table } from './markdown.js';
-import { textTable } from './table.js';
+import { code, table } from './format/markdown.js';
+import { textTable } from './format/table.js';
 
 const HEADING = ['Version', 'State', 'Tags', 'Triggers', 'Variables', 'Name'];
 

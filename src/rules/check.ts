@@ -3,7 +3,7 @@ import type { Contract } from '../model/contract.js';
 import { keyOf } from '../model/entity.js';
 import { label, parseKey } from '../model/kinds.js';
 import { error, type Problem } from '../model/problem.js';
-import { own } from '../model/record.js';
+import { own } from '../model/objects.js';
 import type { Target } from '../model/target.js';
 import { didYouMean } from '../model/text.js';
 import { RULES } from './registry.js';

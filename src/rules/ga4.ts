@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Entity } from '../model/entity.js';
 import { isScalar, parameterText, rowsOf, type Row } from '../model/parameter.js';
-import { own } from '../model/record.js';
+import { own } from '../model/objects.js';
 import { rule, type Findings } from './rule.js';
 import { isLiteral, type Scope } from './scope.js';
 

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { typeInfo } from '../model/catalogue.js';
 import type { Entity, Path } from '../model/entity.js';
 import { isScalar, parameterText, rowsOf } from '../model/parameter.js';
-import { own } from '../model/record.js';
+import { own } from '../model/objects.js';
 import { referencesOf } from '../model/references.js';
 import { rule, type Findings } from './rule.js';
 import { isLiteral, type Scope } from './scope.js';

@@ -1,4 +1,4 @@
-import { own } from '../model/record.js';
+import { own } from '../model/objects.js';
 import { rule } from './rule.js';
 
 const TO_GA4 = 'Google no longer processes its data. Remove it, or move to GA4.';

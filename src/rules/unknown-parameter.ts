@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { knownKeys, typeInfo } from '../model/catalogue.js';
 import type { TypeInfo } from '../model/types/type-info.js';
 import type { Entity } from '../model/entity.js';
-import { own, records } from '../model/record.js';
+import { own, records } from '../model/objects.js';
 import { parseTemplate } from '../model/template.js';
 import { didYouMean, listOf } from '../model/text.js';
 import { rule, type Findings } from './rule.js';

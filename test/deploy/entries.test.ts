@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Entries } from '../../src/deploy/entries.js';
+import { Entries } from '../../src/deploy/write/entries.js';
 import { readSnapshot } from '../../src/gtm/wire/read.js';
 
 // The emulator refuses fields that the API does not have today, so this is tested below it.

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { micromark } from 'micromark';
 import { gfm, gfmHtml } from 'micromark-extension-gfm';
 import { expect, test } from 'vitest';
-import { planMarkdown } from '../../src/report/plan-markdown.js';
+import { planMarkdown } from '../../src/report/plan/markdown.js';
 import { gtmProject } from '../support/gtm.js';
 
 const render = (plans) => planMarkdown(plans, { cwd: '/' });

@@ -26,7 +26,7 @@ export const docs = command({
     }
     const { targetsOf } = await import('../targets.js');
     const { contractsOf } = await import('../validation.js');
-    const { trackingPlan } = await import('../../report/tracking-plan.js');
+    const { trackingPlan } = await import('../../report/tracking-plan/markdown.js');
     const targets = await targetsOf(args, context, 'plan');
     const problems: Problem[] = [];
     const contracts = await contractsOf(targets, problems);

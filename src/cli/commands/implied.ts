@@ -1,5 +1,5 @@
 import { UserError } from '../../model/problem.js';
-import { mapValues } from '../../model/record.js';
+import { mapValues } from '../../model/objects.js';
 import type { Command } from '../command.js';
 import { apply } from './apply.js';
 import { rollback } from './rollback.js';

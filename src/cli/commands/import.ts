@@ -1,7 +1,7 @@
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { UserError } from '../../model/problem.js';
 import { plural, printable, shellWord } from '../../model/text.js';
-import { shortPath } from '../../report/style.js';
+import { shortPath } from '../../report/format/style.js';
 import { command } from '../command.js';
 import { connection, container } from '../options.js';
 

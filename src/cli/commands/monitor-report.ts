@@ -34,7 +34,7 @@ export const report = command({
     const since = startOf(args.since);
     const containers = await containerIds(args.container);
     const { readHealth } = await import('../../monitor/health.js');
-    const { renderHealth } = await import('../../monitor/views.js');
+    const { renderHealth } = await import('../../report/health.js');
     const rows = await openStore(args, context);
     const health = await readHealth(rows, { since, containers, ignore: args.ignore });
 

@@ -41,7 +41,7 @@ export const publish = command({
     ] = await Promise.all([
       import('../connect.js'),
       import('../../gtm/lookup.js'),
-      import('../../deploy/promote.js'),
+      import('../../deploy/release/promote.js'),
       import('../print-plans.js'),
     ]);
     // edit.containerversions is for the notes, which record the version that this one replaces.

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { shortPath } from '../../report/style.js';
+import { shortPath } from '../../report/format/style.js';
 import { command } from '../command.js';
 import { definition, format } from '../options.js';
 
@@ -24,7 +24,7 @@ export const test = command({
     const { cwd, env } = context;
     const { DEFAULT_CONFIG } = await import('../../definition/discover.js');
     const { runTests } = await import('../../simulate/scenario/run-all.js');
-    const views = await import('../../simulate/scenario/views.js');
+    const views = await import('../../report/tests.js');
     const { secretsIn } = await import('../scenarios.js');
     const named = [args.paths ?? [], args.config ?? []].flat();
     const report = await runTests({

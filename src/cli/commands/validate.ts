@@ -1,6 +1,6 @@
 import { byLocation, hasErrors, UserError } from '../../model/problem.js';
 import { plural } from '../../model/text.js';
-import { problemCounts, problemData, problemsText } from '../../report/problems.js';
+import { problemCounts, problemData, problemsText } from '../../report/problems/text.js';
 import { command } from '../command.js';
 import type { Context } from '../context.js';
 import { definition, format, type DefinitionArgs } from '../options.js';
@@ -22,10 +22,10 @@ export const validate = command({
       const data = problems.map((problem) => problemData(problem, cwd));
       context.json({ valid: !hasErrors(problems), checked, problems: data });
     } else if (args.format === 'markdown') {
-      const { problemsMarkdown } = await import('../../report/problems-markdown.js');
+      const { problemsMarkdown } = await import('../../report/problems/markdown.js');
       context.out(problemsMarkdown(summary, problems, cwd));
     } else if (args.format === 'github') {
-      const { annotation } = await import('../../report/annotations.js');
+      const { annotation } = await import('../../report/problems/annotations.js');
       const workspace = await workspaceOf(context);
       for (const problem of problems) context.raw(annotation(problem, workspace));
       context.out(summary);

@@ -1,6 +1,6 @@
 /** Versions that GTM holds. Loaded only when a source names one, since it brings the API client. */
-import { readNotes } from '../../deploy/notes.js';
-import { readVersion, type ReadVersion } from '../../deploy/read.js';
+import { readNotes } from '../../deploy/record/notes.js';
+import { readVersion, type ReadVersion } from '../../deploy/versions.js';
 import type { ContainerApi } from '../../gtm/container.js';
 import { Directory } from '../../gtm/lookup.js';
 import { text } from '../../gtm/wire/wire.js';

@@ -7,7 +7,7 @@ import { readSnapshot } from '../../gtm/wire/read.js';
 import type { Entity, Path } from '../../model/entity.js';
 import { label } from '../../model/kinds.js';
 import { UserError } from '../../model/problem.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import { placeholder } from '../../model/secrets.js';
 import { containerId } from '../../model/target.js';
 import { plural } from '../../model/text.js';

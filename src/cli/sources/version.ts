@@ -3,12 +3,12 @@ import { statSync } from 'node:fs';
 import { isScalarNode, type Node } from '../../definition/node.js';
 import { parseJson } from '../../definition/read/json.js';
 import { readText } from '../../definition/read/text.js';
-import { readNotes } from '../../deploy/notes.js';
+import { readNotes } from '../../deploy/record/notes.js';
 import { versionIn } from '../../gtm/export-file.js';
 import { usageContextOf } from '../../gtm/wire/read.js';
 import { text, type Wire } from '../../gtm/wire/wire.js';
 import { UserError, type Problem } from '../../model/problem.js';
-import { isRecord } from '../../model/record.js';
+import { isRecord } from '../../model/objects.js';
 import { containerId } from '../../model/target.js';
 import type { SensitiveFields } from '../../plan/mask.js';
 

@@ -4,7 +4,7 @@ import type { Entity, Path } from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
 import { TRIGGER_TYPES } from '../../model/types/triggers.js';
 import { isEmpty, parameterText } from '../../model/parameter.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import { FORBIDDEN_IN_NAME } from '../../model/references.js';
 import { parseTemplate } from '../../model/template.js';
 import { didYouMean } from '../../model/text.js';

@@ -1,7 +1,7 @@
 import { ofKind, type Entity, type Key } from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
 import { error, type Problem } from '../../model/problem.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import { placeholder } from '../../model/secrets.js';
 import type { Target } from '../../model/target.js';
 import { didYouMean } from '../../model/text.js';

@@ -6,7 +6,7 @@ import {
 } from '../../model/built-in-variables.js';
 import type { Entities, Entity, Key } from '../../model/entity.js';
 import { error, type Problem } from '../../model/problem.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import { referencesOf, resolverOf } from '../../model/references.js';
 import { camelCase, didYouMean } from '../../model/text.js';
 import { child, textOf, type Node } from '../node.js';

@@ -2,7 +2,7 @@ import { expectedType } from '../../model/catalogue.js';
 import type { TypeInfo } from '../../model/types/type-info.js';
 import type { Parameter, ParameterMap, ScalarType } from '../../model/entity.js';
 import { error, type Problem } from '../../model/problem.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import { entriesOf, isScalarNode, type Node, type Scalar } from '../node.js';
 
 const FORMS: Partial<Record<ScalarType, [RegExp, string]>> = {

@@ -3,7 +3,7 @@ import { triggerReference } from '../../model/built-ins.js';
 import { keyOf, type Entity, type Key, type Kind } from '../../model/entity.js';
 import { KIND_NAMES, KINDS, label, parseKey } from '../../model/kinds.js';
 import { error, warning, type Problem } from '../../model/problem.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import type { Declaration, Environment, Target } from '../../model/target.js';
 import { didYouMean } from '../../model/text.js';
 import {

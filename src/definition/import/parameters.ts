@@ -9,7 +9,7 @@ import type {
 } from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
 import { CODE_PARAMETERS, isScalar, tableRows } from '../../model/parameter.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import { byName, Code, fieldsOf, Table, type Draft, type Fields } from './draft.js';
 
 /** Turns a container's text into a definition's. */

@@ -4,7 +4,7 @@
  * the others are read as templates of the container's own.
  */
 import { ofKind, type Entities } from '../../model/entity.js';
-import { isRecord, records } from '../../model/record.js';
+import { isRecord, records } from '../../model/objects.js';
 import { text, type Wire } from './wire.js';
 
 export const repositoryOf = (gallery: unknown) =>

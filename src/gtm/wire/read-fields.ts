@@ -2,7 +2,7 @@
 import type { Condition, Consent, Kind, Parameter, ParameterMap } from '../../model/entity.js';
 import { isDefault, type Field, type Fields } from '../../model/kinds.js';
 import { isScalar, PARAMETER_TYPES } from '../../model/parameter.js';
-import { isRecord, records } from '../../model/record.js';
+import { isRecord, records } from '../../model/objects.js';
 import { camelCase } from '../../model/text.js';
 import { text, type Wire } from './wire.js';
 

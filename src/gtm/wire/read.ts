@@ -11,7 +11,7 @@ import {
   type Kind,
 } from '../../model/entity.js';
 import { KIND_NAMES, KINDS, label } from '../../model/kinds.js';
-import { isRecord, own, records } from '../../model/record.js';
+import { isRecord, own, records } from '../../model/objects.js';
 import { camelCase } from '../../model/text.js';
 import { repositoryOf, withoutGalleryCopies } from './gallery-copies.js';
 import { readFields, type Reading } from './read-fields.js';

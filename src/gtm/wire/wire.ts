@@ -1,7 +1,7 @@
 /** The API's JSON. It also comes from export files, so nothing about its shape is taken on trust. */
 import type { Entity, Key, Kind } from '../../model/entity.js';
 import { KINDS, SERVER_FIELDS } from '../../model/kinds.js';
-import { isRecord } from '../../model/record.js';
+import { isRecord } from '../../model/objects.js';
 
 export type Wire = Record<string, unknown>;
 

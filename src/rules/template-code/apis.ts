@@ -1,6 +1,6 @@
 // Google's documented template APIs, and the permission that each needs. The static checks and
 // the sandbox both read this table, so it imports nothing that the sandbox cannot load.
-import { isRecord } from '../../model/record.js';
+import { isRecord } from '../../model/objects.js';
 
 export type Context = 'web' | 'server';
 

@@ -1,5 +1,5 @@
 // Whether a template's permissions allow a request. This runs in the sandbox too.
-import { isRecord } from '../../model/record.js';
+import { isRecord } from '../../model/objects.js';
 
 type Settings = Record<string, unknown>;
 type Check = (settings: Settings, args: unknown[]) => boolean;

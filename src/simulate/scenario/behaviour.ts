@@ -1,7 +1,7 @@
 /** What scenarios do differently on two states of a container. Their expectations play no part. */
 import { entitiesOf, keyOf, type Entities, type Entity, type Key } from '../../model/entity.js';
 import { parseKey } from '../../model/kinds.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import type { Secrets } from '../../model/secrets.js';
 import type { Target } from '../../model/target.js';
 import type { StepTrace, Visit } from '../page/visit.js';

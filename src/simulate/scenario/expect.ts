@@ -2,7 +2,7 @@
 import { child, entriesOf, itemsOf, plain, textOf, type Node } from '../../definition/node.js';
 import type { Entities } from '../../model/entity.js';
 import type { Location } from '../../model/problem.js';
-import { own } from '../../model/record.js';
+import { own } from '../../model/objects.js';
 import { plural } from '../../model/text.js';
 import type { StepTrace } from '../page/visit.js';
 import { consentNote, runText, whyNotFired } from './explain.js';

@@ -1,6 +1,6 @@
 /** The simulator, with secrets filled in on the way in and put back as placeholders on the way out. */
 import type { Entities } from '../../model/entity.js';
-import { isRecord, mapValues } from '../../model/record.js';
+import { isRecord, mapValues } from '../../model/objects.js';
 import { conceal, fillPlaceholders, type Secrets } from '../../model/secrets.js';
 import { simulator } from '../page/simulator.js';
 import type { Trace, Visit } from '../page/visit.js';

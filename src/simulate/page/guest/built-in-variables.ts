@@ -1,5 +1,5 @@
 import type { Entity } from '../../../model/entity.js';
-import { own } from '../../../model/record.js';
+import { own } from '../../../model/objects.js';
 import type { PageState } from './state.js';
 import { Unknown } from './unknown.js';
 import { urlComponent } from './url.js';

@@ -1,6 +1,6 @@
 import type { Condition } from '../../../model/entity.js';
 import { OPERATORS } from '../../../model/types/triggers.js';
-import { own } from '../../../model/record.js';
+import { own } from '../../../model/objects.js';
 import { matchesSelector } from './element.js';
 import type { PageState } from './state.js';
 import { attempt, known, Unknown, type Truth } from './unknown.js';

@@ -1,6 +1,6 @@
 import { referencedTrigger } from '../../../model/built-ins.js';
 import type { Entity } from '../../../model/entity.js';
-import { own } from '../../../model/record.js';
+import { own } from '../../../model/objects.js';
 import type { Container, Host } from './state.js';
 import { membersOf } from './triggers.js';
 

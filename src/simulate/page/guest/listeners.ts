@@ -1,6 +1,6 @@
 /** GTM's listeners, which turn what a visitor does into events. Each exists only if a trigger needs it. */
 import type { Entity, Parameter } from '../../../model/entity.js';
-import { own } from '../../../model/record.js';
+import { own } from '../../../model/objects.js';
 import type { Fields } from '../../template/guest/values.js';
 import type { ElementFacts, HistoryChange } from '../visit.js';
 import { createElement } from './element.js';

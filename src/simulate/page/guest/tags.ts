@@ -1,7 +1,7 @@
 /** One tag's run: its parameters, its code where we have that, and its report. */
 import type { Entity } from '../../../model/entity.js';
 import { parameterText } from '../../../model/parameter.js';
-import { own } from '../../../model/record.js';
+import { own } from '../../../model/objects.js';
 import { VARIABLE_REFERENCE } from '../../../model/references.js';
 import { isPlain, type Fields } from '../../template/guest/values.js';
 import { prepareHtml } from './custom-code.js';

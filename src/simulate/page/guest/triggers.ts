@@ -1,6 +1,6 @@
 /** Which triggers an event matches. An answer is true, false or unknown; one false settles it. */
 import type { Condition, Entity } from '../../../model/entity.js';
-import { own } from '../../../model/record.js';
+import { own } from '../../../model/objects.js';
 import { describe, judge, type Verdict } from './conditions.js';
 import type { PageState } from './state.js';
 import { toData, Unknown, type Truth } from './unknown.js';

@@ -1,7 +1,7 @@
 /** GTM's own types of variable. */
 import type { Entity, Parameter } from '../../../model/entity.js';
 import { parameterText } from '../../../model/parameter.js';
-import { own } from '../../../model/record.js';
+import { own } from '../../../model/objects.js';
 import { decodeCookie } from '../../template/guest/common-apis.js';
 import type { Fields } from '../../template/guest/values.js';
 import { builtInValue } from './built-in-variables.js';

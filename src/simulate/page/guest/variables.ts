@@ -2,7 +2,7 @@
 import { EVENT_VARIABLE } from '../../../model/built-ins.js';
 import { typeInfo } from '../../../model/catalogue.js';
 import type { Entity, Parameter } from '../../../model/entity.js';
-import { mapValues, own } from '../../../model/record.js';
+import { mapValues, own } from '../../../model/objects.js';
 import { VARIABLE_REFERENCE } from '../../../model/references.js';
 import type { Fields } from '../../template/guest/values.js';
 import { builtInValue } from './built-in-variables.js';

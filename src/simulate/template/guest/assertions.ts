@@ -2,7 +2,7 @@ import { isPromise } from './event-loop.js';
 import { difference, MATCHERS } from './matchers.js';
 import { show } from './show.js';
 import { typeOf, type Callable } from './values.js';
-import { mapValues } from '../../../model/record.js';
+import { mapValues } from '../../../model/objects.js';
 
 /** Takes the outcome of one assertion: the reason it failed, or undefined. */
 export type Report = (failure: string | undefined) => void;

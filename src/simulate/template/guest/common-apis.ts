@@ -1,5 +1,5 @@
 // The APIs that web and server templates share.
-import { mapValues } from '../../../model/record.js';
+import { mapValues } from '../../../model/objects.js';
 import { permits, type Grants } from '../../../rules/template-code/permissions.js';
 import type { Api, Encoding, HostServices } from './apis.js';
 import type { Page } from './page.js';

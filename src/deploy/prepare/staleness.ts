@@ -1,0 +1,63 @@
+/** Whether a saved plan still says what applying it would do. */
+import { error, type Problem } from '../../model/problem.js';
+import type { Secrets } from '../../model/secrets.js';
+import type { Deployment } from '../deployment.js';
+import { masker } from './review.js';
+import { hashOf, siteHash, type SavedContainer } from './saved-plan.js';
+
+function whyStale(
+  { path, plan: was, site }: SavedContainer,
+  deployment: Deployment,
+  secrets: Secrets,
+): string | undefined {
+  const { plan, survey } = deployment;
+  const { container, draft, writes, workspaces } = survey;
+  const moved = (which: string, from = 'none', to = 'none') =>
+    `the ${which} version was ${from} and is now ${to}`;
+  if (path !== container.path) return 'it was made for another container with this id';
+  if (was.liveVersion !== plan.liveVersion) return moved('live', was.liveVersion, plan.liveVersion);
+
+  const reviewed = new Set([...was.unpublished, ...was.changes].map(hashOf));
+  const inWorkspace =
+    was.workspace && draft && writes ? masker(survey, secrets)(writes.differences) : [];
+  const isReviewed = [...plan.unpublished, ...inWorkspace].every((change) =>
+    reviewed.has(hashOf(change)),
+  );
+  // A run that stopped just short of publishing has left the planned version as the latest.
+  const isBuilt = writes !== undefined && workspaces === undefined && isReviewed;
+  if (was.latestVersion !== plan.latestVersion && !isBuilt)
+    return moved('latest', was.latestVersion, plan.latestVersion);
+  if (site !== siteHash(deployment, secrets))
+    return 'it would now make other changes than it shows (has a secret changed?)';
+  if (
+    plan.environments.some((now) => !was.environments.some((then) => hashOf(then) === hashOf(now)))
+  )
+    return 'the environments have changed';
+  return isReviewed ? undefined : 'the workspace holds changes that it does not show';
+}
+
+/** `deployments` are fresh plans of the saved containers, in their order. */
+export function staleness(
+  saved: readonly SavedContainer[],
+  deployments: readonly Deployment[],
+  secrets: Secrets,
+): Problem[] {
+  const isUnfinished = deployments.some(({ survey }) => survey.writes);
+  return saved.flatMap((container, index) => {
+    const deployment = deployments[index];
+    if (!deployment) return [];
+    const { live, writes } = deployment.survey;
+    // A run that stopped part of the way through a fleet has published some containers already.
+    const isDone =
+      isUnfinished &&
+      !writes &&
+      live?.notes !== undefined &&
+      live.notes.replaces === container.plan.liveVersion;
+    const reason =
+      isDone && deployment.plan.environments.length === 0
+        ? undefined
+        : whyStale(container, deployment, secrets);
+    const message = `The saved plan for ${deployment.plan.container} is stale: ${reason}. Nothing was written.`;
+    return reason ? [error(message, 'Plan again, and review the new plan.')] : [];
+  });
+}

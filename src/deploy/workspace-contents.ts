@@ -1,0 +1,66 @@
+/** What a workspace holds: its base version with its changes on top. One request reads it. */
+import { readSnapshot } from '../gtm/wire/read.js';
+import { idOf, type Snapshot, type Wire } from '../gtm/wire/wire.js';
+import type { Entry, WorkspaceApi } from '../gtm/workspace.js';
+import type { Entities, Kind } from '../model/entity.js';
+import { KIND_NAMES, KINDS } from '../model/kinds.js';
+import { records } from '../model/objects.js';
+
+export class Draft {
+  conflicts: Entry[] = [];
+  private readonly lists = new Map<Kind, Map<string | undefined, Wire>>();
+  private cached?: Snapshot;
+
+  /** `base` is the latest version: a new workspace starts from it, and a sync brings any other to it. */
+  constructor(
+    readonly workspace: WorkspaceApi,
+    private readonly base: Wire,
+    private readonly desired: Entities,
+  ) {
+    this.reset(KIND_NAMES);
+  }
+
+  get snapshot(): Snapshot {
+    const lists = () =>
+      KIND_NAMES.map(
+        (kind) => [KINDS[kind].api, [...(this.lists.get(kind)?.values() ?? [])]] as const,
+      );
+    return (this.cached ??= this.read(Object.fromEntries(lists())));
+  }
+
+  /** Reads the workspace's entities, or the version that was made of them. */
+  read(contents: Wire): Snapshot {
+    const { base, desired } = this;
+    const { usageContext, containerId } = this.workspace.container;
+    return readSnapshot(contents, { usageContext, containerId, desired, base });
+  }
+
+  record({ kind, status, wire }: Entry): void {
+    this.cached = undefined;
+    if (status === 'deleted') this.lists.get(kind)?.delete(idOf(kind, wire));
+    else this.lists.get(kind)?.set(idOf(kind, wire), wire);
+  }
+
+  async refresh(): Promise<this> {
+    const { entries, incomplete, conflicts } = await this.workspace.status();
+    // It is not known that a status reports built-ins, so what we know of them is kept.
+    this.reset(KIND_NAMES.filter((kind) => kind !== 'builtInVariable'));
+    for (const entry of entries) this.record(entry);
+    if (incomplete) await this.relist('template');
+    this.conflicts = conflicts;
+    return this;
+  }
+
+  async relist(kind: 'template' | 'builtInVariable'): Promise<void> {
+    this.fill(kind, await this.workspace.list(kind));
+  }
+
+  private reset(kinds: readonly Kind[]): void {
+    for (const kind of kinds) this.fill(kind, records(this.base[KINDS[kind].api]));
+  }
+
+  private fill(kind: Kind, list: readonly Wire[]): void {
+    this.cached = undefined;
+    this.lists.set(kind, new Map(list.map((wire) => [idOf(kind, wire), wire])));
+  }
+}

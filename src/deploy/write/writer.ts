@@ -1,0 +1,215 @@
+/**
+ * Sends writes to a workspace, in as few calls as GTM will take. Whether it takes `bulk_update`,
+ * or `new_N` in a trigger field, is not known, so a refusal moves us down a ladder: one call with
+ * `new_N` ids, then calls in stages that need none, then one call for each entity.
+ */
+import { ApiError, failedWith } from '../../gtm/errors.js';
+import type { Wire } from '../../gtm/wire/wire.js';
+import type { Entry } from '../../gtm/workspace.js';
+import type { Key, Kind } from '../../model/entity.js';
+import { label } from '../../model/kinds.js';
+import { UserError } from '../../model/problem.js';
+import type { Target } from '../../model/target.js';
+import { subject, type Difference } from '../../plan/diff.js';
+import { inStages, inWriteOrder } from '../../plan/order.js';
+import type { Draft } from '../workspace-contents.js';
+import { Entries, replyKey } from './entries.js';
+
+export const MOST_IN_A_CALL = 200;
+
+/** What the workspace holds is no longer certain: read it, and write what is left. */
+export class ReadAgain extends Error {}
+
+function chunks<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+}
+
+const isConsumed = ({ failure }: ApiError) => /already submitted/i.test(failure.message);
+const isRefusal = (cause: unknown): cause is ApiError =>
+  failedWith(cause, 400, 404, 405, 409, 413, 501) && !isConsumed(cause);
+const refusesMethod = ({ failure }: ApiError) =>
+  [405, 501].includes(failure.status) || /support bulk/i.test(failure.message);
+
+export class Writer {
+  /** Entities that were sent with a `new_N` reference. */
+  readonly usedNewIds = new Set<Key>();
+  /** Each entity that we wrote, as GTM's reply had it. */
+  readonly replies = new Map<Key, Entry>();
+  /** Kinds that a bulk call refused and a single call took. */
+  private readonly singleKinds = new Set<Kind>();
+  private entries!: Entries;
+  private trustsBuiltIns = false;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly target: Target,
+    public mode: 'bulk' | 'staged' | 'single',
+  ) {}
+
+  async write(writes: readonly Difference[], renames: ReadonlyMap<Key, Key>): Promise<void> {
+    const { workspace, snapshot } = this.draft;
+    this.entries = new Entries(snapshot, renames, workspace.container);
+    const builtIns = writes.filter((write) => subject(write).kind === 'builtInVariable');
+    const others = inWriteOrder(
+      writes.filter((write) => subject(write).kind !== 'builtInVariable'),
+    );
+    // A template's id makes the type of its tags, so it cannot share a call with them.
+    const goesAlone = ({ before, after }: Difference) =>
+      after?.kind === 'template' && (!before || after.gallery !== undefined);
+    const disabled = builtIns.filter(({ after }) => !after);
+    const frees = (write: Difference) =>
+      this.target.entities.has(`variable:${subject(write).name}`);
+
+    await this.setBuiltIns(disabled.filter(frees), false);
+    await this.setBuiltIns(
+      builtIns.filter(({ after }) => after),
+      true,
+    );
+    for (const write of others.filter(goesAlone))
+      await this.blaming(write, () => this.writeTemplate(write));
+    const rest = others.filter((write) => !goesAlone(write));
+    for (const stage of this.mode === 'staged' ? inStages(rest) : [rest]) {
+      for (const batch of chunks(stage, MOST_IN_A_CALL)) await this.writeBatch(batch);
+    }
+    await this.setBuiltIns(
+      disabled.filter((write) => !frees(write)),
+      false,
+    );
+  }
+
+  private async setBuiltIns(writes: readonly Difference[], enabled: boolean): Promise<void> {
+    if (writes.length === 0) return;
+    const builtIns = writes.map(subject);
+    try {
+      await this.draft.workspace.setBuiltIns(
+        builtIns.map(({ type = '' }) => type),
+        enabled,
+      );
+    } catch (cause) {
+      const [only] = writes;
+      if (!failedWith(cause, 400, 409) || isConsumed(cause) || !only) throw cause;
+      // A workspace may have built-ins that no version shows, and enabling one twice may be refused.
+      if (!this.trustsBuiltIns) {
+        this.trustsBuiltIns = true;
+        throw new ReadAgain();
+      }
+      if (writes.length === 1) throw this.blame(only, cause);
+      for (const half of chunks(writes, Math.ceil(writes.length / 2)))
+        await this.setBuiltIns(half, enabled);
+    }
+    for (const { kind, name, type } of builtIns)
+      this.draft.record({ kind, status: enabled ? 'added' : 'deleted', wire: { name, type } });
+  }
+
+  private async writeTemplate(write: Difference): Promise<void> {
+    const { gallery, templateData } = subject(write);
+    const was = write.before?.gallery;
+    if (gallery && (was?.version !== gallery.version || (was.isModified && !gallery.isModified))) {
+      try {
+        this.took(write, {
+          kind: 'template',
+          status: 'added',
+          wire: await this.draft.workspace.importTemplate(gallery),
+        });
+        if (!gallery.isModified) return;
+      } catch (cause) {
+        // If GTM will not import over a template that it holds, the vendored file can update it.
+        if (!was || templateData === undefined || !failedWith(cause, 400)) throw cause;
+      }
+    }
+    await this.writeOne(write);
+  }
+
+  private async writeBatch(batch: readonly Difference[]): Promise<void> {
+    if (
+      this.mode === 'single' ||
+      batch.every((write) => this.singleKinds.has(subject(write).kind))
+    ) {
+      for (const write of batch) await this.blaming(write, () => this.writeOne(write));
+      return;
+    }
+    try {
+      await this.writeBulk(batch);
+    } catch (cause) {
+      if (!isRefusal(cause)) throw cause;
+      await this.fallBack(batch, cause);
+    }
+  }
+
+  private async fallBack(batch: readonly Difference[], refusal: ApiError): Promise<void> {
+    const [first] = batch;
+    if (refusesMethod(refusal)) {
+      this.mode = 'single';
+      await this.writeBatch(batch);
+    } else if (this.mode === 'bulk') {
+      // A refused call is reported to apply nothing, but that is not documented.
+      this.mode = 'staged';
+      throw new ReadAgain();
+    } else if (batch.length > 1) {
+      // GTM does not say which change it refused, so halve until one is left.
+      for (const half of chunks(batch, Math.ceil(batch.length / 2))) await this.writeBatch(half);
+    } else if (first) {
+      await this.blaming(first, () => this.writeOne(first));
+      this.singleKinds.add(subject(first).kind);
+    }
+  }
+
+  private async writeBulk(batch: readonly Difference[]): Promise<void> {
+    const entries = this.entries.of(batch, (key) => this.usedNewIds.add(key));
+    const replies = new Map(
+      (await this.draft.workspace.bulkUpdate(entries)).map((reply) => [replyKey(reply), reply]),
+    );
+    let isComplete = true;
+    for (const [index, write] of batch.entries()) {
+      const sent = entries[index];
+      const reply = write.after ? replies.get(write.key) : sent;
+      if (reply) this.took(write, reply);
+      else isComplete &&= sent?.status !== 'added';
+    }
+    if (!isComplete) throw new ReadAgain();
+  }
+
+  private async writeOne(write: Difference): Promise<void> {
+    for (const entry of this.entries.of([write], () => undefined)) {
+      const wire: Wire = await this.draft.workspace.write(entry);
+      this.took(write, write.after ? { ...entry, wire } : entry);
+    }
+  }
+
+  private took({ key, after }: Difference, entry: Entry): void {
+    this.draft.record({ ...entry, status: after ? 'updated' : 'deleted' });
+    if (!after) return;
+    this.entries.remember(key, entry.kind, entry.wire);
+    this.replies.set(key, entry);
+  }
+
+  private async blaming(write: Difference, send: () => Promise<void>): Promise<void> {
+    try {
+      await send();
+    } catch (cause) {
+      throw isRefusal(cause) ? this.blame(write, cause) : cause;
+    }
+  }
+
+  private blame(write: Difference, { failure, problems }: ApiError): UserError {
+    const entity = subject(write);
+    const parameter = /parameter\.(\w+)/.exec(failure.message)?.[1];
+    const verb = !write.after ? 'delete' : write.before ? 'update' : 'create';
+    const hints: Partial<Record<Kind, string>> = {
+      zone: 'Zones need a Tag Manager 360 account.',
+      template: entity.gallery && 'Check the gallery owner, repository and version.',
+    };
+    const hint =
+      failure.status === 404
+        ? [hints[entity.kind], problems[0]?.hint].join(' ').trim()
+        : 'Correct it and run again.';
+    const at = this.target.locate(write.key, parameter ? ['parameter', parameter] : []);
+    return new UserError(
+      `GTM refused to ${verb} the ${label(entity)}: ${failure.message}`,
+      hint,
+      at,
+    );
+  }
+}

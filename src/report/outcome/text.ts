@@ -1,0 +1,154 @@
+/** What a run did, for a terminal. */
+import type { Kind } from '../../model/entity.js';
+import { KIND_NAMES, KINDS, label } from '../../model/kinds.js';
+import { printable } from '../../model/text.js';
+import type { Outcome, RollbackResult } from '../../plan/outcome.js';
+import { changesText, titleOf } from '../plan/text.js';
+import type { Style } from '../format/style.js';
+import { textTable } from '../format/table.js';
+
+export interface Where {
+  /** The emulator has no pages to link to. */
+  local: boolean;
+  /** The flags that a pasted command needs to reach the same server. */
+  flags: string;
+}
+
+const ALWAYS_COUNTED: Kind[] = ['tag', 'trigger', 'variable'];
+const ORDER = new Set([...ALWAYS_COUNTED, ...KIND_NAMES.toReversed()]);
+
+function countLines({ counts }: Outcome): string[] {
+  if (Object.keys(counts).length === 0) return [];
+  return [...ORDER].flatMap((kind) => {
+    if (!counts[kind] && !ALWAYS_COUNTED.includes(kind)) return [];
+    const { created = 0, updated = 0, deleted = 0, skipped = 0 } = counts[kind] ?? {};
+    const heading = KINDS[kind].noun.replace(/^./, (letter) => letter.toUpperCase());
+    return `${heading}s: ${created} created, ${updated} updated, ${skipped} skipped${deleted > 0 ? `, ${deleted} deleted` : ''}`;
+  });
+}
+
+function workspaceLine({ workspace, version, status }: Outcome): string {
+  if (!workspace)
+    return status === 'failed' || status === 'skipped'
+      ? 'Workspace: not written'
+      : 'Workspace: none needed';
+  if (!workspace.open)
+    return `Workspace "${workspace.name}": no conflicts, became version ${version}`;
+  if (status === 'failed')
+    return `Workspace "${workspace.name}": left as it is; the next run goes on from there`;
+  return `Workspace "${workspace.name}": up to date, no conflicts, not published`;
+}
+
+/** One sentence on where the container stands. */
+export function standing({
+  status,
+  version,
+  previousVersion,
+  environment,
+  container,
+}: Pick<Outcome, 'status' | 'version' | 'previousVersion' | 'environment' | 'container'>): string {
+  const still = previousVersion ? `Version ${previousVersion} is still live.` : 'Nothing is live.';
+  switch (status) {
+    case 'published':
+      return `Published version ${version}${previousVersion ? ` (was ${previousVersion})` : ''}.`;
+    case 'deployed':
+      return `Version ${version} is deployed to "${environment}". ${still}`;
+    case 'built':
+      return `Version ${version} is built, not published. ${still}`;
+    case 'written':
+      return `Not published. ${still}`;
+    case 'unchanged':
+      return environment && version
+        ? `No changes: "${environment}" serves version ${version}. ${still}`
+        : `No changes. ${still}`;
+    case 'skipped':
+      return `Not started. ${still}`;
+    case 'failed':
+      return 'Failed: this run published nothing.';
+    case 'unknown':
+      return `Not known whether version ${version} went live. Check with: gtmctl versions --container ${container}`;
+  }
+}
+
+export function undoCommand(
+  { status, container, previousVersion }: Outcome,
+  { flags }: Where,
+): string | undefined {
+  const wentLive = status === 'published' || status === 'unknown';
+  return wentLive && previousVersion
+    ? `gtmctl rollback --container ${container} --to-version ${previousVersion}${flags}`
+    : undefined;
+}
+
+export function outcomeLines(outcome: Outcome, where: Where, style: Style): string[] {
+  const { serverAdded, serverDefaults, mismatches, status, versionUrl, workspace } = outcome;
+  const link = where.local ? undefined : (versionUrl ?? workspace?.url);
+  const tint = status === 'failed' || status === 'unknown' ? style.colour.red : style.colour.green;
+  return [
+    ...serverAdded.map(({ kept, ...entity }) =>
+      printable(
+        `GTM added the ${label(entity)} by itself: ${kept ? 'kept' : 'removed, as nobody reviewed it'}.`,
+      ),
+    ),
+    ...(serverDefaults.length > 0
+      ? ['GTM added these defaults:', ...changesText(serverDefaults, style)]
+      : []),
+    ...(mismatches.length > 0
+      ? ['From the plan to what GTM holds:', ...changesText(mismatches, style)]
+      : []),
+    ...(outcome.workspace || Object.keys(outcome.counts).length > 0
+      ? [...countLines(outcome), printable(workspaceLine(outcome))]
+      : []),
+    `${tint(printable(standing(outcome)))}${link ? ` ${printable(link)}` : ''}`,
+  ];
+}
+
+function outcomeRows(outcomes: readonly Outcome[], where: Where): string[][] {
+  const rows = outcomes.map((outcome) => [
+    titleOf(outcome),
+    outcome.status,
+    outcome.version ?? '',
+    undoCommand(outcome, where) ?? '',
+  ]);
+  return [['Container', 'Result', 'Version', 'Undo'], ...rows];
+}
+
+export function outcomesText(outcomes: readonly Outcome[], where: Where, style: Style): string {
+  const blocks = outcomes.map((outcome) =>
+    [style.colour.bold(printable(titleOf(outcome))), ...outcomeLines(outcome, where, style)].join(
+      '\n',
+    ),
+  );
+  const [only, second] = outcomes;
+  if (second) return [...blocks, textTable(outcomeRows(outcomes, where))].join('\n\n');
+  const undo = only && undoCommand(only, where);
+  return [...blocks, ...(undo ? [`Undo: ${undo}`] : [])].join('\n');
+}
+
+export const GIT_REMINDER =
+  'Git still holds the change. Revert it, or the next deploy ships it again.';
+
+export function rollbackLines(
+  results: readonly RollbackResult[],
+  keepLatest: boolean,
+  { flags }: Where,
+): string[] {
+  const lines = results.flatMap((result) => {
+    const { container, status, version, previousVersion, latestVersion, problems } = result;
+    if (status === 'failed')
+      return [`${container}: NOT rolled back. Version ${previousVersion} is still live.`];
+    if (status === 'unknown') return [`${container}: ${standing(result)}${flags}`];
+    const isLatestStale = keepLatest || problems.length > 0;
+    return [
+      `${container}: version ${version} is ${status === 'published' ? `live (was ${previousVersion})` : 'already live'}.`,
+      ...(latestVersion ? [`New workspaces start from its copy, version ${latestVersion}.`] : []),
+      ...(isLatestStale
+        ? ['The latest version is unchanged, so new workspaces still hold the fault.']
+        : []),
+      ...(status === 'published'
+        ? [`Undo: gtmctl rollback --container ${container} --to-version ${previousVersion}${flags}`]
+        : []),
+    ];
+  });
+  return results.some(({ status }) => status === 'published') ? [...lines, GIT_REMINDER] : lines;
+}

@@ -1,0 +1,115 @@
+/**
+ * One entity's change in many containers, as the lines of one diff. A line that they all share
+ * stands once; any other line starts with the containers that it is for.
+ */
+import { KINDS } from '../../model/kinds.js';
+import { printable } from '../../model/text.js';
+import type { Change, FieldChange } from '../../plan/diff.js';
+import type { Comparison, Plan } from '../../plan/plan.js';
+import { changeLines, type Line } from './field-lines.js';
+import { groupBy } from '../format/group-by.js';
+import { type Containers, type Places } from './containers.js';
+import { clip } from '../format/fit.js';
+
+/** An environment is shown like an entity. */
+export type Shown = Omit<Change, 'kind'> & { kind?: Change['kind']; isUnpublished?: true };
+
+export interface SharedChange {
+  /** As the first of its containers has it. */
+  change: Shown;
+  places: Places;
+  /** In the order of `places`. */
+  each: Shown[];
+}
+
+type Placed<T> = T & { places: Places };
+
+/** Longer lines are wrapped, so that nothing hides beyond the edge of the comment. */
+const WIDTH = 104;
+const LONGEST_LABEL = 40;
+
+export function sharedChanges(plans: readonly (Comparison | Plan)[]): SharedChange[] {
+  const all = plans.flatMap((plan, place) => {
+    const changes: Shown[] =
+      'unpublished' in plan
+        ? [
+            ...plan.changes,
+            ...plan.environments,
+            ...plan.unpublished.map((change) => ({ ...change, isUnpublished: true as const })),
+          ]
+        : plan.changes;
+    return changes.map((change) => ({ change, place }));
+  });
+  return groupBy(all, ({ change: { action, kind, name, type, renamedFrom, isUnpublished } }) =>
+    JSON.stringify([action, kind, name, type, renamedFrom, isUnpublished]),
+  ).map((group) => ({
+    change: group[0].change,
+    places: group.map(({ place }) => place),
+    each: group.map(({ change }) => change),
+  }));
+}
+
+export const nounOf = ({ kind }: Pick<Shown, 'kind'>) => (kind ? KINDS[kind].noun : 'environment');
+
+function heading(change: Shown): string {
+  const { action, name, type, renamedFrom, isUnpublished } = change;
+  const words = [
+    isUnpublished && 'unpublished, outside the definition:',
+    `${action} ${nounOf(change)} "${name}"`,
+    type !== undefined && `(${type})`,
+    renamedFrom !== undefined && `renamed from "${renamedFrom}"`,
+  ];
+  const text = clip(printable(words.filter(Boolean).join(' ')), 400);
+  // A delete has no lines of its own, so its heading is the red one.
+  return action === 'delete' ? `- ${text}` : `@@ ${text} @@`;
+}
+
+/** Scripts that differ only in an id are as long as each other, and are merged line by line. */
+function mergedField(action: Shown['action'], fields: Placed<{ field: FieldChange }>[]) {
+  const variants = groupBy(fields, ({ field }) => JSON.stringify(field)).map((same) => ({
+    lines: changeLines({ action, fields: [same[0].field] }),
+    places: same.flatMap(({ places }) => places),
+  }));
+  const placed = variants.map(({ lines, places }) =>
+    lines.map((line, row) => ({ ...line, row, places })),
+  );
+  if (new Set(placed.map(({ length }) => length)).size > 1 || placed.length === 1)
+    return placed.flat();
+  return groupBy(placed.flat(), ({ row, sign, text }) => `${row}${sign}${text}`)
+    .map((same) => ({ ...same[0], places: same.flatMap(({ places }) => places) }))
+    .sort((a, b) => a.row - b.row);
+}
+
+function wrapped(sign: string, indent: string, text: string): string[] {
+  const width = Math.max(WIDTH - indent.length, WIDTH / 2);
+  // The rest if it fits; else up to a space, if one is near; else as much as fits.
+  const part = `.{1,${width}}$|.{${width - 20},${width - 1}} |.{${width}}`;
+  const parts = text.length > width ? text.match(new RegExp(part, 'gsu')) : [text];
+  return (parts ?? []).map((part, index) => `${sign} ${indent}${index > 0 ? '↪ ' : ''}${part}`);
+}
+
+export function diffLines({ change, places, each }: SharedChange, containers: Containers) {
+  const fields = each.flatMap((one, index) => {
+    const own = places.slice(index, index + 1);
+    return one.fields.map((field) => ({ field, places: own }));
+  });
+  const lines: Placed<Line>[] = groupBy(fields, ({ field }) => field.path.join('\0')).flatMap(
+    (same) => mergedField(change.action, same),
+  );
+
+  const sets = new Map<string, string>();
+  function labelOf(some: Places): string {
+    if (some.length === places.length) return '';
+    const sorted = some.toSorted((a, b) => a - b);
+    const names = containers.describe(sorted, printable, places);
+    if (names.length <= LONGEST_LABEL || some.length === 1) return `[${names}] `;
+    if (!sets.has(names)) sets.set(names, `set ${sets.size + 1}`);
+    return `[${sets.get(names)}] `;
+  }
+  // GitHub colours a line that starts with "!", and not one that starts with "~".
+  const body = lines.flatMap(({ sign, depth, text, places: some }) =>
+    wrapped(sign === '~' ? '!' : sign, '    '.repeat(depth), labelOf(some) + text),
+  );
+  const legend = [...sets].flatMap(([names, set]) => wrapped('#', '', `${set}: ${names}`));
+  return [heading(change), ...legend, ...body];
+}

@@ -1,0 +1,162 @@
+/**
+ * Plans and comparisons as one pull-request comment. When room runs short, things go in this order:
+ * what is left alone, warnings, ordinary details, the details of a concern, concerns, refusals.
+ */
+import { mergeProblems, type Problem } from '../../model/problem.js';
+import { plural } from '../../model/text.js';
+import { hasChanges, type Comparison, type Plan } from '../../plan/plan.js';
+import { groupBy } from '../format/group-by.js';
+import { code, codeBlock, htmlCode, prose, table } from '../format/markdown.js';
+import { concernsOf, inEach, leftAlone, merged } from './concerns.js';
+import { Containers } from './containers.js';
+import { diffLines, sharedChanges, type SharedChange } from './diff.js';
+import { clip, COMMENT_ROOM, fitted, fold, paragraphs } from '../format/fit.js';
+import { changeCounts, titleOf } from './text.js';
+import { problemItem } from '../problems/markdown.js';
+
+type Shown = Comparison | Plan;
+
+interface PlanMarkdownOptions {
+  cwd: string;
+  /** Markdown, for under the headline. */
+  note?: string;
+  /** What the rules and the scenarios found. */
+  problems?: readonly Problem[];
+  room?: number;
+}
+
+/** A longer list or diff is folded. */
+const [OPEN_ITEMS, OPEN_LINES] = [8, 80];
+/** No comment has room for more headings than this, so the rest need not be worked out. */
+const MOST_ENTITIES = 2000;
+
+const ownChanges = (plan: Shown) => [
+  ...plan.changes,
+  ...('environments' in plan ? plan.environments : []),
+];
+
+function headline(plans: readonly Shown[]): string {
+  const changed = plans.filter(hasChanges).length;
+  if (plans.length === 0) return 'none could be made';
+  if (changed === 0) return 'no changes';
+  if (plans.length === 1) return changeCounts(plans.flatMap(ownChanges));
+  return `${changed} of ${plans.length} containers ${changed === 1 ? 'changes' : 'change'}`;
+}
+
+function tableLines(plans: readonly Shown[]): string[] {
+  const rows = plans.map((plan) => {
+    const actions = ownChanges(plan).map(({ action }) => action);
+    return [
+      code(clip(titleOf(plan))),
+      ...['create', 'update', 'delete'].map((action) =>
+        String(actions.filter((one) => one === action).length || '–'),
+      ),
+      prose(clip(plan.against)),
+    ];
+  });
+  return table(['Container', 'Create', 'Update', 'Delete', 'Compared with'], rows).split('\n');
+}
+
+function list(kept: readonly string[], total: number, open = Infinity): string {
+  const more = total > kept.length ? [`- … and ${total - kept.length} more, left out`] : [];
+  if (kept.length <= open + 1) return [...kept, ...more].join('\n');
+  const rest = [...kept.slice(open), ...more].join('\n');
+  return paragraphs(kept.slice(0, open).join('\n'), fold(`${total - open} more`, rest));
+}
+
+interface Detail extends SharedChange {
+  lines: string[];
+  kept: string[];
+}
+
+function diffs(details: readonly Detail[], containers: Containers): string[] {
+  const shown = details.filter(({ kept }) => kept.length > 0);
+  const isOpen = shown.reduce((sum, { kept }) => sum + kept.length, 0) <= OPEN_LINES;
+  return groupBy(shown, ({ places }) => places.join())
+    .sort((a, b) => b[0].places.length - a[0].places.length)
+    .map((group) => {
+      const blocks = group.map(({ lines, kept }) => {
+        const cut = lines.length - kept.length;
+        return [...kept, ...(cut > 0 ? [`# … ${plural(cut, 'line')} left out`] : [])].join('\n');
+      });
+      const where = containers.describe(group[0].places, htmlCode);
+      const lead = group[0].places.length < containers.all.length / 2 ? 'Only in' : 'In';
+      const summary = `<b>${lead} ${where}</b>: ${changeCounts(group.map(({ change }) => change))}`;
+      return fold(summary, codeBlock(blocks.join('\n\n'), 'diff'), isOpen);
+    });
+}
+
+export function planMarkdown(plans: readonly Shown[], options: PlanMarkdownOptions): string {
+  const { cwd, note, problems = [], room: most = COMMENT_ROOM } = options;
+  const containers = new Containers(plans);
+  const changes = sharedChanges(plans);
+  const { concerns, flagged } = concernsOf(plans, changes, containers);
+  const bullets = (items: string[]) => items.map((item) => `- ${item}`);
+  const itemsOf = (some: Problem[]) =>
+    some.map((one) => problemItem({ ...one, message: clip(one.message, 1000) }, cwd));
+
+  // Even a guard's warning stops the deploy, unless that is given the flag which the warning names.
+  const guards = mergeProblems(
+    plans.map((plan) => ({
+      label: clip(titleOf(plan)),
+      problems: 'problems' in plan ? plan.problems : [],
+    })),
+  );
+  const refusals = itemsOf([...problems.filter(({ severity }) => severity === 'error'), ...guards]);
+  const warnings = itemsOf(problems.filter(({ severity }) => severity === 'warning'));
+  const unmanaged = bullets(merged(inEach(plans, leftAlone), containers));
+  const findings = concerns.map(({ items }) => bullets(items));
+  const rows = tableLines(plans);
+  const title = `## Tag Manager plan: ${headline(plans)}`;
+  const paidFor = new Set<string>();
+  const worked = [...flagged, ...changes.filter((change) => !flagged.has(change))]
+    .slice(0, MOST_ENTITIES)
+    .map((change) => {
+      const lines = diffLines(change, containers);
+      // A group's title can be longer than its diff, so the group's first change pays for it.
+      const where = containers.describe(change.places, htmlCode);
+      const price = paidFor.has(where) ? lines : lines.with(0, fold(where, lines[0] ?? ''));
+      paidFor.add(where);
+      return { ...change, lines, price };
+    });
+
+  return fitted(most, (room) => {
+    const [keptRefusals = [], ...keptRest] = room.share([refusals, ...findings, rows]);
+    const keptRows = keptRest.at(-1) ?? [];
+    const details = [worked.slice(0, flagged.size), worked.slice(flagged.size)].flatMap((some) => {
+      const kept = room.share(some.map(({ price }) => price));
+      return some.map((one, index) => ({ ...one, kept: one.lines.slice(0, kept[index]?.length) }));
+    });
+    const [keptWarnings, keptUnmanaged] = [room.take(warnings), room.take(unmanaged)];
+    const missing = changes.length - details.filter(({ kept }) => kept.length > 0).length;
+    const overview = keptRows.length > 2 ? keptRows.join('\n') : '';
+    return paragraphs(
+      title,
+      note,
+      concerns.length > 0
+        ? `**Check:** ${concerns.map(({ title, items }) => `${title} (${items.length})`).join(' · ')}`
+        : plans.some(hasChanges) && 'No deletes, consent changes, scripts or template permissions.',
+      refusals.length > 0 &&
+        `> [!CAUTION]\n> **This does not deploy as it is.**\n\n${list(keptRefusals, refusals.length, OPEN_ITEMS)}`,
+      (room.isShort || missing > 0) &&
+        `> [!WARNING]\n> **Parts are left out** to fit a comment${missing > 0 ? `, among them the details of ${plural(missing, 'change')}` : ''}. The text format, which the job's log has, shows everything.`,
+      plans.length > OPEN_ITEMS ? fold(plural(plans.length, 'container'), overview) : overview,
+      ...concerns.map(({ title, items }, index) =>
+        paragraphs(`#### ${title}`, list(keptRest[index] ?? [], items.length, OPEN_ITEMS)),
+      ),
+      changes.length > missing && '### Changes',
+      ...diffs(details, containers),
+      warnings.length > 0 &&
+        fold(
+          plural(warnings.length, 'warning'),
+          list(keptWarnings, warnings.length),
+          plans.length === 0,
+        ),
+      unmanaged.length > 0 &&
+        fold(
+          `${unmanaged.length} not in the definition, and left alone`,
+          list(keptUnmanaged, unmanaged.length),
+        ),
+    );
+  });
+}

@@ -1,0 +1,133 @@
+/** Plans and comparisons for a terminal. */
+import { KINDS, label } from '../../model/kinds.js';
+import { targetLabel } from '../../model/target.js';
+import { plural, printable } from '../../model/text.js';
+import { SIGNS, type Change } from '../../plan/diff.js';
+import type { Comparison, Named, Plan } from '../../plan/plan.js';
+import { changeLines, fieldLines, type Line } from './field-lines.js';
+import type { Style } from '../format/style.js';
+
+function paint(sign: Line['sign'], text: string, { colour }: Style): string {
+  const tint = { '+': colour.green, '-': colour.red, '~': colour.yellow, ' ': colour.dim }[sign];
+  return tint(`${sign} ${text}`);
+}
+
+const linesText = (lines: Line[], style: Style) =>
+  lines.map(({ sign, depth, text }) => `${'    '.repeat(depth)}      ${paint(sign, text, style)}`);
+
+/** A change longer than this is spelt out for the first container that has it, and cited after. */
+const REPEATED_LINES = 4;
+/** The sections of a template that only GTM's editor uses. */
+const EDITOR_SECTIONS = ['fields', 'tests', 'notes'];
+
+/** A new template's code and permissions matter; the rest would bury them. */
+function abridged(change: Change): Change {
+  if (change.kind !== 'template' || change.action !== 'create') return change;
+  const fields = change.fields.map((field) =>
+    EDITOR_SECTIONS.includes(field.path.join()) && typeof field.after === 'string'
+      ? { ...field, after: `(${plural(field.after.split('\n').length, 'line')})` }
+      : field,
+  );
+  return { ...change, fields };
+}
+
+/** `shownFor` gives the container for which the same change stands further up. */
+export function changesText(
+  changes: readonly Change[],
+  style: Style,
+  shownFor?: (change: Change) => string | undefined,
+): string[] {
+  return changes.flatMap((change) => {
+    const { action, kind, name, type, renamedFrom } = change;
+    const subject =
+      renamedFrom === undefined
+        ? label(change)
+        : `${KINDS[kind].noun} "${renamedFrom}" renamed to "${name}"`;
+    const lines = changeLines(abridged(change));
+    const earlier = lines.length > REPEATED_LINES ? shownFor?.(change) : undefined;
+    const heading = paint(SIGNS[action], style.colour.bold(printable(subject)), style);
+    const aside = `${type ? ` (${type})` : ''}${earlier ? `, the same as in ${earlier}` : ''}`;
+    return [
+      `  ${heading}${aside && style.colour.dim(printable(aside))}`,
+      ...linesText(earlier ? [] : lines, style),
+    ];
+  });
+}
+
+/** `3 to create, 1 to update, 0 to delete` */
+export function changeCounts(changes: readonly Pick<Change, 'action'>[]): string {
+  const actions = Object.keys(SIGNS);
+  return actions
+    .map((action) => `${changes.filter((change) => change.action === action).length} to ${action}`)
+    .join(', ');
+}
+
+export function titleOf({ container, name }: Pick<Comparison, 'container' | 'name'>): string {
+  return targetLabel({ id: container, name, file: 'Container' });
+}
+
+const named = (entities: readonly Named[]) =>
+  entities.map((entity) => `    ${printable(label(entity))}`);
+const section = (heading: string, lines: string[]) =>
+  lines.length > 0 ? [['', heading, ...lines].join('\n')] : [];
+
+function notesOf(plan: Plan, style: Style): string[] {
+  const { handMade, liveVersion, unpublished, discarded, unmanaged } = plan;
+  const byHand = `Live version ${liveVersion} was made by hand, outside gtmctl.`;
+  const overwrites = handMade?.certain
+    ? 'This plan overwrites its edits to:'
+    : 'This plan overwrites whatever was edited in:';
+  const { yellow } = style.colour;
+  return [
+    ...(handMade
+      ? [
+          handMade.overwritten.length > 0
+            ? section(yellow(`${byHand} ${overwrites}`), named(handMade.overwritten))
+            : `\n${byHand}`,
+        ].flat()
+      : []),
+    ...section(
+      yellow('Unpublished changes outside the definition, which publishing would also ship:'),
+      changesText(unpublished, style),
+    ),
+    ...section(yellow('Unpublished changes that the definition replaces:'), named(discarded)),
+    ...section('Not in the definition, and left alone:', named(unmanaged)),
+    ...section(
+      yellow('Both of these would fire. If one is a new name for the other, add `renamedFrom`:'),
+      unmanaged.flatMap(({ name, sameAs }) =>
+        sameAs === undefined ? [] : `    ${printable(`tag "${sameAs}" repeats "${name}"`)}`,
+      ),
+    ),
+  ];
+}
+
+function planText(plan: Comparison | Plan, style: Style, shown: Map<string, string>): string {
+  const shownFor = (change: Change) => {
+    const id = JSON.stringify(change);
+    return shown.get(id) ?? void shown.set(id, titleOf(plan));
+  };
+  const environments = 'environments' in plan ? plan.environments : [];
+  const body = [
+    ...changesText(plan.changes, style, shownFor),
+    ...environments.flatMap(({ action, name, fields }) => [
+      `  ${paint(SIGNS[action], printable(`environment "${name}"`), style)}`,
+      ...linesText(fields.flatMap(fieldLines), style),
+    ]),
+  ];
+  const title = `${style.colour.bold(printable(titleOf(plan)))}, against ${printable(plan.against)}`;
+  const summary = changeCounts([...plan.changes, ...environments]);
+  return [
+    ...(body.length > 0 ? [`${title}\n`, ...body] : [`${title}: No changes.`]),
+    ...section(
+      'In the scenarios:',
+      (plan.behaviour ?? []).map(({ message }) => `    ${printable(message)}`),
+    ),
+    ...('unmanaged' in plan ? notesOf(plan, style) : []),
+    ...(body.length > 0 ? [`\nPlan: ${summary}.`] : []),
+  ].join('\n');
+}
+
+export function plansText(plans: readonly (Comparison | Plan)[], style: Style): string {
+  const shown = new Map<string, string>();
+  return plans.map((plan) => planText(plan, style, shown)).join('\n\n');
+}

@@ -1,0 +1,89 @@
+import type picocolors from 'picocolors';
+import { code, codeBlock, prose } from '../model/markdown.js';
+import { listOf, plural, printable } from '../model/text.js';
+import { groupsOf, noteLines, summaryOf, type ReportedTest, type TestReport } from '../simulate/scenario/report.js';
+
+/** Leaves room under GitHub's limit of 65,536 characters for a comment. */
+const MOST_CHARACTERS = 50_000;
+const MOST_TAGS = 20;
+
+const failureLines = ({ failures }: ReportedTest) => failures.flatMap((one) => noteLines(one));
+const warningLines = ({ warnings }: ReportedTest) =>
+  warnings.flatMap((one) => noteLines(one, 'warning: '));
+
+export function reportText(report: TestReport, colour: ReturnType<typeof picocolors.createColors>) {
+  const indented = (line: string) => `    ${printable(line)}`;
+  const groups = groupsOf(report).map(([title, tests]) => [
+    colour.bold(printable(title)),
+    ...tests.flatMap((test) => [
+      `  ${test.passed ? colour.green('✓') : colour.red('✗')} ${printable(test.name)}`,
+      ...failureLines(test).map(indented),
+      ...warningLines(test).map((line) => colour.yellow(indented(line))),
+    ]),
+  ]);
+  const unfired = report.unfired.map(({ container, tags }) =>
+    printable(
+      `No scenario fires ${plural(tags.length, 'tag')} of ${container}: ${listOf(tags, MOST_TAGS)}`,
+    ),
+  );
+  return [...groups, unfired, [summaryOf(report)]]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}
+
+/** Only what needs attention, failures first. */
+export function reportMarkdown(report: TestReport): string {
+  const noted = report.tests
+    .filter(({ passed, warnings }) => !passed || warnings.length > 0)
+    .sort((a, b) => Number(a.passed) - Number(b.passed))
+    .map((test) => {
+      const title = `**${test.passed ? 'Warning' : 'Failed'}:** ${code(test.name)}`;
+      const lines = [...failureLines(test), ...warningLines(test)].map(printable);
+      return `${title}${test.container ? ` on ${code(test.container)}` : ''}\n\n${codeBlock(lines.join('\n'), 'text')}`;
+    });
+  const unfired = report.unfired.map(
+    ({ container, tags }) =>
+      `No scenario fires these tags of ${code(container)}: ${listOf(tags.map(code), MOST_TAGS)}`,
+  );
+  let room = MOST_CHARACTERS;
+  const all = [...noted, ...unfired];
+  const kept = all.filter((section) => (room -= section.length) > 0);
+  const left = all.length - kept.length;
+  const more = left > 0 ? [`${left} more: run \`gtmctl test\` to see all.`] : [];
+  return [`**${prose(summaryOf(report))}**`, ...kept, ...more].join('\n\n');
+}
+
+/** XML has no way to write control characters or half a surrogate pair. */
+const xml = (text: string) =>
+  printable(text)
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
+    .replace(/[&<>"]|#(?=#\[)|:(?=:)/g, (character) => `&#${character.charCodeAt(0)};`);
+
+export function reportJUnit(report: TestReport): string {
+  const counts = (tests: ReportedTest[]) =>
+    `tests="${tests.length}" failures="${tests.filter(({ passed }) => !passed).length}"`;
+  const testCase = (title: string, test: ReportedTest) => [
+    `    <testcase name="${xml(test.name)}" classname="${xml(title)}" file="${xml(test.file)}" line="${test.line}">`,
+    ...test.failures
+      .slice(0, 1)
+      .map(
+        ({ message }) =>
+          `      <failure message="${xml(message)}">${failureLines(test).map(xml).join('\n')}</failure>`,
+      ),
+    ...test.warnings
+      .slice(0, 1)
+      .map(() => `      <system-out>${warningLines(test).map(xml).join('\n')}</system-out>`),
+    '    </testcase>',
+  ];
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites name="gtmctl" ${counts(report.tests)}>`,
+    ...groupsOf(report).flatMap(([title, tests]) => [
+      `  <testsuite name="${xml(title)}" ${counts(tests)}>`,
+      ...tests.flatMap((test) => testCase(title, test)),
+      '  </testsuite>',
+    ]),
+    '</testsuites>',
+  ].join('\n');
+}

@@ -1,0 +1,141 @@
+/**
+ * The rows of a tracking plan's tables. They say which variables a tag sends and leave out its
+ * literal values, which differ by market and may be secrets.
+ */
+import { referencedTrigger } from '../../model/built-ins.js';
+import { typeInfo } from '../../model/catalogue.js';
+import type { JsonSchema } from '../../model/contract.js';
+import { fieldsOf, type ContractField } from '../../model/contract-fields.js';
+import { ofKind, type Condition, type Entity } from '../../model/entity.js';
+import { literalSecrets } from '../../model/looks-secret.js';
+import { isScalar, parameterText, rowsOf } from '../../model/parameter.js';
+import { own } from '../../model/objects.js';
+import { referencesOf } from '../../model/references.js';
+import type { Target } from '../../model/target.js';
+import { describeCondition } from '../../plan/leaves.js';
+import { code, prose, table } from '../format/markdown.js';
+
+const lines = (items: (string | false | undefined)[]) => items.filter(Boolean).join('<br>');
+
+/** A literal that the plan shows, unless it would look like a secret in a constant of this name. */
+function unlessSecret(value: string, name = ''): string {
+  const parameter = { value: { type: 'template' as const, value } };
+  return literalSecrets({ kind: 'variable', type: 'c', name, parameter }).length > 0
+    ? '(hidden)'
+    : value;
+}
+
+function typeText(entity: Entity): string {
+  if (entity.template !== undefined) return `Template ${code(entity.template)}`;
+  return typeInfo(entity)?.title ?? code(entity.type ?? '');
+}
+
+/** A data layer variable goes by its path, which is how the contract knows it. */
+function variableText(name: string, { entities }: Target): string {
+  const variable = entities.get(`variable:${name}`);
+  const path = variable?.type === 'v' && parameterText(variable, 'name');
+  return code(path || `{{${name}}}`);
+}
+
+function sentBy(tag: Entity, target: Target): string[] {
+  const tables = typeInfo(tag)?.tables ?? {};
+  const variables = referencesOf(tag).filter(
+    ({ kind, path }) => kind === 'variable' && path[0] === 'parameter',
+  );
+  function line(name: string, key: string, index?: string | number): string | undefined {
+    const used = variables.filter(
+      ({ path }) => path[1] === key && (index === undefined || path[2] === index),
+    );
+    const sources = [...new Set(used.map((one) => variableText(one.name, target)))].join(', ');
+    if (sources) return `${code(name)} ← ${sources}`;
+    return index === undefined ? undefined : code(name);
+  }
+  return Object.entries(tag.parameter ?? {}).flatMap(([key, value]) => {
+    if (key === 'eventName' && isScalar(value)) return `event ${code(unlessSecret(value.value))}`;
+    if (!own(tables, key) || isScalar(value)) return line(key, key) ?? [];
+    return rowsOf(tag, key).flatMap(
+      ({ name, path }) => line(unlessSecret(name), key, path[2]) ?? [],
+    );
+  });
+}
+
+function consentText({ consent }: Entity): string[] {
+  if (consent === undefined) return ['**not set**'];
+  return consent === 'notNeeded' || consent.length === 0 ? ['not needed'] : consent.map(code);
+}
+
+export function tagRow(tag: Entity, target: Target): string[] {
+  const { firingTriggers = [], blockingTriggers = [], setupTag, teardownTag } = tag;
+  const trigger = (reference: string) => code(referencedTrigger(reference));
+  const firing = [
+    tag.paused && '**paused**',
+    ...firingTriggers.map(trigger),
+    ...blockingTriggers.map((one) => `not on ${trigger(one)}`),
+    setupTag && `after ${code(setupTag.tagName)}`,
+    teardownTag && `before ${code(teardownTag.tagName)}`,
+  ];
+  return [
+    code(tag.name),
+    typeText(tag),
+    lines(firing) || 'no trigger of its own',
+    lines(sentBy(tag, target)),
+    ...(target.usageContext === 'web' ? [lines(consentText(tag))] : []),
+  ];
+}
+
+function conditionText(condition: Condition): string {
+  return code(
+    describeCondition({ ...condition, arg1: unlessSecret(condition.arg1, condition.arg0) }),
+  );
+}
+
+export function triggerRow(trigger: Entity): string[] {
+  const { customEventFilter = [], filter = [], autoEventFilter = [] } = trigger;
+  const members = referencesOf(trigger).filter(({ kind }) => kind === 'trigger');
+  const conditions = [
+    ...members.map(({ name }) => `${code(name)} has fired`),
+    ...[...customEventFilter, ...filter, ...autoEventFilter].map(conditionText),
+  ];
+  return [code(trigger.name), typeText(trigger), lines(conditions) || 'always'];
+}
+
+/** Each consent type, with the tags that wait for it. */
+export function consentRows({ entities }: Target): string[][] {
+  const tags = new Map<string, string[]>();
+  for (const tag of ofKind(entities, 'tag').filter(({ paused }) => !paused)) {
+    for (const type of consentText(tag)) {
+      if (!tags.get(type)?.push(code(tag.name))) tags.set(type, [code(tag.name)]);
+    }
+  }
+  return Array.from(tags, ([type, names]) => [type, names.join(', ')]);
+}
+
+const CONSTRAINTS =
+  'const enum pattern format minimum maximum exclusiveMinimum exclusiveMaximum minLength maxLength minItems maxItems'.split(
+    ' ',
+  );
+
+function fieldRow({ path, required, schemas }: ContractField): string[] {
+  const stated = (keyword: string) => [
+    ...new Set(schemas.flatMap((schema) => (keyword in schema ? [schema[keyword]].flat() : []))),
+  ];
+  const text = (value: unknown) => (typeof value === 'string' ? value : JSON.stringify(value));
+  const constraints = CONSTRAINTS.map((keyword) => {
+    const values = stated(keyword).map((value) => code(text(value)));
+    return values.length > 0 && `${keyword === 'enum' ? 'one of' : keyword} ${values.join(', ')}`;
+  });
+  const description = stated('description').map((one) => prose(text(one)));
+  return [
+    code(path),
+    stated('type').map(text).join(' or '),
+    required ? 'yes' : 'no',
+    lines([...description, ...constraints]),
+  ];
+}
+
+export function fieldsTable(schema: JsonSchema): string | undefined {
+  const fields = fieldsOf(schema);
+  return fields.length > 0
+    ? table(['Field', 'Type', 'Required', 'Notes'], fields.map(fieldRow))
+    : undefined;
+}
