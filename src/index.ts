@@ -1,6 +1,6 @@
 /** The library. Everything exported here is kept for good, so it is small. */
 import { loadTargets } from './definition/load.js';
-import { commitOf } from './deploy/commit.js';
+import { commitOf } from './operations/git/commit.js';
 import { execute, prepare, scopesFor, type FleetOptions } from './deploy/fleet.js';
 import { prepareRollback, rollBack, rollbackScopes } from './deploy/release/rollback.js';
 import { connect } from './gtm/connect.js';

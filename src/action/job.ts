@@ -3,7 +3,7 @@ import { appendFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { Context, type Io } from '../cli/context.js';
+import { Context, type Io } from '../cli/terminal/context.js';
 import { run } from '../cli/run.js';
 import { UserError, type Problem } from '../model/problem.js';
 import { annotation } from '../report/problems/annotations.js';

@@ -1,5 +1,5 @@
 /** The entry point of the GitHub Action. */
-import { processIo } from '../cli/process-io.js';
+import { processIo } from '../cli/terminal/process-io.js';
 import { UserError } from '../model/problem.js';
 import { deploy, rollback } from './deploy.js';
 import { readInputs } from './inputs.js';

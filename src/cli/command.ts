@@ -1,5 +1,5 @@
 import type { InferredOptionTypes, Options, PositionalOptions } from 'yargs';
-import type { Context } from './context.js';
+import type { Context } from './terminal/context.js';
 
 type OptionTable = Record<string, Options>;
 type PositionalTable = Record<string, PositionalOptions>;

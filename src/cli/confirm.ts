@@ -1,5 +1,5 @@
 import { UserError } from '../model/problem.js';
-import type { Context } from './context.js';
+import type { Context } from './terminal/context.js';
 
 /** Asks on a terminal, and never without one. Throws unless the answer is yes. */
 export async function confirm(

@@ -6,7 +6,7 @@ import { mapValues } from '../model/objects.js';
 import { problemCounts, problemData } from '../report/problems/text.js';
 import type { Command, Group } from './command.js';
 import { COMMANDS } from './commands/index.js';
-import { Context, type Io } from './context.js';
+import { Context, type Io } from './terminal/context.js';
 import { yes } from './options.js';
 import { usageError } from './usage.js';
 

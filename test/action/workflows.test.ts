@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { workflowFiles } from '../../src/cli/init/files.js';
+import { workflowFiles } from '../../src/operations/init/files.js';
 import { ROOT } from '../support/cli.js';
 import { expectSoundWorkflow, lint, stepsOf } from './lint.js';
 

@@ -48,11 +48,11 @@ export const apply = command({
     const { workspace, publish, environment, bulk } = args;
     const source =
       args.plan === undefined
-        ? { targets: await (await import('../targets.js')).targetsOf(args, context, 'deploy') }
-        : await (await import('../plan-file.js')).readPlanFile(args.plan, args, context);
+        ? { targets: await (await import('../../operations/definitions.js')).targetsOf(args, context, 'deploy') }
+        : await (await import('../../operations/deploy/plan-file.js')).readPlanFile(args.plan, args, context);
     if (args.validate) {
-      await (await import('../validation.js')).enforceRules(source.targets, context);
-      await (await import('../scenarios.js')).enforceScenarios(source.targets, context);
+      await (await import('../../operations/validate.js')).enforceRules(source.targets, context);
+      await (await import('../../operations/scenarios.js')).enforceScenarios(source.targets, context);
     }
     const options = {
       workspace,
@@ -64,6 +64,6 @@ export const apply = command({
       includeUnpublished: args['include-unpublished'],
       acceptServerChanges: args['accept-server-changes'],
     };
-    return (await import('../deploy-flow.js')).applyTargets(source, options, args, context);
+    return (await import('../../operations/deploy/deployments.js')).applyTargets(source, options, args, context);
   },
 });

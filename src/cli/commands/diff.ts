@@ -31,9 +31,9 @@ export const diff = command({
     ['gtmctl diff git:origin/main containers', 'What does this branch change? No credentials'],
   ],
   async run(args, context) {
-    const { readPairs } = await import('../sources/sides.js');
-    const { comparePair } = await import('../sources/compare.js');
-    const { printPlans } = await import('../print-plans.js');
+    const { readPairs } = await import('../../operations/diff/sides.js');
+    const { comparePair } = await import('../../operations/diff/compare.js');
+    const { printPlans } = await import('../terminal/print-plans.js');
     const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'gtmctl-diff-')));
     try {
       const pairs = await readPairs([args.a, args.b], args, scratch, context);

@@ -3,7 +3,7 @@ import { UserError, type Problem } from '../../model/problem.js';
 import { printable } from '../../model/text.js';
 import { command } from '../command.js';
 import { definition, outOrStdout } from '../options.js';
-import { writeOut } from '../write-out.js';
+import { writeOut } from '../../operations/write-file.js';
 
 export const docs = command({
   command: 'docs',
@@ -24,8 +24,8 @@ export const docs = command({
         'Name a Markdown file, such as TRACKING.md.',
       );
     }
-    const { targetsOf } = await import('../targets.js');
-    const { contractsOf } = await import('../validation.js');
+    const { targetsOf } = await import('../../operations/definitions.js');
+    const { contractsOf } = await import('../../operations/validate.js');
     const { trackingPlan } = await import('../../report/tracking-plan/markdown.js');
     const targets = await targetsOf(args, context, 'plan');
     const problems: Problem[] = [];

@@ -30,7 +30,7 @@ export const emulator = command({
   ],
   async run(args, context) {
     const { startEmulator } = await import('../../emulator/index.js');
-    const { emulatorOptions } = await import('../emulator-flags.js');
+    const { emulatorOptions } = await import('../../operations/emulator.js');
     const options = { ...emulatorOptions(args), stateDir: resolve(context.cwd, args['state-dir']) };
     const { signal } = context;
     const server = await startEmulator(options).catch((cause: NodeJS.ErrnoException) => {

@@ -5,11 +5,11 @@ import { readSecrets, reveal } from '../../model/secrets.js';
 import { listOf, printable } from '../../model/text.js';
 import { command } from '../command.js';
 import { definition } from '../options.js';
-import { writeOut } from '../write-out.js';
+import { writeOut } from '../../operations/write-file.js';
 
 /** An earlier export is ours to replace. Anything else may be the only copy of something. */
 async function isReplaceable(file: string): Promise<boolean> {
-  const { readExport } = await import('../sources/version.js');
+  const { readExport } = await import('../../operations/sources/version.js');
   const { isOwnExport } = await import('../../gtm/export-file.js');
   try {
     return !existsSync(file) || isOwnExport(readExport(file, file)?.wire);
@@ -36,7 +36,7 @@ export const exportCommand = command({
     ['gtmctl export --container GTM-AAAAAAA --out shop.json', 'For Admin, Import Container'],
   ],
   async run(args, context) {
-    const { targetsOf } = await import('../targets.js');
+    const { targetsOf } = await import('../../operations/definitions.js');
     const { targetLabel } = await import('../../model/target.js');
     const { exportFile } = await import('../../gtm/export-file.js');
     const { contentsOf } = await import('../../report/contents.js');

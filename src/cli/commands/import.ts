@@ -40,9 +40,9 @@ export const importCommand = command({
         'Name a .yaml or .json file, such as containers/shop.yaml. A .test.yaml file holds scenarios.',
       );
     }
-    const { parseSource } = await import('../sources/source.js');
-    const { readVersions } = await import('../sources/read.js');
-    const { originalsOf } = await import('../sources/originals.js');
+    const { parseSource } = await import('../../operations/sources/source.js');
+    const { readVersions } = await import('../../operations/sources/read.js');
+    const { originalsOf } = await import('../../operations/import/originals.js');
     const { importContainers } = await import('../../definition/import/import.js');
     if (args.source.some((source) => resolve(cwd, source) === file))
       throw new UserError('--out names the source itself.', 'Choose another --out.');

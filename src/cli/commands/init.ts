@@ -15,5 +15,5 @@ export const init = command({
     ['gtmctl init', 'Ask for the ids, then write the files'],
     ['gtmctl init --yes --container GTM-AAAAAAA', 'Ask nothing'],
   ],
-  run: async (args, context) => (await import('../init/init-flow.js')).runInit(args, context),
+  run: async (args, context) => (await import('../../operations/init/init.js')).runInit(args, context),
 });

@@ -1,7 +1,7 @@
 import { UserError } from '../../model/problem.js';
 import { command } from '../command.js';
 import { container, format } from '../options.js';
-import { containerIds, openStore, store } from './monitor-options.js';
+import { containerIds, openStore, store } from '../../operations/monitor/store.js';
 
 const UNIT_MS: Record<string, number> = { m: 60_000, h: 3_600_000, d: 86_400_000 };
 

@@ -3,7 +3,7 @@ import { UserError } from '../../model/problem.js';
 import { plural, printable } from '../../model/text.js';
 import { command } from '../command.js';
 import { container } from '../options.js';
-import { containerIds, openStore, store } from './monitor-options.js';
+import { containerIds, openStore, store } from '../../operations/monitor/store.js';
 
 export const serve = command({
   command: 'serve',

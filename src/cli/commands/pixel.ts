@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { UserError } from '../../model/problem.js';
 import { listOf, printable } from '../../model/text.js';
 import { command } from '../command.js';
-import type { Context } from '../context.js';
+import type { Context } from '../terminal/context.js';
 import { definition, outOrStdout, type DefinitionArgs } from '../options.js';
-import { writeOut } from '../write-out.js';
+import { writeOut } from '../../operations/write-file.js';
 
 const SOURCE = new URL('../../../templates/shopify/pixel.js', import.meta.url);
 
@@ -16,7 +16,7 @@ async function idOf(args: DefinitionArgs, context: Context): Promise<string> {
   const given = others.length === 0 && !args.config && containerId(first);
   if (given) return given;
 
-  const { targetsOf } = await import('../targets.js');
+  const { targetsOf } = await import('../../operations/definitions.js');
   const targets = await targetsOf(args, context, 'plan');
   const web = targets.filter(({ usageContext }) => usageContext === 'web');
   const [target] = web;

@@ -25,9 +25,9 @@ export const plan = command({
   ],
   async run(args, context) {
     const [{ targetsOf }, { withDeployments }, { printPlans }] = await Promise.all([
-      import('../targets.js'),
-      import('../deploy-flow.js'),
-      import('../print-plans.js'),
+      import('../../operations/definitions.js'),
+      import('../../operations/deploy/deployments.js'),
+      import('../terminal/print-plans.js'),
     ]);
     const { workspace, out } = args;
     const targets = await targetsOf(args, context, 'plan');
@@ -41,7 +41,7 @@ export const plan = command({
         const isRefused = plans.some(({ problems }) => hasErrors(problems));
         if (out !== undefined && !isRefused) {
           await (
-            await import('../plan-file.js')
+            await import('../../operations/deploy/plan-file.js')
           ).writePlanFile(out, deployments, secrets, workspace, context);
         }
         printPlans(plans, args.format, context, args.local);

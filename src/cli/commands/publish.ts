@@ -2,7 +2,7 @@ import { UserError } from '../../model/problem.js';
 import { versionNumber } from '../../model/target.js';
 import { command } from '../command.js';
 import { confirm } from '../confirm.js';
-import { containerIds, onlyOne } from '../container-ids.js';
+import { containerIds, onlyOne } from '../../operations/container-ids.js';
 import { connection, definition, format } from '../options.js';
 
 export const publish = command({
@@ -39,10 +39,10 @@ export const publish = command({
       { preparePromotion, promote, versionServedBy },
       { previewPlans, printOutcomes },
     ] = await Promise.all([
-      import('../connect.js'),
+      import('../../operations/connect.js'),
       import('../../gtm/lookup.js'),
       import('../../deploy/release/promote.js'),
-      import('../print-plans.js'),
+      import('../terminal/print-plans.js'),
     ]);
     // edit.containerversions is for the notes, which record the version that this one replaces.
     return withGtm(

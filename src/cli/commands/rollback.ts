@@ -28,5 +28,5 @@ export const rollback = command({
     ['gtmctl rollback --container GTM-AAAAAAA --to-version 41', 'Go back to version 41'],
     ['gtmctl rollback --container GTM-AAAAAAA --only "tag:Chat widget"', 'Restore one tag'],
   ],
-  run: async (args, context) => (await import('../rollback-flow.js')).runRollback(args, context),
+  run: async (args, context) => (await import('../../operations/rollback.js')).runRollback(args, context),
 });

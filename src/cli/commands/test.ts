@@ -25,7 +25,7 @@ export const test = command({
     const { DEFAULT_CONFIG } = await import('../../definition/discover.js');
     const { runTests } = await import('../../simulate/scenario/run-all.js');
     const views = await import('../../report/tests.js');
-    const { secretsIn } = await import('../scenarios.js');
+    const { secretsIn } = await import('../../operations/scenarios.js');
     const named = [args.paths ?? [], args.config ?? []].flat();
     const report = await runTests({
       paths:

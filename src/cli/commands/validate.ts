@@ -2,7 +2,7 @@ import { byLocation, hasErrors, UserError } from '../../model/problem.js';
 import { plural } from '../../model/text.js';
 import { problemCounts, problemData, problemsText } from '../../report/problems/text.js';
 import { command } from '../command.js';
-import type { Context } from '../context.js';
+import type { Context } from '../terminal/context.js';
 import { definition, format, type DefinitionArgs } from '../options.js';
 
 export const validate = command({
@@ -40,8 +40,8 @@ export const validate = command({
 async function examine(args: DefinitionArgs, context: Context) {
   const [{ loadTargets }, { loadOptions }, { ruleProblems }] = await Promise.all([
     import('../../definition/load.js'),
-    import('../targets.js'),
-    import('../validation.js'),
+    import('../../operations/definitions.js'),
+    import('../../operations/validate.js'),
   ]);
   try {
     const { targets, problems } = await loadTargets(loadOptions(args, context));

@@ -1,5 +1,5 @@
 import { command } from '../command.js';
-import { containerIds } from '../container-ids.js';
+import { containerIds } from '../../operations/container-ids.js';
 import { connection, definition, format } from '../options.js';
 
 export const versions = command({
@@ -11,7 +11,7 @@ export const versions = command({
     const ids = await containerIds(args, context);
     const [{ withGtm }, { Directory }, { historyOf }, { historiesMarkdown, historiesText }] =
       await Promise.all([
-        import('../connect.js'),
+        import('../../operations/connect.js'),
         import('../../gtm/lookup.js'),
         import('../../deploy/history.js'),
         import('../../report/history.js'),

@@ -6,7 +6,7 @@ import { targetLabel, type Target } from '../model/target.js';
 import { checkRules } from '../rules/check.js';
 import { RULES } from '../rules/registry.js';
 import type { Memo } from '../rules/scope.js';
-import type { Context } from './context.js';
+import type { Context } from '../cli/terminal/context.js';
 
 /** Loads each file once. One that is at fault is left out, and adds to `problems`. */
 async function loadEach<T>(

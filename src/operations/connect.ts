@@ -8,9 +8,9 @@ import { UserError, type Problem } from '../model/problem.js';
 import type { Target } from '../model/target.js';
 import { shellWord } from '../model/text.js';
 import type { Where } from '../report/outcome/text.js';
-import type { Context } from './context.js';
-import type { ConnectionArgs } from './options.js';
-import { countdown } from './progress.js';
+import type { Context } from '../cli/terminal/context.js';
+import type { ConnectionArgs } from '../cli/options.js';
+import { countdown } from '../cli/terminal/connection.js';
 
 export function whereOf({ local = false, endpoint }: ConnectionArgs): Where {
   return {

@@ -1,20 +1,20 @@
 /** What `plan` and `apply` do between their flags and their output. */
-import { commitOf } from '../deploy/commit.js';
-import type { Deployment } from '../deploy/deployment.js';
-import { execute, prepare, scopesFor, type FleetOptions } from '../deploy/fleet.js';
-import { recordedSecrets } from '../deploy/record/metadata.js';
-import { hasErrors, UserError, type Problem } from '../model/problem.js';
-import { readSecrets, type Secrets } from '../model/secrets.js';
-import type { Target } from '../model/target.js';
-import { listOf, plural } from '../model/text.js';
-import { titleOf } from '../report/plan/text.js';
-import { confirm } from './confirm.js';
-import { whereOf, withGtm } from './connect.js';
-import type { Context } from './context.js';
-import type { ConnectionArgs } from './options.js';
-import { previewPlans, printOutcomes, type Format } from './print-plans.js';
-import { reportProgress } from './progress.js';
-import { behaviourChanges } from './scenarios.js';
+import { commitOf } from '../git/commit.js';
+import type { Deployment } from '../../deploy/deployment.js';
+import { execute, prepare, scopesFor, type FleetOptions } from '../../deploy/fleet.js';
+import { recordedSecrets } from '../../deploy/record/metadata.js';
+import { hasErrors, UserError, type Problem } from '../../model/problem.js';
+import { readSecrets, type Secrets } from '../../model/secrets.js';
+import type { Target } from '../../model/target.js';
+import { listOf, plural } from '../../model/text.js';
+import { titleOf } from '../../report/plan/text.js';
+import { confirm } from '../../cli/confirm.js';
+import { whereOf, withGtm } from '../connect.js';
+import type { Context } from '../../cli/terminal/context.js';
+import type { ConnectionArgs } from '../../cli/options.js';
+import { previewPlans, printOutcomes, type Format } from '../../cli/terminal/print-plans.js';
+import { reportProgress } from '../../cli/terminal/connection.js';
+import { behaviourChanges } from '../scenarios.js';
 
 export type FlowArgs = ConnectionArgs & { format: Format; yes?: boolean };
 

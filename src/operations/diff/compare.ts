@@ -9,7 +9,7 @@ import { compare } from '../../plan/diff.js';
 import { maskedChanges } from '../../plan/mask.js';
 import type { Comparison } from '../../plan/plan.js';
 import { resolve } from '../../plan/resolve.js';
-import type { Context } from '../context.js';
+import type { Context } from '../../cli/terminal/context.js';
 import { behaviourChanges } from '../scenarios.js';
 import { isTarget, isVersion, type Pair, type State } from './sides.js';
 

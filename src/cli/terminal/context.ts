@@ -1,10 +1,10 @@
 /** A command's only way to the outside: everything that it prints passes through here. */
 import type { Readable, Writable } from 'node:stream';
-import type { Problem } from '../model/problem.js';
-import { conceal, type Env, type Secrets } from '../model/secrets.js';
-import { unicodeEscape } from '../model/text.js';
-import { problemsText } from '../report/problems/text.js';
-import { styleOf, type Style } from '../report/format/style.js';
+import type { Problem } from '../../model/problem.js';
+import { conceal, type Env, type Secrets } from '../../model/secrets.js';
+import { unicodeEscape } from '../../model/text.js';
+import { problemsText } from '../../report/problems/text.js';
+import { styleOf, type Style } from '../../report/format/style.js';
 
 type Stream<T> = T & { isTTY?: boolean };
 

@@ -4,7 +4,7 @@ import { DEFAULT_CONFIG } from '../../definition/discover.js';
 import { UserError } from '../../model/problem.js';
 import { containerId } from '../../model/target.js';
 import { printable } from '../../model/text.js';
-import type { Context } from '../context.js';
+import type { Context } from '../../cli/terminal/context.js';
 import { adviceFor } from './advice.js';
 import { IGNORED, starterFiles, workflowFiles, type Files, type Ids } from './files.js';
 

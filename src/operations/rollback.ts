@@ -6,13 +6,13 @@ import { Directory } from '../gtm/lookup.js';
 import { UserError } from '../model/problem.js';
 import { versionNumber } from '../model/target.js';
 import { GIT_REMINDER, rollbackLines } from '../report/outcome/text.js';
-import { confirm } from './confirm.js';
+import { confirm } from '../cli/confirm.js';
 import { pointedAt, whereOf, withGtm } from './connect.js';
 import { containerIds, onlyOne } from './container-ids.js';
-import type { Context } from './context.js';
-import { deploy, type FlowArgs } from './deploy-flow.js';
-import type { DefinitionArgs } from './options.js';
-import { withProblemData } from './print-plans.js';
+import type { Context } from '../cli/terminal/context.js';
+import { deploy, type FlowArgs } from './deploy/deployments.js';
+import type { DefinitionArgs } from '../cli/options.js';
+import { withProblemData } from '../cli/terminal/print-plans.js';
 
 interface Args extends FlowArgs, DefinitionArgs {
   'to-version'?: string;

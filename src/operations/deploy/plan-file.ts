@@ -1,21 +1,21 @@
 /** `plan --out` and `apply --plan`. */
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { loadTargets } from '../definition/load.js';
-import { readText } from '../definition/read/text.js';
-import { commitOf } from '../deploy/commit.js';
-import type { Deployment } from '../deploy/deployment.js';
-import { parsePlan, savePlan, targetOf } from '../deploy/prepare/saved-plan.js';
-import { staleness } from '../deploy/prepare/staleness.js';
-import { UserError } from '../model/problem.js';
-import type { Secrets } from '../model/secrets.js';
-import { containerId, targetLabel } from '../model/target.js';
-import { listOf } from '../model/text.js';
-import type { Context } from './context.js';
-import type { Source } from './deploy-flow.js';
-import type { DefinitionArgs } from './options.js';
-import { loadOptions } from './targets.js';
-import { writeOut } from './write-out.js';
+import { loadTargets } from '../../definition/load.js';
+import { readText } from '../../definition/read/text.js';
+import { commitOf } from '../git/commit.js';
+import type { Deployment } from '../../deploy/deployment.js';
+import { parsePlan, savePlan, targetOf } from '../../deploy/prepare/saved-plan.js';
+import { staleness } from '../../deploy/prepare/staleness.js';
+import { UserError } from '../../model/problem.js';
+import type { Secrets } from '../../model/secrets.js';
+import { containerId, targetLabel } from '../../model/target.js';
+import { listOf } from '../../model/text.js';
+import type { Context } from '../../cli/terminal/context.js';
+import type { Source } from './deployments.js';
+import type { DefinitionArgs } from '../../cli/options.js';
+import { loadOptions } from '../definitions.js';
+import { writeOut } from '../write-file.js';
 
 /** A plan replaces an empty file or an earlier plan, even a damaged one, and never a script. */
 function holdsSomethingElse(file: string): boolean {

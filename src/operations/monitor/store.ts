@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { UserError } from '../../model/problem.js';
 import type { Store } from '../../monitor/store.js';
-import type { Context } from '../context.js';
+import type { Context } from '../../cli/terminal/context.js';
 
 const DEFAULT_FILE = '.gtmctl/monitor.jsonl';
 

@@ -1,8 +1,8 @@
 import { loadTargets, type LoadOptions } from '../definition/load.js';
 import { hasErrors, UserError } from '../model/problem.js';
 import type { Target } from '../model/target.js';
-import type { Context } from './context.js';
-import type { DefinitionArgs } from './options.js';
+import type { Context } from '../cli/terminal/context.js';
+import type { DefinitionArgs } from '../cli/options.js';
 
 export function loadOptions(
   { config, container }: DefinitionArgs,

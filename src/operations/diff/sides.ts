@@ -6,12 +6,12 @@ import { selectTargets } from '../../definition/select.js';
 import { hasErrors, UserError } from '../../model/problem.js';
 import { containerId, targetLabel, type Target } from '../../model/target.js';
 import { listOf } from '../../model/text.js';
-import type { Context } from '../context.js';
-import type { ConnectionArgs, DefinitionArgs } from '../options.js';
-import { targetsAt } from './git.js';
-import { parseSource } from './source.js';
-import { readVersions } from './read.js';
-import type { Version } from './version.js';
+import type { Context } from '../../cli/terminal/context.js';
+import type { ConnectionArgs, DefinitionArgs } from '../../cli/options.js';
+import { targetsAt } from '../git/targets-at.js';
+import { parseSource } from '../sources/source.js';
+import { readVersions } from '../sources/read.js';
+import type { Version } from '../sources/version.js';
 
 /** One container on one side. */
 export type State = Target | Version;

@@ -6,7 +6,7 @@ import { loadTargets } from '../../definition/load.js';
 import { isInside, realPath, repositoryOf } from '../../definition/read/paths.js';
 import { hasErrors, UserError } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
-import type { Context } from '../context.js';
+import type { Context } from '../../cli/terminal/context.js';
 
 function git(args: string[], cwd: string, env: NodeJS.ProcessEnv = {}): string {
   try {

@@ -6,8 +6,8 @@ import { Directory } from '../../gtm/lookup.js';
 import { text } from '../../gtm/wire/wire.js';
 import type { SensitiveFields } from '../../plan/mask.js';
 import { withGtm } from '../connect.js';
-import type { Context } from '../context.js';
-import type { ConnectionArgs } from '../options.js';
+import type { Context } from '../../cli/terminal/context.js';
+import type { ConnectionArgs } from '../../cli/options.js';
 import type { Deployed } from './source.js';
 import { versionOf, type Version } from './version.js';
 

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
-import type { Env } from '../model/secrets.js';
+import type { Env } from '../../model/secrets.js';
 
 /** The commit that a definition is at, for version notes. Undefined outside git. */
 export async function commitOf(

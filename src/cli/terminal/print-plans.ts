@@ -1,13 +1,13 @@
 /** Plans, comparisons and outcomes, in the format that was asked for. */
-import { hasErrors, type Problem } from '../model/problem.js';
-import type { Outcome } from '../plan/outcome.js';
-import { hasChanges, type Comparison, type Plan } from '../plan/plan.js';
-import { outcomesMarkdown } from '../report/outcome/markdown.js';
-import { outcomesText, undoCommand, type Where } from '../report/outcome/text.js';
-import { COMMENT_ROOM } from '../report/format/fit.js';
-import { planMarkdown } from '../report/plan/markdown.js';
-import { plansText, titleOf } from '../report/plan/text.js';
-import { problemData } from '../report/problems/text.js';
+import { hasErrors, type Problem } from '../../model/problem.js';
+import type { Outcome } from '../../plan/outcome.js';
+import { hasChanges, type Comparison, type Plan } from '../../plan/plan.js';
+import { outcomesMarkdown } from '../../report/outcome/markdown.js';
+import { outcomesText, undoCommand, type Where } from '../../report/outcome/text.js';
+import { COMMENT_ROOM } from '../../report/format/fit.js';
+import { planMarkdown } from '../../report/plan/markdown.js';
+import { plansText, titleOf } from '../../report/plan/text.js';
+import { problemData } from '../../report/problems/text.js';
 import type { Context } from './context.js';
 
 export type Format = 'text' | 'json' | 'markdown';

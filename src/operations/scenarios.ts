@@ -8,7 +8,7 @@ import type { BehaviourChange } from '../plan/plan.js';
 import { dueRenames } from '../plan/resolve.js';
 import { scenarioFilesOf, shippedScenariosOf } from '../simulate/scenario/discover.js';
 import type { Suite } from '../simulate/scenario/run.js';
-import type { Context } from './context.js';
+import type { Context } from '../cli/terminal/context.js';
 
 const secretNames = ({ declarations }: Target) =>
   [...declarations.values()].flatMap(({ secrets = [] }) => secrets);

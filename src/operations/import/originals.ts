@@ -13,7 +13,7 @@ import { containerId } from '../../model/target.js';
 import { plural } from '../../model/text.js';
 import { walkEntity } from '../../model/walk.js';
 import { leavesOf } from '../../plan/leaves.js';
-import type { Version } from './version.js';
+import type { Version } from '../sources/version.js';
 
 const PROBE = 'gtmctl0probe';
 

@@ -1,7 +1,7 @@
 /** What a long run says on stderr while it works and waits. */
-import type { Progress } from '../deploy/fleet.js';
-import type { Wait } from '../gtm/session.js';
-import { printable } from '../model/text.js';
+import type { Progress } from '../../deploy/fleet.js';
+import type { Wait } from '../../gtm/session.js';
+import { printable } from '../../model/text.js';
 import type { Context } from './context.js';
 
 /** A log gets a line this often; a terminal counts every second in place. */

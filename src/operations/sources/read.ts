@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import type { Context } from '../context.js';
-import type { ConnectionArgs } from '../options.js';
+import type { Context } from '../../cli/terminal/context.js';
+import type { ConnectionArgs } from '../../cli/options.js';
 import type { Source } from './source.js';
 import { readExport, type Version } from './version.js';
 

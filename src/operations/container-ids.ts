@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../model/problem.js';
 import { containerId, requireId } from '../model/target.js';
-import type { Context } from './context.js';
-import type { DefinitionArgs } from './options.js';
+import type { Context } from '../cli/terminal/context.js';
+import type { DefinitionArgs } from '../cli/options.js';
 
 export async function containerIds(args: DefinitionArgs, context: Context): Promise<string[]> {
   const given = args.container?.map(containerId);
@@ -13,7 +13,7 @@ export async function containerIds(args: DefinitionArgs, context: Context): Prom
   const [{ loadTargets }, { DEFAULT_CONFIG }, { loadOptions }] = await Promise.all([
     import('../definition/load.js'),
     import('../definition/discover.js'),
-    import('./targets.js'),
+    import('./definitions.js'),
   ]);
   if (!args.config && !existsSync(join(context.cwd, DEFAULT_CONFIG))) {
     throw new UserError('Which container?', 'Pass --container GTM-XXXXXXX.');
