@@ -9,6 +9,11 @@ export const DEFAULT_CONFIG = 'containers';
 
 export const isScenarioFile = (file: string) => /\.test\.(ya?ml|jsonc?)$/i.test(file);
 
+/** Whether a file's base name is that of a definition: YAML or JSON, not hidden, not a scenario. */
+export function isDefinitionFileName(name: string): boolean {
+  return /^[^.].*\.(ya?ml|jsonc?)$/i.test(name) && !isScenarioFile(name);
+}
+
 interface Found {
   definitions: string[];
   /** Files in a folder that look like definitions, yet name no container. */
@@ -17,9 +22,7 @@ interface Found {
 
 async function searchFolder(folder: string, sources: Sources): Promise<Found> {
   const found: Found = { definitions: [], untargeted: [] };
-  const names = readdirSync(folder).filter(
-    (name) => /^[^.].*\.(ya?ml|jsonc?)$/i.test(name) && !isScenarioFile(name),
-  );
+  const names = readdirSync(folder).filter(isDefinitionFileName);
   for (const file of names.sort().map((name) => join(folder, name))) {
     // A file that cannot be parsed may be a definition: loading it reports why.
     const root = await sources.document(file).then(

@@ -1,18 +1,15 @@
 /** What `--container` picks. */
 import { UserError } from '../model/problem.js';
-import { containerId, targetLabel, type Target } from '../model/target.js';
+import { containerId, matchesContainer, targetLabel, type Target } from '../model/target.js';
 import { didYouMean, listOf } from '../model/text.js';
 
 type Identity = Pick<Target, 'id' | 'name' | 'file'>;
 
 function pick<T extends Identity>(candidates: readonly T[], wanted: string): T[] {
-  const id = containerId(wanted);
-  const name = wanted.trim().toLowerCase();
-  const matches = candidates.filter(
-    (one) => (id !== undefined && one.id === id) || one.name?.toLowerCase() === name,
-  );
+  const matches = candidates.filter((one) => matchesContainer(one, wanted));
   if (matches.length > 0) return matches;
 
+  const id = containerId(wanted);
   const [open, ...others] = candidates.filter((one) => one.id === undefined);
   if (id && open && others.length === 0) return [{ ...open, id }];
   if (id && open)

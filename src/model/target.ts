@@ -69,6 +69,17 @@ export function containerId(text: string): string | undefined {
   return /^GTM-[A-Z0-9]+$/.test(id) ? id : undefined;
 }
 
+/** Whether `wanted` is the container's id or name, ignoring case and surrounding spaces. */
+export function matchesContainer(
+  container: { id?: string; name?: string },
+  wanted: string,
+): boolean {
+  return (
+    (container.id !== undefined && container.id === containerId(wanted)) ||
+    container.name?.toLowerCase() === wanted.trim().toLowerCase()
+  );
+}
+
 export function versionNumber(text: string, flag: string): string {
   if (/^[1-9]\d*$/.test(text.trim())) return text.trim();
   throw new UserError(
