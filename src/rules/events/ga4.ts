@@ -1,10 +1,10 @@
 /** Google Analytics 4 cuts or discards, without a word, what breaks its limits and naming rules. */
 import { z } from 'zod';
-import type { Entity } from '../model/entity.js';
-import { isScalar, parameterText, rowsOf, type Row } from '../model/parameter.js';
-import { own } from '../model/objects.js';
-import { rule, type Findings } from './rule.js';
-import { isLiteral, type Scope } from './scope.js';
+import type { Entity } from '../../model/entity.js';
+import { isScalar, parameterText, rowsOf, type Row } from '../../model/parameter.js';
+import { own } from '../../model/objects.js';
+import { rule, type Findings } from '../rule.js';
+import { isLiteral, type Scope } from '../scope.js';
 
 const words = (list: string) => list.split(/\s+/);
 

@@ -1,8 +1,8 @@
-import { typeAliases, typeCode, typeInfo } from '../model/catalogue.js';
-import type { Kind } from '../model/entity.js';
-import { didYouMean } from '../model/text.js';
-import type { Findings } from './rule.js';
-import type { Scope } from './scope.js';
+import { typeAliases, typeCode, typeInfo } from '../../model/catalogue.js';
+import type { Kind } from '../../model/entity.js';
+import { didYouMean } from '../../model/text.js';
+import type { Findings } from '../rule.js';
+import type { Scope } from '../scope.js';
 
 /**
  * A type in a rules file that matches nothing would turn its check off in silence. Only a near miss

@@ -1,10 +1,10 @@
-import { parseTemplate } from '../model/template.js';
-import { rule, type Finding } from './rule.js';
-import type { Scope } from './scope.js';
+import { parseTemplate } from '../../model/template.js';
+import { rule, type Finding } from '../rule.js';
+import type { Scope } from '../scope.js';
 
 function checking(check: 'dialectFindings' | 'permissionFindings') {
   const findingsIn = async (text: string) =>
-    (await import('./template-code/index.js'))[check](parseTemplate(text));
+    (await import('../template-code/index.js'))[check](parseTemplate(text));
   return async function* (scope: Scope): AsyncIterable<Finding> {
     for (const entity of scope.all('template')) {
       const { templateData, gallery } = entity;

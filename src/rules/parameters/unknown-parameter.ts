@@ -1,12 +1,12 @@
 /** GTM drops a key that it does not know, and answers that all is well. */
 import { distance } from 'fastest-levenshtein';
-import { knownKeys, typeInfo } from '../model/catalogue.js';
-import type { TypeInfo } from '../model/types/type-info.js';
-import type { Entity } from '../model/entity.js';
-import { own, records } from '../model/objects.js';
-import { parseTemplate } from '../model/template.js';
-import { didYouMean, listOf } from '../model/text.js';
-import { rule, type Findings } from './rule.js';
+import { knownKeys, typeInfo } from '../../model/catalogue.js';
+import type { TypeInfo } from '../../model/types/type-info.js';
+import type { Entity } from '../../model/entity.js';
+import { own, records } from '../../model/objects.js';
+import { parseTemplate } from '../../model/template.js';
+import { didYouMean, listOf } from '../../model/text.js';
+import { rule, type Findings } from '../rule.js';
 
 interface Declared {
   /** Each key, with its columns if it is a table. */

@@ -1,11 +1,11 @@
 /** The one place where a rule runs a pattern that a user wrote: on names, against the clock. */
 import { createContext, Script } from 'node:vm';
 import { z } from 'zod';
-import { typeCode } from '../model/catalogue.js';
-import { KIND_NAMES, KINDS } from '../model/kinds.js';
-import { misspeltType } from './misspelt-type.js';
-import { regexFault } from './regex.js';
-import { rule } from './rule.js';
+import { typeCode } from '../../model/catalogue.js';
+import { KIND_NAMES, KINDS } from '../../model/kinds.js';
+import { misspeltType } from '../types/misspelt-type.js';
+import { regexFault } from '../code/regex.js';
+import { rule } from '../rule.js';
 
 const TIME_LIMIT_MS = 2000;
 const NAMED_KINDS = KIND_NAMES.filter(

@@ -1,11 +1,11 @@
 /** What a container expects of the data layer, against what the site has promised. */
-import { forbiddenBy, isGtmOwn, type Contract } from '../model/contract.js';
-import { declaresPath, fieldsOf } from '../model/contract-fields.js';
-import { eventConditions, eventsMissedBy } from '../model/contract-events.js';
-import { parameterText } from '../model/parameter.js';
-import { didYouMean } from '../model/text.js';
-import { rule, type Finding } from './rule.js';
-import { isLiteral } from './scope.js';
+import { forbiddenBy, isGtmOwn, type Contract } from '../../model/contract.js';
+import { declaresPath, fieldsOf } from '../../model/contract-fields.js';
+import { eventConditions, eventsMissedBy } from '../../model/contract-events.js';
+import { parameterText } from '../../model/parameter.js';
+import { didYouMean } from '../../model/text.js';
+import { rule, type Finding } from '../rule.js';
+import { isLiteral } from '../scope.js';
 
 export const contractEvent = rule({
   id: 'contract-event',

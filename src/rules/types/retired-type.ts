@@ -1,5 +1,5 @@
-import { own } from '../model/objects.js';
-import { rule } from './rule.js';
+import { own } from '../../model/objects.js';
+import { rule } from '../rule.js';
 
 const TO_GA4 = 'Google no longer processes its data. Remove it, or move to GA4.';
 const UNIVERSAL = ['Universal Analytics', TO_GA4] as const;

@@ -1,10 +1,10 @@
 /** Only web containers have consent settings. */
 import { z } from 'zod';
-import { CONSENT_TYPES } from '../model/built-ins.js';
-import { isServerAdded, typeCode } from '../model/catalogue.js';
-import { didYouMean } from '../model/text.js';
-import { misspeltType } from './misspelt-type.js';
-import { rule } from './rule.js';
+import { CONSENT_TYPES } from '../../model/built-ins.js';
+import { isServerAdded, typeCode } from '../../model/catalogue.js';
+import { didYouMean } from '../../model/text.js';
+import { misspeltType } from '../types/misspelt-type.js';
+import { rule } from '../rule.js';
 
 const path = ['consent'];
 

@@ -1,5 +1,5 @@
-import { literalSecrets } from '../model/looks-secret.js';
-import { rule } from './rule.js';
+import { literalSecrets } from '../../model/looks-secret.js';
+import { rule } from '../rule.js';
 
 export const literalSecret = rule({
   id: 'literal-secret',

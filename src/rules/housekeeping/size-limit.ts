@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Entity, Parameter } from '../model/entity.js';
-import { isScalar, parameterText } from '../model/parameter.js';
-import { parseTemplate } from '../model/template.js';
-import { rule } from './rule.js';
+import type { Entity, Parameter } from '../../model/entity.js';
+import { isScalar, parameterText } from '../../model/parameter.js';
+import { parseTemplate } from '../../model/template.js';
+import { rule } from '../rule.js';
 
 const sum = (numbers: number[]) => numbers.reduce((total, one) => total + one, 0);
 

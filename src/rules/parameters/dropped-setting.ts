@@ -1,6 +1,6 @@
-import type { Entity, Parameter } from '../model/entity.js';
-import { isScalar } from '../model/parameter.js';
-import { rule } from './rule.js';
+import type { Entity, Parameter } from '../../model/entity.js';
+import { isScalar } from '../../model/parameter.js';
+import { rule } from '../rule.js';
 
 const CAN_WAIT = ['linkClick', 'formSubmission'];
 

@@ -1,8 +1,8 @@
 /** A user's pattern is compiled and read here, and never run. */
-import type { Entity, Path } from '../model/entity.js';
-import { parameterText, rowsOf } from '../model/parameter.js';
-import { rule } from './rule.js';
-import { isLiteral, type Scope } from './scope.js';
+import type { Entity, Path } from '../../model/entity.js';
+import { parameterText, rowsOf } from '../../model/parameter.js';
+import { rule } from '../rule.js';
+import { isLiteral, type Scope } from '../scope.js';
 
 interface Pattern {
   entity: Entity;

@@ -3,13 +3,13 @@
  * name on its way says that it was hashed. Names are all there is to go by: no code is run.
  */
 import { z } from 'zod';
-import { typeInfo } from '../model/catalogue.js';
-import type { Entity, Path } from '../model/entity.js';
-import { isScalar, parameterText, rowsOf } from '../model/parameter.js';
-import { own } from '../model/objects.js';
-import { referencesOf } from '../model/references.js';
-import { rule, type Findings } from './rule.js';
-import { isLiteral, type Scope } from './scope.js';
+import { typeInfo } from '../../model/catalogue.js';
+import type { Entity, Path } from '../../model/entity.js';
+import { isScalar, parameterText, rowsOf } from '../../model/parameter.js';
+import { own } from '../../model/objects.js';
+import { referencesOf } from '../../model/references.js';
+import { rule, type Findings } from '../rule.js';
+import { isLiteral, type Scope } from '../scope.js';
 
 const ANALYTICS_TAGS = ['gaawe', 'googtag', 'gaawc', 'ua', 'ua_amp', 'ga', 'sgtmgaaw'];
 /** Their rows are sent as if they were the tag's own. */

@@ -1,8 +1,8 @@
-import { isServerAdded } from '../model/catalogue.js';
-import { keyOf, type Entity, type Kind } from '../model/entity.js';
-import { withNeeds } from '../model/references.js';
-import { rule, type Findings } from './rule.js';
-import type { Scope } from './scope.js';
+import { isServerAdded } from '../../model/catalogue.js';
+import { keyOf, type Entity, type Kind } from '../../model/entity.js';
+import { withNeeds } from '../../model/references.js';
+import { rule, type Findings } from '../rule.js';
+import type { Scope } from '../scope.js';
 
 function hasOwnTrigger({ firingTriggers = [], blockingTriggers = [] }: Entity): boolean {
   return firingTriggers.some((trigger) => !blockingTriggers.includes(trigger));
