@@ -1,14 +1,16 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import { newContainer, PUBLIC_ID } from './container.js';
+import { newContainer, PUBLIC_ID } from './model/container.js';
 import type { Emulator, EmulatorOptions } from './options.js';
-import { galleryIn, plant, readSeed } from './seed.js';
-import { apiServer } from './server.js';
-import { Store } from './store.js';
+import { galleryIn, plant, readSeed } from './storage/seed.js';
+import { apiServer } from './http/server.js';
+import { Store } from './storage/store.js';
 import { switchSchema } from './switches.js';
 
 export type { EmulatorOptions, Exchange, Fault } from './options.js';
-export type { Switches } from './switches.js';
+export { USAGE_CONTEXTS } from './http/messages.js';
+export { PUBLIC_ID } from './model/container.js';
+export { switchSchema, type Switches } from './switches.js';
 
 /** Serves a stand-in for the Tag Manager API v2 on 127.0.0.1. */
 export async function startEmulator(options: EmulatorOptions = {}): Promise<Emulator> {

@@ -1,7 +1,7 @@
 /** The flags of `gtmctl emulator`, checked and turned into the emulator's options. */
-import { PUBLIC_ID } from '../emulator/container.js';
+import { PUBLIC_ID } from '../emulator/model/container.js';
 import type { EmulatorOptions } from '../emulator/index.js';
-import { USAGE_CONTEXTS } from '../emulator/messages.js';
+import { USAGE_CONTEXTS } from '../emulator/http/messages.js';
 import { switchSchema } from '../emulator/switches.js';
 import { UserError } from '../model/problem.js';
 import { didYouMean } from '../model/text.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { ACCESS } from '../../src/emulator/access.js';
-import { ENUMS, MESSAGES } from '../../src/emulator/messages.js';
-import { findRoute } from '../../src/emulator/router.js';
+import { ACCESS } from '../../src/emulator/http/access.js';
+import { ENUMS, MESSAGES } from '../../src/emulator/http/messages.js';
+import { findRoute } from '../../src/emulator/http/router.js';
 import { discovery, discoveryMethods, discoveryViolations } from '../support/discovery.js';
 
 const tags = '/tagmanager/v2/accounts/1/containers/2/workspaces/3/tags';

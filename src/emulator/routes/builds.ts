@@ -1,8 +1,8 @@
-import { workspaceCompiles } from '../compile.js';
-import { addVersion, ensureWorkspace, type Editing } from '../container.js';
-import { addDestination, hasConflictingDestination } from '../destinations.js';
-import { changesIn, sync } from '../merge.js';
-import { versionView, workspacePath } from '../views.js';
+import { workspaceCompiles } from '../workspace/compile.js';
+import { addVersion, ensureWorkspace, type Editing } from '../model/container.js';
+import { addDestination, hasConflictingDestination } from '../workspace/destinations.js';
+import { changesIn, sync } from '../workspace/merge.js';
+import { versionView, workspacePath } from '../http/views.js';
 import { bodyOf, inWorkspace, type Call, type Route } from './route.js';
 
 const CONFLICT = { syncStatus: { mergeConflict: true } };

@@ -1,6 +1,6 @@
-import { ACCOUNT_ID, ensureWorkspace, newContainer, PUBLIC_ID } from '../container.js';
+import { ACCOUNT_ID, ensureWorkspace, newContainer, PUBLIC_ID } from '../model/container.js';
 import { ApiError, badRequest, found } from '../errors.js';
-import { containerView } from '../views.js';
+import { containerView } from '../http/views.js';
 import { inContainer, page, type Call, type Route } from './route.js';
 
 const account = { path: `accounts/${ACCOUNT_ID}`, accountId: ACCOUNT_ID, name: 'Emulator' };

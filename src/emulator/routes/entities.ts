@@ -1,11 +1,17 @@
-import { nextId, type Editing } from '../container.js';
-import { decode } from '../decode.js';
-import { noticeDestinations } from '../destinations.js';
-import { checkAvailable, enableBuiltIn, refuseGalleryLink, remove, write } from '../edit.js';
-import { idOf, kinds, KINDS, type Entity, type Kind } from '../entity.js';
+import { nextId, type Editing } from '../model/container.js';
+import { decode } from '../http/decode.js';
+import { noticeDestinations } from '../workspace/destinations.js';
+import {
+  checkAvailable,
+  enableBuiltIn,
+  refuseGalleryLink,
+  remove,
+  write,
+} from '../workspace/edit.js';
+import { idOf, kinds, KINDS, type Entity, type Kind } from '../model/entity.js';
 import { badRequest, checkFingerprint, duplicateName, found } from '../errors.js';
-import { fromGallery, sameRepository } from '../gallery.js';
-import { entityView, listed } from '../views.js';
+import { fromGallery, sameRepository } from '../templates/gallery.js';
+import { entityView, listed } from '../http/views.js';
 import { bodyOf, inWorkspace, page, type Call, type Route } from './route.js';
 
 type EntityCall = Call & Editing;

@@ -6,10 +6,10 @@ import {
   versionOf,
   type Container,
   type Environment,
-} from '../container.js';
+} from '../model/container.js';
 import { badRequest, checkFingerprint, found } from '../errors.js';
-import { checkName } from '../validate.js';
-import { containerPath } from '../views.js';
+import { checkName } from '../workspace/validate.js';
+import { containerPath } from '../http/views.js';
 import { bodyOf, inContainer, page, type Call, type Route } from './route.js';
 
 type ContainerCall = Call & { container: Container };

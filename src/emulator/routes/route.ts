@@ -1,11 +1,11 @@
-import type { ACCESS } from '../access.js';
-import { ACCOUNT_ID, publicIdOf, type Container, type Editing } from '../container.js';
-import { decode } from '../decode.js';
+import type { ACCESS } from '../http/access.js';
+import { ACCOUNT_ID, publicIdOf, type Container, type Editing } from '../model/container.js';
+import { decode } from '../http/decode.js';
 import { ApiError, badRequest, found } from '../errors.js';
 import type { GalleryTemplate } from '../options.js';
-import type { Store } from '../store.js';
+import type { Store } from '../storage/store.js';
 import type { Switches } from '../switches.js';
-import { listed } from '../views.js';
+import { listed } from '../http/views.js';
 
 /** Everything that outlives a request. */
 export interface Service {

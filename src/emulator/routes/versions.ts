@@ -1,6 +1,6 @@
-import { addVersion, nextFingerprint, versionOf, type Container } from '../container.js';
+import { addVersion, nextFingerprint, versionOf, type Container } from '../model/container.js';
 import { ApiError, badRequest, checkFingerprint } from '../errors.js';
-import { headerView, versionView } from '../views.js';
+import { headerView, versionView } from '../http/views.js';
 import { bodyOf, inContainer, page, type Call, type Route } from './route.js';
 
 type ContainerCall = Call & { container: Container };

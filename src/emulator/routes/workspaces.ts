@@ -1,11 +1,11 @@
-import { bulkUpdate, unwrap, type EntityMessage } from '../bulk.js';
-import { addWorkspace, ensureWorkspace, type Container, type Editing } from '../container.js';
-import { sameEntity } from '../contents.js';
-import { remove, write } from '../edit.js';
+import { bulkUpdate, unwrap, type EntityMessage } from '../workspace/bulk.js';
+import { addWorkspace, ensureWorkspace, type Container, type Editing } from '../model/container.js';
+import { sameEntity } from '../model/contents.js';
+import { remove, write } from '../workspace/edit.js';
 import { ApiError, badRequest, checkFingerprint, duplicateName } from '../errors.js';
-import { baseOf, changesIn, keyOf, sync } from '../merge.js';
-import { checkName } from '../validate.js';
-import { changeView, conflictsView, listed, workspaceView } from '../views.js';
+import { baseOf, changesIn, keyOf, sync } from '../workspace/merge.js';
+import { checkName } from '../workspace/validate.js';
+import { changeView, conflictsView, listed, workspaceView } from '../http/views.js';
 import { bodyOf, inContainer, inWorkspace, page, type Call, type Route } from './route.js';
 
 const FREE_WORKSPACES = 3;

@@ -1,4 +1,4 @@
-import { flag, type Kind, type Parameter } from './entity.js';
+import { flag, type Kind, type Parameter } from '../model/entity.js';
 
 interface VendorType {
   /** Keys in the order in which they are stored. */

@@ -3,9 +3,9 @@
  * written once, in `entities`, and they list positions in it.
  */
 import { z } from 'zod';
-import { containerIdOf, type Container } from './container.js';
-import { Draft, type Contents } from './contents.js';
-import { byKind, idOf, kinds, once, type Entity } from './entity.js';
+import { containerIdOf, type Container } from '../model/container.js';
+import { Draft, type Contents } from '../model/contents.js';
+import { byKind, idOf, kinds, once, type Entity } from '../model/entity.js';
 
 const FORMAT = 1;
 

@@ -7,7 +7,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { byKind, idOf, kinds, valueOf, type Entity, type Kind } from './entity.js';
 import { referencesOf } from './references.js';
-import { templateOf, templateType } from './template.js';
+import { templateOf, templateType } from '../templates/template.js';
 
 export type Contents = Record<Kind, Map<string, Entity>>;
 

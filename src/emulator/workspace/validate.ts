@@ -1,14 +1,21 @@
-import type { Editing } from './container.js';
-import { idOf, parameterOf, valueOf, type Condition, type Entity, type Kind } from './entity.js';
-import { ApiError, badRequest, duplicateName } from './errors.js';
-import { isStandIn } from './gallery.js';
+import type { Editing } from '../model/container.js';
+import {
+  idOf,
+  parameterOf,
+  valueOf,
+  type Condition,
+  type Entity,
+  type Kind,
+} from '../model/entity.js';
+import { ApiError, badRequest, duplicateName } from '../errors.js';
+import { isStandIn } from '../templates/gallery.js';
 import { looksLikeFunction } from './javascript.js';
 import { templateFor } from './normalise.js';
-import { isBuiltInTrigger } from './platform.js';
-import { referencesOf } from './references.js';
-import { checkFields, emptyValue } from './template-fields.js';
-import { templateOf, templateType } from './template.js';
-import { VENDOR_TYPES } from './vendor-types.js';
+import { isBuiltInTrigger } from '../catalogue/platform.js';
+import { referencesOf } from '../model/references.js';
+import { checkFields, emptyValue } from '../templates/template-fields.js';
+import { templateOf, templateType } from '../templates/template.js';
+import { VENDOR_TYPES } from '../catalogue/vendor-types.js';
 
 const TEMPLATE_KINDS: Partial<Record<Kind, string>> = {
   tag: 'TAG',

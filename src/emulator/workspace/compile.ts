@@ -1,9 +1,9 @@
-import type { Container } from './container.js';
-import type { Draft } from './contents.js';
-import { kinds, once, valueOf, type Entity } from './entity.js';
+import type { Container } from '../model/container.js';
+import type { Draft } from '../model/contents.js';
+import { kinds, once, valueOf, type Entity } from '../model/entity.js';
 import { compiles } from './javascript.js';
-import { isBuiltInTrigger } from './platform.js';
-import { referencesOf, type Reference } from './references.js';
+import { isBuiltInTrigger } from '../catalogue/platform.js';
+import { referencesOf, type Reference } from '../model/references.js';
 import { conditionsOf } from './validate.js';
 
 function isRegex(pattern: string): boolean {

@@ -7,11 +7,11 @@ import {
   type Editing,
   type Version,
   type Workspace,
-} from './container.js';
-import type { Change } from './contents.js';
-import { idOf, kinds, KINDS, type Entity, type Kind } from './entity.js';
-import { baseOf } from './merge.js';
-import { supports } from './platform.js';
+} from '../model/container.js';
+import type { Change } from '../model/contents.js';
+import { idOf, kinds, KINDS, type Entity, type Kind } from '../model/entity.js';
+import { baseOf } from '../workspace/merge.js';
+import { supports } from '../catalogue/platform.js';
 
 const UI = 'https://tagmanager.google.com/#';
 

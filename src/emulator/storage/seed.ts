@@ -6,12 +6,12 @@ import {
   nextId,
   ownerOf,
   type Container,
-} from './container.js';
-import { emptyContents } from './contents.js';
-import { decode } from './decode.js';
-import { idOf, kinds, KINDS, type Entity, type Kind } from './entity.js';
-import type { GalleryTemplate } from './options.js';
-import { templateType } from './template.js';
+} from '../model/container.js';
+import { emptyContents } from '../model/contents.js';
+import { decode } from '../http/decode.js';
+import { idOf, kinds, KINDS, type Entity, type Kind } from '../model/entity.js';
+import type { GalleryTemplate } from '../options.js';
+import { templateType } from '../templates/template.js';
 
 type Seed = Partial<Record<Kind, Entity[]>> & {
   name?: string;

@@ -1,6 +1,6 @@
-import { ApiError } from './errors.js';
-import type { Grant, Quota, Role } from './options.js';
-import type { Switches } from './switches.js';
+import { ApiError } from '../errors.js';
+import type { Grant, Quota, Role } from '../options.js';
+import type { Switches } from '../switches.js';
 
 const ROLES: Role[] = ['read', 'edit', 'approve', 'publish'];
 

@@ -1,4 +1,4 @@
-import type { Kind } from './entity.js';
+import type { Kind } from '../model/entity.js';
 
 const everywhere: Kind[] = ['tag', 'trigger', 'variable', 'folder', 'builtInVariable', 'zone'];
 

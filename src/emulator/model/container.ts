@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { BUILT_IN_NAMES } from './built-in-variables.js';
+import { BUILT_IN_NAMES } from '../catalogue/built-in-variables.js';
 import { Draft, emptyContents, type Change, type Contents } from './contents.js';
 import { flag, text, type Entity } from './entity.js';
-import { found } from './errors.js';
-import { platformOf, PLATFORMS } from './platform.js';
-import type { Switches } from './switches.js';
+import { found } from '../errors.js';
+import { platformOf, PLATFORMS } from '../catalogue/platform.js';
+import type { Switches } from '../switches.js';
 
 export const ACCOUNT_ID = '6000000001';
 export const PUBLIC_ID = /^GTM-[A-Z0-9]{1,32}$/;

@@ -1,6 +1,6 @@
-import { badRequest } from './errors.js';
+import { badRequest } from '../errors.js';
 import { ENUMS, MESSAGES } from './messages.js';
-import type { Switches } from './switches.js';
+import type { Switches } from '../switches.js';
 
 const MAX_DEPTH = 100;
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Entity } from './entity.js';
-import type { GalleryTemplate } from './options.js';
+import type { Entity } from '../model/entity.js';
+import type { GalleryTemplate } from '../options.js';
 import { templateOf } from './template.js';
 
 const STAND_IN = 'A stand-in for a gallery template that the emulator does not have.';

@@ -1,11 +1,11 @@
-import type { Editing } from './container.js';
-import type { Draft } from './contents.js';
-import { parameterOf, type Entity, type Kind, type Parameter } from './entity.js';
-import { isStandIn } from './gallery.js';
-import type { Switches } from './switches.js';
-import { fieldsOf } from './template-fields.js';
-import { rewriteTemplate } from './template.js';
-import { VENDOR_TYPES } from './vendor-types.js';
+import type { Editing } from '../model/container.js';
+import type { Draft } from '../model/contents.js';
+import { parameterOf, type Entity, type Kind, type Parameter } from '../model/entity.js';
+import { isStandIn } from '../templates/gallery.js';
+import type { Switches } from '../switches.js';
+import { fieldsOf } from '../templates/template-fields.js';
+import { rewriteTemplate } from '../templates/template.js';
+import { VENDOR_TYPES } from '../catalogue/vendor-types.js';
 
 const COMPANIONS = ['waitForTags', 'checkValidation', 'waitForTagsTimeout'];
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { idOf, once, type Entity } from './entity.js';
-import { badRequest } from './errors.js';
+import { idOf, once, type Entity } from '../model/entity.js';
+import { badRequest } from '../errors.js';
 
 const HEADING = /^___([A-Z_]+)___[ \t\r]*$/m;
 const JSON_SECTION = /^(INFO|TEMPLATE_PARAMETERS|\w+_PERMISSIONS)$/;

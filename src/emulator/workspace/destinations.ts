@@ -1,7 +1,7 @@
-import { nextFingerprint, nextId, ownerOf, type Editing } from './container.js';
-import type { Draft } from './contents.js';
+import { nextFingerprint, nextId, ownerOf, type Editing } from '../model/container.js';
+import type { Draft } from '../model/contents.js';
 import type { Edit } from './edit.js';
-import { flag, KINDS, text, valueOf, type Entity } from './entity.js';
+import { flag, KINDS, text, valueOf, type Entity } from '../model/entity.js';
 
 const INITIALIZATION = '2147479573';
 

@@ -8,8 +8,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node
 import { join } from 'node:path';
 import lockfile from 'proper-lockfile';
 import writeFileAtomic from 'write-file-atomic';
-import { PUBLIC_ID, type Container } from './container.js';
-import { found } from './errors.js';
+import { PUBLIC_ID, type Container } from '../model/container.js';
+import { found } from '../errors.js';
 import { deserialise, serialise } from './state-file.js';
 
 // The wait outlasts the age at which a killed process's lock is taken over.

@@ -1,10 +1,10 @@
-import { BUILT_INS } from './built-in-variables.js';
-import { builtInVariable, nextFingerprint, ownerOf, type Editing } from './container.js';
-import { KINDS, type Entity, type Kind } from './entity.js';
-import { ApiError, badRequest, found } from './errors.js';
+import { BUILT_INS } from '../catalogue/built-in-variables.js';
+import { builtInVariable, nextFingerprint, ownerOf, type Editing } from '../model/container.js';
+import { KINDS, type Entity, type Kind } from '../model/entity.js';
+import { ApiError, badRequest, found } from '../errors.js';
 import { normalise } from './normalise.js';
-import { platformOf, supports } from './platform.js';
-import { mapReferences } from './references.js';
+import { platformOf, supports } from '../catalogue/platform.js';
+import { mapReferences } from '../model/references.js';
 import { checkName, validate, validateDeletion } from './validate.js';
 
 /** A change that has been made, with the check that may still refuse it. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { once, parameterOf, type Entity } from './entity.js';
-import { badRequest } from './errors.js';
+import { once, parameterOf, type Entity } from '../model/entity.js';
+import { badRequest } from '../errors.js';
 import { templateOf } from './template.js';
 
 /** A list in which whatever is malformed counts as absent. */

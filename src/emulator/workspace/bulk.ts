@@ -1,11 +1,11 @@
-import { nextId, type Editing } from './container.js';
-import type { Change } from './contents.js';
+import { nextId, type Editing } from '../model/container.js';
+import type { Change } from '../model/contents.js';
 import { noticeDestinations } from './destinations.js';
 import { enableBuiltIn, refuseGalleryLink, remove, write, type Edit } from './edit.js';
-import { idOf, kinds, type Entity, type Kind } from './entity.js';
-import { ApiError, badRequest, checkFingerprint, found } from './errors.js';
+import { idOf, kinds, type Entity, type Kind } from '../model/entity.js';
+import { ApiError, badRequest, checkFingerprint, found } from '../errors.js';
 import { changesIn, keyOf } from './merge.js';
-import { mapReferences } from './references.js';
+import { mapReferences } from '../model/references.js';
 import { checkName } from './validate.js';
 
 /** The API's Entity message. */

@@ -1,11 +1,11 @@
-import { badRequest } from './errors.js';
-import { buildRoutes } from './routes/builds.js';
-import { containerRoutes } from './routes/containers.js';
-import { entityRoutes } from './routes/entities.js';
-import { environmentRoutes } from './routes/environments.js';
-import type { Call, Route } from './routes/route.js';
-import { versionRoutes } from './routes/versions.js';
-import { workspaceRoutes } from './routes/workspaces.js';
+import { badRequest } from '../errors.js';
+import { buildRoutes } from '../routes/builds.js';
+import { containerRoutes } from '../routes/containers.js';
+import { entityRoutes } from '../routes/entities.js';
+import { environmentRoutes } from '../routes/environments.js';
+import type { Call, Route } from '../routes/route.js';
+import { versionRoutes } from '../routes/versions.js';
+import { workspaceRoutes } from '../routes/workspaces.js';
 
 // Every Google API takes these. The emulator accepts and ignores them.
 const STANDARD_QUERY = ['$.xgafv', 'alt', 'fields', 'key', 'prettyPrint', 'quotaUser'];

@@ -1,10 +1,10 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { text as readText } from 'node:stream/consumers';
 import { ACCESS, authorise, meter } from './access.js';
-import { ApiError, badRequest, found } from './errors.js';
-import type { EmulatorOptions } from './options.js';
+import { ApiError, badRequest, found } from '../errors.js';
+import type { EmulatorOptions } from '../options.js';
 import { checkQuery, findRoute } from './router.js';
-import type { Service } from './routes/route.js';
+import type { Service } from '../routes/route.js';
 
 // A web page could otherwise read the state by pointing a name of its own at 127.0.0.1.
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;

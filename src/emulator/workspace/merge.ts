@@ -1,6 +1,6 @@
-import { versionOf, type Container, type Workspace } from './container.js';
-import { changesBetween, Draft, sameEntity, type Change } from './contents.js';
-import { idOf } from './entity.js';
+import { versionOf, type Container, type Workspace } from '../model/container.js';
+import { changesBetween, Draft, sameEntity, type Change } from '../model/contents.js';
+import { idOf } from '../model/entity.js';
 
 export const baseOf = (container: Container, workspace: Workspace) =>
   versionOf(container, workspace.baseId).contents;

@@ -1,5 +1,5 @@
-import { BUILT_IN_NAMES } from './built-in-variables.js';
-import { kinds, KINDS } from './entity.js';
+import { BUILT_IN_NAMES } from '../catalogue/built-in-variables.js';
+import { kinds, KINDS } from '../model/entity.js';
 
 const words = (list: string) => list.trim().split(/\s+/);
 
