@@ -5,7 +5,7 @@ import { contractSchemaOf } from '../dist/definition/contract.js';
 import { rulesFileSchema } from '../dist/definition/rules-file.js';
 import { definitionSchema } from '../dist/definition/schema.js';
 import { RULES } from '../dist/rules/registry.js';
-import { scenarioFileSchema } from '../dist/simulate/scenario/format.js';
+import { scenarioFileSchema } from '../dist/simulate/scenario/read/schema.js';
 
 const schemas = {
   definition: definitionSchema,

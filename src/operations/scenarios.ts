@@ -6,8 +6,8 @@ import { placeholder, SHORTEST_TO_SEARCH_FOR, type Secrets } from '../model/secr
 import { targetLabel, type Target } from '../model/target.js';
 import type { BehaviourChange } from '../plan/plan.js';
 import { dueRenames } from '../plan/resolve.js';
-import { scenarioFilesOf, shippedScenariosOf } from '../simulate/scenario/discover.js';
-import type { Suite } from '../simulate/scenario/run.js';
+import { scenarioFilesOf, shippedScenariosOf } from '../simulate/scenario/read/discover.js';
+import type { Suite } from '../simulate/scenario/run/run-suite.js';
 import type { Context } from '../cli/terminal/context.js';
 
 const secretNames = ({ declarations }: Target) =>
@@ -34,7 +34,7 @@ async function suitesOf(target: Target, context: Context): Promise<Suite[]> {
   if (!existsSync(target.file)) return [];
   const files = await once(context, `files:${target.file}`, () => scenarioFilesOf(target.file));
   if (files.length === 0 && shippedScenariosOf(target).length === 0) return [];
-  const { Suites } = await import('../simulate/scenario/suites.js');
+  const { Suites } = await import('../simulate/scenario/read/suites.js');
   const loader = await once(context, 'loader', () => Promise.resolve(new Suites(context)));
   return loader.ofTarget(target, files);
 }
@@ -72,7 +72,7 @@ export async function behaviourChanges(
     return [];
   }
   if (suites.length === 0) return [];
-  const { compareBehaviour } = await import('../simulate/scenario/behaviour.js');
+  const { compareBehaviour } = await import('../simulate/scenario/compare/behaviour.js');
   const held = JSON.stringify([...after.values()]);
   const secrets = new Map(
     [...secretsIn(target, context)].filter(([name]) => !held.includes(placeholder(name))),
@@ -92,7 +92,7 @@ async function scenarioProblems(targets: readonly Target[], context: Context): P
     const problems: Problem[] = [];
     try {
       for (const suite of await suitesOf(target, context)) {
-        const { runSuite } = await import('../simulate/scenario/run.js');
+        const { runSuite } = await import('../simulate/scenario/run/run-suite.js');
         for (const { name, failures } of await runSuite(suite, secretsIn(target, context))) {
           for (const { message, details, at } of failures)
             problems.push(

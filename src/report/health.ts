@@ -1,4 +1,4 @@
-import { code, codeBlock, table } from '../model/markdown.js';
+import { code, codeBlock, table } from './format/markdown.js';
 import { plural, printable } from '../model/text.js';
 import type { ContainerHealth, Health } from '../monitor/health.js';
 import type { Flag } from '../monitor/regressions.js';

@@ -1,7 +1,13 @@
 import type picocolors from 'picocolors';
-import { code, codeBlock, prose } from '../model/markdown.js';
+import { code, codeBlock, prose } from './format/markdown.js';
 import { listOf, plural, printable } from '../model/text.js';
-import { groupsOf, noteLines, summaryOf, type ReportedTest, type TestReport } from '../simulate/scenario/report.js';
+import {
+  groupsOf,
+  noteLines,
+  summaryOf,
+  type ReportedTest,
+  type TestReport,
+} from '../simulate/scenario/report.js';
 
 /** Leaves room under GitHub's limit of 65,536 characters for a comment. */
 const MOST_CHARACTERS = 50_000;

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { loadTargets } from '../../src/definition/load.js';
 import { loadContract } from '../../src/definition/contract.js';
 import { simulator } from '../../src/simulate/page/simulator.js';
-import { contractChecker } from '../../src/simulate/scenario/contract.js';
+import { contractChecker } from '../../src/simulate/scenario/judge/contract.js';
 import { project } from '../support/cli.js';
 import { card, cartLine, checkout, mug, openPixel, order } from './shopify.js';
 import { PERSONAL, privacy, SANDBOX } from './shopify.js';

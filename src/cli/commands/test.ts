@@ -23,7 +23,7 @@ export const test = command({
   async run(args, context) {
     const { cwd, env } = context;
     const { DEFAULT_CONFIG } = await import('../../definition/discover.js');
-    const { runTests } = await import('../../simulate/scenario/run-all.js');
+    const { runTests } = await import('../../simulate/scenario/run/run-all.js');
     const views = await import('../../report/tests.js');
     const { secretsIn } = await import('../../operations/scenarios.js');
     const named = [args.paths ?? [], args.config ?? []].flat();

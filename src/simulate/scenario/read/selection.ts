@@ -1,10 +1,10 @@
 /** What the paths given to `gtmctl test` stand for. */
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { discover, isScenarioFile } from '../../definition/discover.js';
-import { Sources } from '../../definition/inherit.js';
-import { child } from '../../definition/node.js';
-import { UserError } from '../../model/problem.js';
+import { discover, isScenarioFile } from '../../../definition/discover.js';
+import { Sources } from '../../../definition/inherit.js';
+import { child } from '../../../definition/node.js';
+import { UserError } from '../../../model/problem.js';
 import { filesUnder, scenarioFilesOf } from './discover.js';
 
 interface Selection {

@@ -1,11 +1,11 @@
 /** Which scenario files there are, and which definition each is for. Loads nothing heavy. */
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { isScenarioFile } from '../../definition/discover.js';
-import { child, textOf } from '../../definition/node.js';
-import { readDocument } from '../../definition/read/document.js';
-import { isInside, realPath, SHIPPED } from '../../definition/read/paths.js';
-import type { Target } from '../../model/target.js';
+import { isScenarioFile } from '../../../definition/discover.js';
+import { child, textOf } from '../../../definition/node.js';
+import { readDocument } from '../../../definition/read/document.js';
+import { isInside, realPath, SHIPPED } from '../../../definition/read/paths.js';
+import type { Target } from '../../../model/target.js';
 
 const DEPTH = 3;
 const EXTENSIONS = ['yaml', 'yml', 'json', 'jsonc'];

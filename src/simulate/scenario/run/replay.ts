@@ -1,9 +1,9 @@
 /** The simulator, with secrets filled in on the way in and put back as placeholders on the way out. */
-import type { Entities } from '../../model/entity.js';
-import { isRecord, mapValues } from '../../model/objects.js';
-import { conceal, fillPlaceholders, type Secrets } from '../../model/secrets.js';
-import { simulator } from '../page/simulator.js';
-import type { Trace, Visit } from '../page/visit.js';
+import type { Entities } from '../../../model/entity.js';
+import { isRecord, mapValues } from '../../../model/objects.js';
+import { conceal, fillPlaceholders, type Secrets } from '../../../model/secrets.js';
+import { simulator } from '../../page/simulator.js';
+import type { Trace, Visit } from '../../page/visit.js';
 
 function mapTexts<T>(value: T, change: (text: string) => string): T {
   if (typeof value === 'string') return change(value) as T;

@@ -1,14 +1,14 @@
 /** Holds what happened against an `expect`. Whatever depends on an unknown fails. */
-import { child, entriesOf, itemsOf, plain, textOf, type Node } from '../../definition/node.js';
-import type { Entities } from '../../model/entity.js';
-import type { Location } from '../../model/problem.js';
-import { own } from '../../model/objects.js';
-import { plural } from '../../model/text.js';
-import type { StepTrace } from '../page/visit.js';
+import { child, entriesOf, itemsOf, plain, textOf, type Node } from '../../../definition/node.js';
+import type { Entities } from '../../../model/entity.js';
+import type { Location } from '../../../model/problem.js';
+import { own } from '../../../model/objects.js';
+import { plural } from '../../../model/text.js';
+import type { StepTrace } from '../../page/visit.js';
 import { consentNote, runText, whyNotFired } from './explain.js';
-import { namesIn, pairsOf } from './names.js';
+import { namesIn, pairsOf } from '../read/names.js';
 import { checkRequest } from './requests.js';
-import type { Failure } from './result.js';
+import type { Failure } from '../result.js';
 import { mismatches } from './subset.js';
 
 export interface Scope {

@@ -1,11 +1,11 @@
 /** Checks a scenario's pushes against the data layer contract. */
 import { Ajv, type ErrorObject } from 'ajv';
-import { forbiddenBy, isGtmOwn, type Contract, type JsonSchema } from '../../model/contract.js';
-import { isRecord, own } from '../../model/objects.js';
-import { didYouMean } from '../../model/text.js';
-import type { Action } from '../page/visit.js';
-import { createRealm, LimitError } from '../sandbox/realm.js';
-import { show } from '../template/guest/show.js';
+import { forbiddenBy, isGtmOwn, type Contract, type JsonSchema } from '../../../model/contract.js';
+import { isRecord, own } from '../../../model/objects.js';
+import { didYouMean } from '../../../model/text.js';
+import type { Action } from '../../page/visit.js';
+import { createRealm, LimitError } from '../../sandbox/realm.js';
+import { show } from '../../template/guest/show.js';
 
 type Patterns = typeof import('./guest/patterns.js');
 type Message = Record<string, unknown>;

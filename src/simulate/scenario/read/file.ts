@@ -1,13 +1,13 @@
 /** Reads a scenario file and those that it includes. */
 import { basename } from 'node:path';
-import { isScenarioFile } from '../../definition/discover.js';
-import { child, itemsOf, mapping, textOf, type Node } from '../../definition/node.js';
-import { readDocument } from '../../definition/read/document.js';
-import { boundsOf, resolvePath } from '../../definition/read/paths.js';
-import { schemaFaults } from '../../definition/schema-problems.js';
-import { error, UserError, type Problem } from '../../model/problem.js';
+import { isScenarioFile } from '../../../definition/discover.js';
+import { child, itemsOf, mapping, textOf, type Node } from '../../../definition/node.js';
+import { readDocument } from '../../../definition/read/document.js';
+import { boundsOf, resolvePath } from '../../../definition/read/paths.js';
+import { schemaFaults } from '../../../definition/schema-problems.js';
+import { error, UserError, type Problem } from '../../../model/problem.js';
 import { definitionBeside, scenariosBeside } from './discover.js';
-import { ACTIONS, scenarioFileSchema } from './format.js';
+import { ACTIONS, scenarioFileSchema } from './schema.js';
 
 /** A scenario as it is written, before a target's values are filled in. */
 export interface Written {

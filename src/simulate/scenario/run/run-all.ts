@@ -1,17 +1,17 @@
 /** Everything that `gtmctl test` runs. A file that cannot be read fails, and the rest still run. */
 import { basename } from 'node:path';
-import { readText } from '../../definition/read/text.js';
-import { selectTargets } from '../../definition/select.js';
-import { ofKind } from '../../model/entity.js';
-import { UserError } from '../../model/problem.js';
-import type { Env, Secrets } from '../../model/secrets.js';
-import { containerId, targetLabel, type Target } from '../../model/target.js';
-import { reportedTest, type ReportedTest, type TestReport } from './report.js';
-import { failureOf } from './result.js';
-import { runSuite, type Suite } from './run.js';
-import { isNamed } from './scenario.js';
-import { select } from './selection.js';
-import { Suites } from './suites.js';
+import { readText } from '../../../definition/read/text.js';
+import { selectTargets } from '../../../definition/select.js';
+import { ofKind } from '../../../model/entity.js';
+import { UserError } from '../../../model/problem.js';
+import type { Env, Secrets } from '../../../model/secrets.js';
+import { containerId, targetLabel, type Target } from '../../../model/target.js';
+import { reportedTest, type ReportedTest, type TestReport } from '../report.js';
+import { failureOf } from '../result.js';
+import { runSuite, type Suite } from './run-suite.js';
+import { isNamed } from '../read/scenario.js';
+import { select } from '../read/selection.js';
+import { Suites } from '../read/suites.js';
 import { templateResults, templatesOf, type TemplateSource } from './template-results.js';
 
 interface TestOptions {

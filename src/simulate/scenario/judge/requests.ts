@@ -1,8 +1,8 @@
 /** An item of `expect.requests`, against what the tags' code asked the browser to load. */
-import { child, plain, textOf, type Node } from '../../definition/node.js';
-import { plural } from '../../model/text.js';
-import type { StepTrace } from '../page/visit.js';
-import type { Failure } from './result.js';
+import { child, plain, textOf, type Node } from '../../../definition/node.js';
+import { plural } from '../../../model/text.js';
+import type { StepTrace } from '../../page/visit.js';
+import type { Failure } from '../result.js';
 import { mismatches } from './subset.js';
 
 const MOST_SHOWN = 5;

@@ -1,10 +1,10 @@
 /** Holds a value against what a scenario expects of it. */
-import { plain, type Node } from '../../definition/node.js';
-import type { Location } from '../../model/problem.js';
-import { isRecord, own } from '../../model/objects.js';
-import { didYouMean } from '../../model/text.js';
-import { isUnknown } from '../page/visit.js';
-import { show } from '../template/guest/show.js';
+import { plain, type Node } from '../../../definition/node.js';
+import type { Location } from '../../../model/problem.js';
+import { isRecord, own } from '../../../model/objects.js';
+import { didYouMean } from '../../../model/text.js';
+import { isUnknown } from '../../page/visit.js';
+import { show } from '../../template/guest/show.js';
 
 interface Mismatch {
   /** `eventSettingsTable.value is 2, not 20` */

@@ -8,13 +8,13 @@ import {
   textsOf,
   type Node,
   type Scalar,
-} from '../../definition/node.js';
-import { Values } from '../../definition/values.js';
-import { error, type Location, type Problem } from '../../model/problem.js';
-import { containerId, type Target } from '../../model/target.js';
-import type { Action, Settings, Visit } from '../page/visit.js';
+} from '../../../definition/node.js';
+import { Values } from '../../../definition/values.js';
+import { error, type Location, type Problem } from '../../../model/problem.js';
+import { containerId, type Target } from '../../../model/target.js';
+import type { Action, Settings, Visit } from '../../page/visit.js';
 import type { Written } from './file.js';
-import { ACTIONS } from './format.js';
+import { ACTIONS } from './schema.js';
 
 export interface Step {
   at: Location;

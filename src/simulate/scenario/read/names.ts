@@ -1,9 +1,9 @@
 /** The names in a scenario. One that nothing has is an error, or `notFired` would pass on a typo. */
-import { child, itemsOf, textOf, type Node } from '../../definition/node.js';
-import { ofKind } from '../../model/entity.js';
-import { error, type Location, type Problem } from '../../model/problem.js';
-import type { Target } from '../../model/target.js';
-import { didYouMean } from '../../model/text.js';
+import { child, itemsOf, textOf, type Node } from '../../../definition/node.js';
+import { ofKind } from '../../../model/entity.js';
+import { error, type Location, type Problem } from '../../../model/problem.js';
+import type { Target } from '../../../model/target.js';
+import { didYouMean } from '../../../model/text.js';
 import type { Scenario } from './scenario.js';
 
 type Named = [name: string, at: Location];

@@ -1,12 +1,12 @@
 /** Why a tag did or did not fire, in sentences. */
-import { isBuiltInTrigger, referencedTrigger } from '../../model/built-ins.js';
-import { typeInfo } from '../../model/catalogue.js';
-import type { Entities, Entity } from '../../model/entity.js';
-import { listOf } from '../../model/text.js';
-import { describe } from '../page/guest/conditions.js';
-import { membersOf } from '../page/guest/triggers.js';
-import type { StepTrace, TagRun } from '../page/visit.js';
-import { show } from '../template/guest/show.js';
+import { isBuiltInTrigger, referencedTrigger } from '../../../model/built-ins.js';
+import { typeInfo } from '../../../model/catalogue.js';
+import type { Entities, Entity } from '../../../model/entity.js';
+import { listOf } from '../../../model/text.js';
+import { describe } from '../../page/guest/conditions.js';
+import { membersOf } from '../../page/guest/triggers.js';
+import type { StepTrace, TagRun } from '../../page/visit.js';
+import { show } from '../../template/guest/show.js';
 
 export function runText({ outcome, event, cause }: TagRun): string {
   if (outcome === 'unknown')

@@ -1,10 +1,10 @@
 /** How one tag's runs differ between two replays of a step. */
-import { typeInfo } from '../../model/catalogue.js';
-import type { Entity } from '../../model/entity.js';
-import { isRecord } from '../../model/objects.js';
-import { listOf, plural } from '../../model/text.js';
-import { isUnknown, type StepTrace, type TagRun } from '../page/visit.js';
-import { show } from '../template/guest/show.js';
+import { typeInfo } from '../../../model/catalogue.js';
+import type { Entity } from '../../../model/entity.js';
+import { isRecord } from '../../../model/objects.js';
+import { listOf, plural } from '../../../model/text.js';
+import { isUnknown, type StepTrace, type TagRun } from '../../page/visit.js';
+import { show } from '../../template/guest/show.js';
 
 /** A sentence, less the scenario and the step, which go between its two halves. */
 export type Change = [what: string, why?: string];

@@ -1,16 +1,16 @@
 /** Runs scenarios on one target. */
-import { loadContract } from '../../definition/contract.js';
-import { warning, type Problem } from '../../model/problem.js';
-import { reveal, type Secrets } from '../../model/secrets.js';
-import { targetLabel, type Target } from '../../model/target.js';
-import type { StepTrace } from '../page/visit.js';
-import { isShipped, scenariosBeside } from './discover.js';
-import { checkExpect, type Scope } from './expect.js';
-import type { Written } from './file.js';
-import { renamesOf, unknownNames } from './names.js';
+import { loadContract } from '../../../definition/contract.js';
+import { warning, type Problem } from '../../../model/problem.js';
+import { reveal, type Secrets } from '../../../model/secrets.js';
+import { targetLabel, type Target } from '../../../model/target.js';
+import type { StepTrace } from '../../page/visit.js';
+import { isShipped, scenariosBeside } from '../read/discover.js';
+import { checkExpect, type Scope } from '../judge/expect.js';
+import type { Written } from '../read/file.js';
+import { renamesOf, unknownNames } from '../read/names.js';
 import { replayer } from './replay.js';
-import { failureOf, type Failure, type TestResult } from './result.js';
-import { appliesTo, scenarioFor, type Scenario } from './scenario.js';
+import { failureOf, type Failure, type TestResult } from '../result.js';
+import { appliesTo, scenarioFor, type Scenario } from '../read/scenario.js';
 
 export interface Suite {
   target: Target;
@@ -63,7 +63,7 @@ export async function runSuite(suite: Suite, secrets: Secrets): Promise<TestResu
   const breachesIn =
     target.contract === undefined
       ? undefined
-      : (await import('./contract.js')).contractChecker(await loadContract(target.contract));
+      : (await import('../judge/contract.js')).contractChecker(await loadContract(target.contract));
 
   async function run(
     scenario: Scenario,

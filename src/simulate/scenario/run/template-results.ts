@@ -1,8 +1,8 @@
-import { ofKind } from '../../model/entity.js';
-import { warning } from '../../model/problem.js';
-import type { Target } from '../../model/target.js';
-import { runTemplateTests } from '../template/run-tests.js';
-import type { TestResult } from './result.js';
+import { ofKind } from '../../../model/entity.js';
+import { warning } from '../../../model/problem.js';
+import type { Target } from '../../../model/target.js';
+import { runTemplateTests } from '../../template/run-tests.js';
+import type { TestResult } from '../result.js';
 
 export interface TemplateSource {
   file: string;

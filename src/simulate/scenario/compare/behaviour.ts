@@ -1,15 +1,15 @@
 /** What scenarios do differently on two states of a container. Their expectations play no part. */
-import { entitiesOf, keyOf, type Entities, type Entity, type Key } from '../../model/entity.js';
-import { parseKey } from '../../model/kinds.js';
-import { own } from '../../model/objects.js';
-import type { Secrets } from '../../model/secrets.js';
-import type { Target } from '../../model/target.js';
-import type { StepTrace, Visit } from '../page/visit.js';
-import { tagChanges, type Change } from './changes.js';
-import type { Written } from './file.js';
-import { renamesOf } from './names.js';
-import { replayer } from './replay.js';
-import { appliesTo, scenarioFor } from './scenario.js';
+import { entitiesOf, keyOf, type Entities, type Entity, type Key } from '../../../model/entity.js';
+import { parseKey } from '../../../model/kinds.js';
+import { own } from '../../../model/objects.js';
+import type { Secrets } from '../../../model/secrets.js';
+import type { Target } from '../../../model/target.js';
+import type { StepTrace, Visit } from '../../page/visit.js';
+import { tagChanges, type Change } from './tag-changes.js';
+import type { Written } from '../read/file.js';
+import { renamesOf } from '../read/names.js';
+import { replayer } from '../run/replay.js';
+import { appliesTo, scenarioFor } from '../read/scenario.js';
 
 interface Sides {
   before: Entities;

@@ -1,13 +1,13 @@
 /** From a scenario file to the targets that it runs on. */
-import { loadTargets, type LoadOptions } from '../../definition/load.js';
-import { child, type Node } from '../../definition/node.js';
-import { error, hasErrors, UserError } from '../../model/problem.js';
-import { targetLabel, type Target } from '../../model/target.js';
-import { didYouMean, listOf } from '../../model/text.js';
+import { loadTargets, type LoadOptions } from '../../../definition/load.js';
+import { child, type Node } from '../../../definition/node.js';
+import { error, hasErrors, UserError } from '../../../model/problem.js';
+import { targetLabel, type Target } from '../../../model/target.js';
+import { didYouMean, listOf } from '../../../model/text.js';
 import { shippedScenariosOf } from './discover.js';
 import { definitionOf, readScenarioFile, type ScenarioFile, type Written } from './file.js';
 import { namesIn } from './names.js';
-import type { Suite } from './run.js';
+import type { Suite } from '../run/run-suite.js';
 import { containerLists, isListed, isNamed } from './scenario.js';
 
 /** `--container` may have supplied the id that a definition lacks. */
