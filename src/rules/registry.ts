@@ -8,7 +8,7 @@ import { personalData } from './privacy/personal-data.js';
 import { invalidRegex, slowRegex } from './code/regex.js';
 import { retiredType } from './types/retired-type.js';
 import type { Rule } from './rule.js';
-import { commentedVariable, scriptEs5, scriptSyntax } from './scripts.js';
+import { commentedVariable, scriptEs5, scriptSyntax } from './code/scripts.js';
 import { sizeLimit } from './housekeeping/size-limit.js';
 import { templateDialect, templatePermission } from './code/templates.js';
 import { unknownParameter } from './parameters/unknown-parameter.js';

@@ -1,7 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
 import type { Template } from '../../model/template.js';
 import { APIS, type Context } from './apis.js';
-import { inOrder, parseScript, type Finding } from '../../scripting/javascript.js';
+import { inOrder, parseScript, type Finding } from './syntax.js';
 import { findUsage } from './usage.js';
 
 // The receiver's type is unknown, so this leaves out names that an object of the page might well

@@ -1,7 +1,7 @@
 import { permissionsOf, type Template } from '../../model/template.js';
 import { APIS } from './apis.js';
 import { permits, refusal } from './permissions.js';
-import { inOrder, parseScript, type Finding } from '../../scripting/javascript.js';
+import { inOrder, parseScript, type Finding } from './syntax.js';
 import { findUsage, UNKNOWN } from './usage.js';
 
 const isKnown = (ask: unknown[]) =>

@@ -8,7 +8,7 @@ import { createRealm, LimitError } from '../sandbox/realm.js';
 import { compileTemplate } from '../template/compile.js';
 import { hostServices } from '../template/host-services.js';
 import type { Host } from './guest/state.js';
-import { scriptReach, templateReach } from './reach.js';
+import { scriptReach, templateReach } from './effects.js';
 import { parseHtml, parseJavaScript } from './scripts.js';
 import type { StepTrace, Trace, Visit } from './visit.js';
 

@@ -27,7 +27,7 @@ import { createContext, Script } from 'node:vm';
 import type { QuickJSHandle } from 'quickjs-emscripten-core';
 import { startEngine } from './engine.js';
 import { moduleSource } from './modules.js';
-import { createWire } from './wire.js';
+import { createWire } from './bridge.js';
 
 export interface Limits {
   /** Processor time for one call, so that a busy machine does not fail sound code. */
@@ -112,7 +112,7 @@ export async function createRealm(limits: Partial<Limits> = {}): Promise<Realm> 
     limited(() => text(callGuest(guestServe, context.newNumber(id), context.newString(args)))),
   );
   const guestWire = callGuest(
-    evaluate(new URL('./wire.js', import.meta.url).href, 'module.createWire'),
+    evaluate(new URL('./bridge.js', import.meta.url).href, 'module.createWire'),
     context.newFunction('host', (id, args) =>
       context.newString(wire.serve(context.getNumber(id), context.getString(args))),
     ),

@@ -5,7 +5,7 @@
  */
 import type { AnyNode, MemberExpression, Program } from 'acorn';
 import { permissionsOf, type Section, type Template } from '../../model/template.js';
-import { parseScript, type Finding } from '../../scripting/javascript.js';
+import { parseScript, type Finding } from '../../rules/template-code/syntax.js';
 import type { CompiledTemplate } from './guest/apis.js';
 
 const RUNTIME = '$$dialect';

@@ -1,6 +1,6 @@
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, Scalar } from 'yaml';
 import type { Section } from '../../model/template.js';
-import type { Finding } from '../../scripting/javascript.js';
+import type { Finding } from '../../rules/template-code/syntax.js';
 
 /** A line of test code, and where it stands in the `.tpl`. */
 interface CodeLine {

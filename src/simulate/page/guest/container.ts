@@ -2,7 +2,7 @@ import { referencedTrigger } from '../../../model/built-ins.js';
 import type { Entity } from '../../../model/entity.js';
 import { own } from '../../../model/objects.js';
 import type { Container, Host } from './state.js';
-import { membersOf } from './triggers.js';
+import { membersOf } from './triggers/matching.js';
 
 const BUILT_IN_TRIGGERS: Record<string, string> = {
   'All Pages': 'pageview',

@@ -2,12 +2,12 @@
 import type { Entity } from '../../../model/entity.js';
 import type { CompiledTemplate, HostServices } from '../../template/guest/apis.js';
 import type { Fields } from '../../template/guest/values.js';
-import type { Reach } from '../reach.js';
+import type { Reach } from '../effects.js';
 import type { HtmlPart, Piece } from '../scripts.js';
 import type { Race, Settings, StepTrace } from '../visit.js';
 import type { Clock } from './clock.js';
 import type { ConsentState } from './consent.js';
-import type { DataModel } from './data-model.js';
+import type { DataModel } from './data-layer/data-model.js';
 import type { Truth, Unknown } from './unknown.js';
 
 export interface Host extends HostServices {

@@ -3,8 +3,8 @@ import { isBuiltInTrigger, referencedTrigger } from '../../../model/built-ins.js
 import { typeInfo } from '../../../model/catalogue.js';
 import type { Entities, Entity } from '../../../model/entity.js';
 import { listOf } from '../../../model/text.js';
-import { describe } from '../../page/guest/conditions.js';
-import { membersOf } from '../../page/guest/triggers.js';
+import { describe } from '../../page/guest/triggers/conditions.js';
+import { membersOf } from '../../page/guest/triggers/matching.js';
 import type { StepTrace, TagRun } from '../../page/visit.js';
 import { show } from '../../template/guest/show.js';
 

@@ -1,4 +1,4 @@
-import { DataModel } from '../../page/guest/data-model.js';
+import { DataModel } from '../../page/guest/data-layer/data-model.js';
 import type { EventLoop } from './event-loop.js';
 import type { Page } from './page.js';
 import { show } from './show.js';

@@ -1,11 +1,11 @@
-import type { Entity } from '../../../model/entity.js';
-import type { Action } from '../visit.js';
+import type { Entity } from '../../../../model/entity.js';
+import type { Action } from '../../visit.js';
 import { judge } from './conditions.js';
 import { scrollsDown, setting } from './listeners.js';
-import { createEvent } from './queue.js';
-import type { PageState } from './state.js';
-import { every } from './triggers.js';
-import { Unknown } from './unknown.js';
+import { createEvent } from '../data-layer/queue.js';
+import type { PageState } from '../state.js';
+import { every } from './matching.js';
+import { Unknown } from '../unknown.js';
 
 /** Why a real browser might have raised this trigger's event during the step, unseen by us. */
 function unseenCause(page: PageState, trigger: Entity, action: Action): string | undefined {

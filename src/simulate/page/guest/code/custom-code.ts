@@ -1,9 +1,9 @@
 /** Custom JavaScript variables and Custom HTML tags. They run in the page's global scope. */
-import type { Piece } from '../scripts.js';
-import type { PageState } from './state.js';
-import { noteError, request } from './tag-code.js';
-import { known, toData, unknown, Unknown } from './unknown.js';
-import { evaluate } from './variables.js';
+import type { Piece } from '../../scripts.js';
+import type { PageState } from '../state.js';
+import { noteError, request } from './run.js';
+import { known, toData, unknown, Unknown } from '../unknown.js';
+import { evaluate } from '../variables/evaluate.js';
 
 /** The global through which a script gets the value of a reference. */
 export const VALUE_OF = '$$gtmValue';

@@ -1,7 +1,7 @@
 /** The race behind "(not set)": a tag reads a key of the data layer, and the page pushes it later. */
-import type { Fields } from '../../template/guest/values.js';
-import type { PageState } from './state.js';
-import { Unknown } from './unknown.js';
+import type { Fields } from '../../../template/guest/values.js';
+import type { PageState } from '../state.js';
+import { Unknown } from '../unknown.js';
 
 const topOf = (key: string) => key.split('.')[0] ?? key;
 

@@ -1,15 +1,15 @@
 /** One tag's run: its parameters, its code where we have that, and its report. */
-import type { Entity } from '../../../model/entity.js';
-import { parameterText } from '../../../model/parameter.js';
-import { own } from '../../../model/objects.js';
-import { VARIABLE_REFERENCE } from '../../../model/references.js';
-import { isPlain, type Fields } from '../../template/guest/values.js';
-import { prepareHtml } from './custom-code.js';
-import type { PageEvent, PageState } from './state.js';
-import { onBehalfOf, request, runCode } from './tag-code.js';
-import { missingTemplate, templateOf } from './templates.js';
-import { attempt, known, toData, Unknown, type Truth } from './unknown.js';
-import { dataOf, resolve, resolveFields, withTables } from './variables.js';
+import type { Entity } from '../../../../model/entity.js';
+import { parameterText } from '../../../../model/parameter.js';
+import { own } from '../../../../model/objects.js';
+import { VARIABLE_REFERENCE } from '../../../../model/references.js';
+import { isPlain, type Fields } from '../../../template/guest/values.js';
+import { prepareHtml } from '../code/custom-code.js';
+import type { PageEvent, PageState } from '../state.js';
+import { onBehalfOf, request, runCode } from '../code/run.js';
+import { missingTemplate, templateOf } from '../code/templates.js';
+import { attempt, known, toData, Unknown, type Truth } from '../unknown.js';
+import { dataOf, resolve, resolveFields, withTables } from '../variables/evaluate.js';
 
 type Report = (result: Truth) => void;
 

@@ -1,16 +1,16 @@
 /** Variables and the parameters that refer to them. Nothing is cached: GTM evaluates afresh. */
-import { EVENT_VARIABLE } from '../../../model/built-ins.js';
-import { typeInfo } from '../../../model/catalogue.js';
-import type { Entity, Parameter } from '../../../model/entity.js';
-import { mapValues, own } from '../../../model/objects.js';
-import { VARIABLE_REFERENCE } from '../../../model/references.js';
-import type { Fields } from '../../template/guest/values.js';
-import { builtInValue } from './built-in-variables.js';
+import { EVENT_VARIABLE } from '../../../../model/built-ins.js';
+import { typeInfo } from '../../../../model/catalogue.js';
+import type { Entity, Parameter } from '../../../../model/entity.js';
+import { mapValues, own } from '../../../../model/objects.js';
+import { VARIABLE_REFERENCE } from '../../../../model/references.js';
+import type { Fields } from '../../../template/guest/values.js';
+import { builtInValue } from './built-in.js';
 import { formatValue } from './format-value.js';
-import type { PageState } from './state.js';
-import { noteError } from './tag-code.js';
-import { attempt, known, Unknown } from './unknown.js';
-import { variableValue } from './variable-types.js';
+import type { PageState } from '../state.js';
+import { noteError } from '../code/run.js';
+import { attempt, known, Unknown } from '../unknown.js';
+import { variableValue } from './types.js';
 
 const open = new Set<Entity>();
 

@@ -1,7 +1,7 @@
 /** What pushes add up to. Version 1 keeps each key's last value; version 2 merges them all. */
-import { assign, isCallable, isPlain, own, type Fields } from '../../template/guest/values.js';
-import type { Reach } from '../reach.js';
-import type { Unknown } from './unknown.js';
+import { assign, isCallable, isPlain, own, type Fields } from '../../../template/guest/values.js';
+import type { Reach } from '../../effects.js';
+import type { Unknown } from '../unknown.js';
 
 function merge(from: object, into: object): void {
   for (const [key, value] of Object.entries(from) as [string, unknown][]) {

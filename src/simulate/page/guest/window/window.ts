@@ -1,12 +1,12 @@
 /** The globals of a page: those that we model, those that only a browser has, and the page's own. */
-import { isCallable, type Fields } from '../../template/guest/values.js';
-import { VALUE_OF } from './custom-code.js';
+import { isCallable, type Fields } from '../../../template/guest/values.js';
+import { VALUE_OF } from '../code/custom-code.js';
 import { documentOf, locationOf, newElement } from './document.js';
 import { defineGetter, defineGlobal, resetGlobals } from './globals.js';
-import { modelInterface } from './queue.js';
-import type { PageState } from './state.js';
-import { bound, defer } from './tag-code.js';
-import { known, unknown } from './unknown.js';
+import { modelInterface } from '../data-layer/queue.js';
+import type { PageState } from '../state.js';
+import { bound, defer } from '../code/run.js';
+import { known, unknown } from '../unknown.js';
 import { atob, btoa, storageOf, urlClassesOf } from './web-classes.js';
 
 const LONGEST_DATA_LAYER = 300;

@@ -1,7 +1,7 @@
 /** Parses, and never runs, Custom HTML and Custom JavaScript. Loading this loads acorn. */
 import { parse, type Comment, type Program } from 'acorn';
 import { simple } from 'acorn-walk';
-import { VARIABLE_REFERENCE } from '../model/references.js';
+import { VARIABLE_REFERENCE } from '../../model/references.js';
 
 export interface ScriptFault {
   is: 'syntax' | 'newer' | 'comment';

@@ -1,9 +1,9 @@
 /** Runs code on a tag's behalf, now or on a later tick, and books what cannot be finished. */
-import type { Entity } from '../../../model/entity.js';
-import { parameterText } from '../../../model/parameter.js';
-import type { Reach } from '../reach.js';
-import type { PageState } from './state.js';
-import { attempt, Unknown } from './unknown.js';
+import type { Entity } from '../../../../model/entity.js';
+import { parameterText } from '../../../../model/parameter.js';
+import type { Reach } from '../../effects.js';
+import type { PageState } from '../state.js';
+import { attempt, Unknown } from '../unknown.js';
 
 export function noteError(page: PageState, subject: string, error: unknown): void {
   if (error instanceof Unknown) return;

@@ -1,10 +1,10 @@
 /** Which triggers an event matches. An answer is true, false or unknown; one false settles it. */
-import type { Condition, Entity } from '../../../model/entity.js';
-import { own } from '../../../model/objects.js';
+import type { Condition, Entity } from '../../../../model/entity.js';
+import { own } from '../../../../model/objects.js';
 import { describe, judge, type Verdict } from './conditions.js';
-import type { PageState } from './state.js';
-import { toData, Unknown, type Truth } from './unknown.js';
-import { resolve } from './variables.js';
+import type { PageState } from '../state.js';
+import { toData, Unknown, type Truth } from '../unknown.js';
+import { resolve } from '../variables/evaluate.js';
 
 const EVENTS: Record<string, string> = {
   consentInit: 'gtm.init_consent',

@@ -1,17 +1,17 @@
 /** GTM's own types of variable. */
-import type { Entity, Parameter } from '../../../model/entity.js';
-import { parameterText } from '../../../model/parameter.js';
-import { own } from '../../../model/objects.js';
-import { decodeCookie } from '../../template/guest/common-apis.js';
-import type { Fields } from '../../template/guest/values.js';
-import { builtInValue } from './built-in-variables.js';
-import { runJavaScript } from './custom-code.js';
-import { noteGap } from './races.js';
-import type { PageState } from './state.js';
-import { missingTemplate, templateOf } from './templates.js';
-import { known, Unknown } from './unknown.js';
-import { isOutbound, urlComponent } from './url.js';
-import { resolve, resolveFields, withTables } from './variables.js';
+import type { Entity, Parameter } from '../../../../model/entity.js';
+import { parameterText } from '../../../../model/parameter.js';
+import { own } from '../../../../model/objects.js';
+import { decodeCookie } from '../../../template/guest/common-apis.js';
+import type { Fields } from '../../../template/guest/values.js';
+import { builtInValue } from './built-in.js';
+import { runJavaScript } from '../code/custom-code.js';
+import { noteGap } from '../data-layer/races.js';
+import type { PageState } from '../state.js';
+import { missingTemplate, templateOf } from '../code/templates.js';
+import { known, Unknown } from '../unknown.js';
+import { isOutbound, urlComponent } from '../url.js';
+import { resolve, resolveFields, withTables } from './evaluate.js';
 
 /** `field` resolves one parameter, so that an unknown in an unused one does no harm. */
 type Evaluator = (page: PageState, field: (key: string) => unknown, variable: Entity) => unknown;

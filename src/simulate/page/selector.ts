@@ -1,6 +1,6 @@
 /** CSS selectors, as far as one element with no surroundings can answer them. */
-import { own } from '../../template/guest/values.js';
-import { Unknown, type Truth } from './unknown.js';
+import { own } from '../template/guest/values.js';
+import { Unknown, type Truth } from './guest/unknown.js';
 
 export interface Described {
   tag?: string;

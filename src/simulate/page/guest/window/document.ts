@@ -1,9 +1,9 @@
 /** As much of `document` as needs no markup: cookies, the address, and the loading of scripts. */
-import { isCallable, own, type Fields } from '../../template/guest/values.js';
-import type { PageState } from './state.js';
-import { defer, request } from './tag-code.js';
-import { titleOf } from './templates.js';
-import { partial, unknown } from './unknown.js';
+import { isCallable, own, type Fields } from '../../../template/guest/values.js';
+import type { PageState } from '../state.js';
+import { defer, request } from '../code/run.js';
+import { titleOf } from '../code/templates.js';
+import { partial, unknown } from '../unknown.js';
 
 export function locationOf(page: PageState): object {
   const parts: Fields = { ...page.container.host.parseUrl(page.url), toString: () => page.url };

@@ -1,11 +1,11 @@
-import type { Condition } from '../../../model/entity.js';
-import { OPERATORS } from '../../../model/types/triggers.js';
-import { own } from '../../../model/objects.js';
-import { matchesSelector } from './element.js';
-import type { PageState } from './state.js';
-import { attempt, known, Unknown, type Truth } from './unknown.js';
-import { urlsMatch } from './url.js';
-import { resolveText } from './variables.js';
+import type { Condition } from '../../../../model/entity.js';
+import { OPERATORS } from '../../../../model/types/triggers.js';
+import { own } from '../../../../model/objects.js';
+import { matchesSelector } from '../window/element.js';
+import type { PageState } from '../state.js';
+import { attempt, known, Unknown, type Truth } from '../unknown.js';
+import { urlsMatch } from '../url.js';
+import { resolveText } from '../variables/evaluate.js';
 
 export interface Verdict {
   /** Null when evaluating it threw, which fails a firing trigger and makes a blocking one block. */

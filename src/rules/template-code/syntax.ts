@@ -1,7 +1,7 @@
 // Sandboxed JavaScript is ES5.1 with arrows, `let`, `const` and `for…of`, less what is below.
 import { parse, type AnyNode, type Options, type Program } from 'acorn';
 import { full } from 'acorn-walk';
-import type { Section } from '../model/template.js';
+import type { Section } from '../../model/template.js';
 
 export interface Finding {
   line: number;

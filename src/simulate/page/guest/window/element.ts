@@ -1,8 +1,8 @@
 /** The element of a click or a form. It has what the step says it has, and no surroundings. */
-import type { ElementFacts } from '../visit.js';
-import { matches, wordsOf, type Described } from './selector.js';
-import type { PageState } from './state.js';
-import { known, partial, unknown, type Truth } from './unknown.js';
+import type { ElementFacts } from '../../visit.js';
+import { matches, wordsOf, type Described } from '../../selector.js';
+import type { PageState } from '../state.js';
+import { known, partial, unknown, type Truth } from '../unknown.js';
 
 const elements = new WeakMap<object, Described>();
 

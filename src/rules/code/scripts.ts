@@ -1,7 +1,7 @@
-import { parameterText } from '../model/parameter.js';
-import { rule, type Finding } from './rule.js';
-import type { Scope } from './scope.js';
-import type { ScriptFault } from './script-faults.js';
+import { parameterText } from '../../model/parameter.js';
+import { rule, type Finding } from '../rule.js';
+import type { Scope } from '../scope.js';
+import type { ScriptFault } from './script-problems.js';
 
 async function* faultsOf(
   scope: Scope,
@@ -13,7 +13,7 @@ async function* faultsOf(
     ...scope.all('variable').filter(({ type }) => type === 'jsm'),
   ];
   if (scripts.length === 0) return;
-  const { functionFaults, htmlFaults } = await import('./script-faults.js');
+  const { functionFaults, htmlFaults } = await import('./script-problems.js');
   for (const entity of scripts) {
     const key = entity.kind === 'tag' ? 'html' : 'javascript';
     const faults = scope.once(

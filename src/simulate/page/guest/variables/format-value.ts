@@ -1,4 +1,4 @@
-import type { Entity, Parameter } from '../../../model/entity.js';
+import type { Entity, Parameter } from '../../../../model/entity.js';
 
 type Format = NonNullable<Entity['formatValue']>;
 

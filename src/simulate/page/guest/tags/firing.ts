@@ -2,14 +2,14 @@
  * From an event to the tags that run: triggers, then sequences, firing options and consent. A
  * `doubt` is why a tag may or may not be running; it passes down the whole sequence.
  */
-import type { Entity } from '../../../model/entity.js';
-import type { TagRun } from '../visit.js';
-import { startListeners } from './listeners.js';
-import type { Once, PageEvent, PageState } from './state.js';
-import { leaveUnfinished } from './tag-code.js';
-import { startTag } from './tags.js';
-import { advanceGroups, createMatcher, every, type Matcher } from './triggers.js';
-import { Unknown, type Truth } from './unknown.js';
+import type { Entity } from '../../../../model/entity.js';
+import type { TagRun } from '../../visit.js';
+import { startListeners } from '../triggers/listeners.js';
+import type { Once, PageEvent, PageState } from '../state.js';
+import { leaveUnfinished } from '../code/run.js';
+import { startTag } from './start.js';
+import { advanceGroups, createMatcher, every, type Matcher } from '../triggers/matching.js';
+import { Unknown, type Truth } from '../unknown.js';
 
 interface Turn {
   page: PageState;

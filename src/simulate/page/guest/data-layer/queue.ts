@@ -1,10 +1,10 @@
 /** The data layer's queue. A message waits until the tags of the one before it have started. */
-import { isCallable, isPlain, type Fields } from '../../template/guest/values.js';
-import { fireTags } from './firing.js';
+import { isCallable, isPlain, type Fields } from '../../../template/guest/values.js';
+import { fireTags } from '../tags/firing.js';
 import { findRaces } from './races.js';
-import type { PageEvent, PageState } from './state.js';
-import { runCode } from './tag-code.js';
-import { known } from './unknown.js';
+import type { PageEvent, PageState } from '../state.js';
+import { runCode } from '../code/run.js';
+import { known } from '../unknown.js';
 
 const MOST_EVENTS = 1000;
 const STARTS_CONTAINER: unknown[] = ['config', 'event', 'js', 'get'];

@@ -1,12 +1,12 @@
 /** The page as custom templates see it. */
-import type { Page } from '../../template/guest/page.js';
-import type { Fields } from '../../template/guest/values.js';
-import { loadWebTemplate } from '../../template/guest/web-template.js';
-import { containerVersion } from './built-in-variables.js';
-import { gtag } from './queue.js';
-import type { PageState } from './state.js';
-import { bound, defer, request } from './tag-code.js';
-import { known, unknown, Unknown } from './unknown.js';
+import type { Page } from '../../../template/guest/page.js';
+import type { Fields } from '../../../template/guest/values.js';
+import { loadWebTemplate } from '../../../template/guest/web-template.js';
+import { containerVersion } from '../variables/built-in.js';
+import { gtag } from '../data-layer/queue.js';
+import type { PageState } from '../state.js';
+import { bound, defer, request } from './run.js';
+import { known, unknown, Unknown } from '../unknown.js';
 
 export const missingTemplate = (name: string) =>
   new Unknown(`the gallery template "${name}" has no vendored \`file\``);

@@ -1,7 +1,7 @@
 /** The browser's functions and classes whose answers need no real page. */
-import type { Fields } from '../../template/guest/values.js';
-import type { PageState } from './state.js';
-import { partial, unknown } from './unknown.js';
+import type { Fields } from '../../../template/guest/values.js';
+import type { PageState } from '../state.js';
+import { partial, unknown } from '../unknown.js';
 
 /** An item is also a property: `sessionStorage.seen = 1`. */
 export function storageOf(items: Map<string, string>): object {
