@@ -1,7 +1,6 @@
 /** Reads a data layer contract. Its schemas are checked here, so that this needs no ajv. */
 import { z } from 'zod';
 import { referencedSchema, type Contract, type JsonSchema } from '../model/contract.js';
-import { UserError } from '../model/problem.js';
 import { isRecord } from '../model/objects.js';
 import { child, entriesOf, plain, textOf, textsOf, type Node } from './node.js';
 import { readChecked } from './read/checked.js';
@@ -76,8 +75,7 @@ export function contractSchemaOf(root?: Node): z.ZodType {
 
 /** Throws a UserError that holds every fault in the file. */
 export async function loadContract(file: string): Promise<Contract> {
-  const { root, problems } = await readChecked(file, contractSchemaOf);
-  if (problems.length > 0) throw new UserError(problems);
+  const root = await readChecked(file, contractSchemaOf);
   const $defs = child(root, '$defs') && dataOf(child(root, '$defs'));
   const standalone = (node: Node | undefined) => ({ ...dataOf(node), ...($defs && { $defs }) });
   const events = entriesOf(child(root, 'events')).map(([name, event]) => {

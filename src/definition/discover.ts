@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { UserError } from '../model/problem.js';
-import type { Sources } from './inherit.js';
+import type { DefinitionFiles } from './inherit.js';
 import { child } from './node.js';
 
 export const DEFAULT_CONFIG = 'containers';
@@ -14,18 +14,18 @@ export function isDefinitionFileName(name: string): boolean {
   return /^[^.].*\.(ya?ml|jsonc?)$/i.test(name) && !isScenarioFile(name);
 }
 
-interface Found {
+interface Discovered {
   definitions: string[];
   /** Files in a folder that look like definitions, yet name no container. */
   untargeted: string[];
 }
 
-async function searchFolder(folder: string, sources: Sources): Promise<Found> {
-  const found: Found = { definitions: [], untargeted: [] };
+async function searchFolder(folder: string, files: DefinitionFiles): Promise<Discovered> {
+  const found: Discovered = { definitions: [], untargeted: [] };
   const names = readdirSync(folder).filter(isDefinitionFileName);
   for (const file of names.sort().map((name) => join(folder, name))) {
     // A file that cannot be parsed may be a definition: loading it reports why.
-    const root = await sources.document(file).then(
+    const root = await files.document(file).then(
       (document) => document.root,
       () => undefined,
     );
@@ -44,9 +44,9 @@ async function searchFolder(folder: string, sources: Sources): Promise<Found> {
 export async function discover(
   paths: readonly string[],
   cwd: string,
-  sources: Sources,
-): Promise<Found> {
-  const all: Found = { definitions: [], untargeted: [] };
+  files: DefinitionFiles,
+): Promise<Discovered> {
+  const all: Discovered = { definitions: [], untargeted: [] };
   for (const path of paths) {
     const absolute = resolve(cwd, path);
     const stats = statSync(absolute, { throwIfNoEntry: false });
@@ -57,7 +57,7 @@ export async function discover(
       );
     }
     const found = stats.isDirectory()
-      ? await searchFolder(absolute, sources)
+      ? await searchFolder(absolute, files)
       : { definitions: [absolute], untargeted: [] };
     if (found.definitions.length === 0) {
       throw new UserError(

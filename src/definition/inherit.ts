@@ -14,7 +14,7 @@ export interface Stack {
   files: ReadonlySet<string>;
 }
 
-export class Sources {
+export class DefinitionFiles {
   private readonly documents = new Map<string, Promise<Document>>();
   private readonly checked = new Map<string, Mapping>();
   private readonly layers = new Map<Mapping, Map<string, Mapping>>();
@@ -49,7 +49,7 @@ export class Sources {
     source: Mapping,
     bounds: readonly string[],
     below?: Stack,
-    trail = [source.at.file],
+    chain = [source.at.file],
   ): Promise<Stack> {
     let stack = below ?? { merged: mapping([], source.at), files: new Set<string>() };
     const failures: Problem[] = [];
@@ -60,7 +60,7 @@ export class Sources {
           base.at,
           bounds,
           stack,
-          trail,
+          chain,
         );
       } catch (cause) {
         if (!(cause instanceof UserError)) throw cause;
@@ -78,17 +78,17 @@ export class Sources {
     at: Location,
     bounds: readonly string[],
     below: Stack,
-    trail: string[],
+    chain: string[],
   ) {
-    if (trail.includes(file)) {
-      const cycle = [...trail.slice(trail.indexOf(file)), file].map((step) => basename(step));
+    if (chain.includes(file)) {
+      const cycle = [...chain.slice(chain.indexOf(file)), file].map((step) => basename(step));
       throw new UserError(
         `These bases form a cycle: ${cycle.join(' → ')}.`,
         'Remove one `base`.',
         at,
       );
     }
-    if (trail.length > LIMITS.baseDepth) {
+    if (chain.length > LIMITS.baseDepth) {
       throw new UserError(
         `Bases nest past the limit of ${LIMITS.baseDepth} levels.`,
         'Join some of them.',
@@ -97,7 +97,7 @@ export class Sources {
     }
     if (below.files.has(file)) return below;
     const files = new Set(below.files).add(file);
-    return this.stack(await this.read(file, at), bounds, { ...below, files }, [...trail, file]);
+    return this.stack(await this.read(file, at), bounds, { ...below, files }, [...chain, file]);
   }
 
   private layer(source: Mapping, bounds: readonly string[]): Mapping {
@@ -108,3 +108,5 @@ export class Sources {
     return layer;
   }
 }
+
+export { DefinitionFiles as Sources };

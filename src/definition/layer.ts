@@ -6,10 +6,10 @@ import type { Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS, label, SERVER_FIELDS } from '../model/kinds.js';
 import { error, type Problem } from '../model/problem.js';
 import { child, itemsOf, mapping, textOf, type Mapping, type Node } from './node.js';
-import { attempt, embedFiles, normaliseEntity, type Reading } from './normalise.js';
+import { collectProblems, embedFiles, normaliseEntity, type ReadContext } from './normalise.js';
 import { resolvePath } from './read/paths.js';
-import { definitionSchema, identityField, LISTED_KINDS } from './schema.js';
-import { schemaFaults } from './schema-problems.js';
+import { definitionSchema, identityField, kindOfList } from './schema.js';
+import { checkSchema } from './schema-problems.js';
 
 function hintForApiKey(key: string): string | undefined {
   for (const { api, list, idField, fields } of KIND_NAMES.map((kind) => KINDS[kind])) {
@@ -61,27 +61,24 @@ export function checkFile(root: Node, problems: Problem[]): Mapping {
           root.at,
         )
       : root;
-  const faults = schemaFaults(definitionSchema, ours, hintForApiKey);
-  for (const { problem } of faults) problems.push(problem);
-  const valid = without(
-    ours,
-    faults.map(({ path }) => path),
-  );
+  const checked = checkSchema(definitionSchema, ours, hintForApiKey);
+  for (const problem of checked.problems) problems.push(problem);
+  const valid = without(ours, checked.invalidPaths);
   return valid.is === 'map' ? valid : mapping([], root.at);
 }
 
-function byName(list: Node, kind: Kind | undefined, reading: Reading): Mapping {
+function keyedByName(list: Node, kind: Kind | undefined, context: ReadContext): Mapping {
   const entities = new Map<string, Node>();
   for (const item of itemsOf(list)) {
     const name = textOf(child(item, kind ? identityField(kind) : 'name'));
     if (name === undefined || item.is !== 'map') continue;
     const first = entities.get(name);
     if (!first) {
-      entities.set(name, kind ? normaliseEntity(item, kind, reading) : item);
+      entities.set(name, kind ? normaliseEntity(item, kind, context) : item);
       continue;
     }
     const what = kind ? label({ kind, name }) : `environment "${name}"`;
-    reading.problems.push(
+    context.problems.push(
       error(
         `Duplicate name: ${what} is already on line ${first.at.line}.`,
         'Rename one of them, or join the two.',
@@ -92,10 +89,9 @@ function byName(list: Node, kind: Kind | undefined, reading: Reading): Mapping {
   return mapping(entities, list.at);
 }
 
-const kindOfList = (list: string) => LISTED_KINDS.find((kind) => KINDS[kind].list === list);
 const NOT_INHERITED = ['$schema', 'container', 'containers', 'id', 'name', 'base'];
 
-export function toLayer(source: Mapping, reading: Reading): Mapping {
+export function toLayer(source: Mapping, context: ReadContext): Mapping {
   const entries = new Map<string, Node>();
   for (const [key, node] of source.entries) {
     const kind = kindOfList(key);
@@ -104,21 +100,23 @@ export function toLayer(source: Mapping, reading: Reading): Mapping {
     // A bare `tags:` is an empty list, not an order to drop every inherited tag.
     if (NOT_INHERITED.includes(key) || (isCollection && node.is === 'null')) continue;
     if (kind || key === 'environments') {
-      entries.set(key, byName(node, kind, reading));
+      entries.set(key, keyedByName(node, kind, context));
     } else if (key === 'defaults' && node.is === 'map') {
       const defaults = [...node.entries].map(([list, fields]) => {
         const of = kindOfList(list);
         return [
           list,
-          of && fields.is === 'map' ? normaliseEntity(fields, of, reading) : fields,
+          of && fields.is === 'map' ? normaliseEntity(fields, of, context) : fields,
         ] as const;
       });
       entries.set(key, mapping(defaults, node.at));
     } else if ((key === 'rules' || key === 'contract') && node.is === 'string') {
-      const path = attempt(reading, () => resolvePath(node.text, node.at, reading.bounds));
+      const path = collectProblems(context.problems, () =>
+        resolvePath(node.text, node.at, context.bounds),
+      );
       if (path) entries.set(key, { ...node, text: path });
     } else {
-      entries.set(key, embedFiles(node, reading));
+      entries.set(key, embedFiles(node, context));
     }
   }
   return mapping(entries, source.at);

@@ -15,10 +15,10 @@ import { containerId, targetLabel, type Target } from '../model/target.js';
 import { checkTarget, type Purpose } from './check/target.js';
 import { compileTarget } from './compile/target.js';
 import { DEFAULT_CONFIG, discover } from './discover.js';
-import { Sources, type Stack } from './inherit.js';
+import { DefinitionFiles, type Stack } from './inherit.js';
 import { mergeLayers } from './merge.js';
 import { child, itemsOf, mapping, textOf, type Mapping, type Node } from './node.js';
-import { attempt } from './normalise.js';
+import { collectProblems } from './normalise.js';
 import { boundsOf } from './read/paths.js';
 import { selectTargets } from './select.js';
 import { Values } from './values.js';
@@ -79,12 +79,12 @@ function candidateOf(file: string, source: Node, stack: Stack, options: LoadOpti
 
 async function candidatesOf(
   file: string,
-  sources: Sources,
+  files: DefinitionFiles,
   options: LoadOptions,
 ): Promise<Candidate[]> {
-  const source = await sources.read(file);
+  const source = await files.read(file);
   const bounds = boundsOf(file, options.cwd);
-  const shared = await sources.stack(source, bounds);
+  const shared = await files.stack(source, bounds);
   const list = child(source, 'containers');
   if (!list) return [candidateOf(file, source, shared, options)];
   if (child(source, 'container'))
@@ -102,7 +102,7 @@ async function candidatesOf(
   const candidates: Candidate[] = [];
   for (const item of itemsOf(list)) {
     if (item.is === 'map')
-      candidates.push(candidateOf(file, item, await sources.stack(item, bounds, shared), options));
+      candidates.push(candidateOf(file, item, await files.stack(item, bounds, shared), options));
   }
   return candidates;
 }
@@ -125,23 +125,23 @@ function* repeatedIds(candidates: readonly Candidate[]): Generator<Problem> {
 export async function loadTargets(options: LoadOptions): Promise<Loaded> {
   const { config = [], containers = [], cwd, purpose = 'deploy' } = options;
   const problems: Problem[] = [];
-  const sources = new Sources(problems);
+  const files = new DefinitionFiles(problems);
   const { definitions, untargeted } = await discover(
     config.length > 0 ? config : [DEFAULT_CONFIG],
     cwd,
-    sources,
+    files,
   );
 
   const candidates: Candidate[] = [];
   for (const file of definitions) {
     try {
-      candidates.push(...(await candidatesOf(file, sources, options)));
+      candidates.push(...(await candidatesOf(file, files, options)));
     } catch (cause) {
       if (!(cause instanceof UserError)) throw cause;
       problems.push(...cause.problems);
     }
   }
-  for (const file of untargeted.filter((one) => !sources.uses(one))) {
+  for (const file of untargeted.filter((one) => !files.uses(one))) {
     const message =
       'This file names no container and is no base of another, so it is not deployed.';
     problems.push(
@@ -155,7 +155,7 @@ export async function loadTargets(options: LoadOptions): Promise<Loaded> {
 
   // A container that is "not found" may only be in a file that failed to load.
   const selected =
-    attempt({ problems: hasErrors(problems) ? [] : problems }, () =>
+    collectProblems(hasErrors(problems) ? [] : problems, () =>
       selectTargets(candidates, containers),
     ) ?? [];
   const compiled = selected.map(({ id, name, file, bases, definition, values, problems: own }) => {

@@ -4,10 +4,9 @@
  */
 import { typeCode, typeInfo } from '../model/catalogue.js';
 import type { Kind } from '../model/entity.js';
-import { KINDS } from '../model/kinds.js';
 import { own } from '../model/objects.js';
 import { child, isTrue, mapping, textOf, type Mapping, type Node } from './node.js';
-import { LISTED_KINDS } from './schema.js';
+import { kindOfList } from './schema.js';
 
 /** Two ways to say one thing: a layer that uses one replaces the other. */
 export const ALTERNATIVES = [
@@ -63,7 +62,7 @@ export function mergeEntity(lower: Node, upper: Node, kind?: Kind): Node {
 
 export function mergeLayers(lower: Mapping, upper: Mapping): Mapping {
   return mergeWith(lower, upper, (below, above, key) => {
-    const kind = LISTED_KINDS.find((name) => KINDS[name].list === key);
+    const kind = kindOfList(key);
     const holdsEntities = kind !== undefined || key === 'environments' || key === 'defaults';
     return holdsEntities
       ? mergeWith(below, above, (a, b) => mergeEntity(a, b, kind))

@@ -4,6 +4,7 @@ import { KINDS, type Fields } from '../model/kinds.js';
 import { PARAMETER_TYPES } from '../model/parameter.js';
 import { error, UserError, type Location, type Problem } from '../model/problem.js';
 import { camelCase, didYouMean } from '../model/text.js';
+import { compileEnum } from './compile/scalars.js';
 import {
   child,
   isScalarNode,
@@ -19,13 +20,13 @@ import { resolvePath } from './read/paths.js';
 import { addEntry } from './read/structure.js';
 import { readText } from './read/text.js';
 
-export interface Reading {
+export interface ReadContext {
   bounds: readonly string[];
   problems: Problem[];
 }
 
 /** Runs a step that may throw a UserError, and collects its problems instead. */
-export function attempt<T>({ problems }: Pick<Reading, 'problems'>, step: () => T): T | undefined {
+export function collectProblems<T>(problems: Problem[], step: () => T): T | undefined {
   try {
     return step();
   } catch (cause) {
@@ -39,10 +40,10 @@ function embed(
   path: string,
   substitute: boolean,
   at: Location,
-  reading: Reading,
+  context: ReadContext,
 ): { file?: string; content: Scalar } {
-  const file = attempt(reading, () => resolvePath(path, at, reading.bounds));
-  const text = file && attempt(reading, () => readText(file, at));
+  const file = collectProblems(context.problems, () => resolvePath(path, at, context.bounds));
+  const text = file && collectProblems(context.problems, () => readText(file, at));
   const content: Scalar = {
     is: 'string',
     text: text ?? UNREADABLE,
@@ -60,15 +61,10 @@ function withType(
   value: Node | undefined,
   stated: Node | undefined,
   owner: Mapping,
-  { problems }: Reading,
+  { problems }: ReadContext,
 ): Node {
-  const name = camelCase(textOf(stated) ?? '');
-  const type = PARAMETER_TYPES.find((known) => known === name);
+  const type = stated && compileEnum(stated, 'parameter type', PARAMETER_TYPES, problems);
   const { at } = owner;
-  if (stated && !type) {
-    const hint = didYouMean(name, PARAMETER_TYPES) ?? `Use one of: ${PARAMETER_TYPES.join(', ')}.`;
-    problems.push(error(`Unknown parameter type "${textOf(stated)}".`, hint, stated.at));
-  }
   const empty: Node =
     type === 'list'
       ? { is: 'list', items: [], at }
@@ -90,21 +86,21 @@ function withType(
 }
 
 /** Turns each `{ $file }` and `{ $type, value }` into the value that it stands for. */
-export function embedFiles(node: Node, reading: Reading): Node {
+export function embedFiles(node: Node, context: ReadContext): Node {
   if (node.is === 'list')
-    return { ...node, items: node.items.map((item) => embedFiles(item, reading)) };
+    return { ...node, items: node.items.map((item) => embedFiles(item, context)) };
   if (node.is !== 'map') return node;
   const [path, type] = [child(node, '$file'), child(node, '$type')];
   if (!path && !type)
     return mapping(
-      Array.from(node.entries, ([key, value]) => [key, embedFiles(value, reading)]),
+      Array.from(node.entries, ([key, value]) => [key, embedFiles(value, context)]),
       node.at,
     );
 
   const allowed = path ? ['$file', 'substitute'] : ['$type', 'value', 'isWeakReference'];
   for (const [key, { at }] of node.entries) {
     if (allowed.includes(key)) continue;
-    reading.problems.push(
+    context.problems.push(
       error(
         `Unknown key "${key}" beside ${allowed[0]}.`,
         didYouMean(key, allowed) ?? 'Remove it.',
@@ -113,32 +109,32 @@ export function embedFiles(node: Node, reading: Reading): Node {
     );
   }
   if (path)
-    return embed(textOf(path) ?? '', isTrue(child(node, 'substitute')), node.at, reading).content;
+    return embed(textOf(path) ?? '', isTrue(child(node, 'substitute')), node.at, context).content;
   const value = child(node, 'value');
-  return withType(value && embedFiles(value, reading), type, node, reading);
+  return withType(value && embedFiles(value, context), type, node, context);
 }
 
-function fromApiParameter(node: Mapping, reading: Reading): Node {
+function fromApiParameter(node: Mapping, context: ReadContext): Node {
   const [list, map, value] = [child(node, 'list'), child(node, 'map'), node.entries.get('value')];
   const items = itemsOf(list).map((item) =>
-    item.is === 'map' ? fromApiParameter(item, reading) : item,
+    item.is === 'map' ? fromApiParameter(item, context) : item,
   );
   const content: Node | undefined = list
     ? { is: 'list', items, at: list.at }
     : map
-      ? fromApiList(map, reading)
+      ? fromApiList(map, context)
       : value;
-  return withType(content, child(node, 'type'), node, reading);
+  return withType(content, child(node, 'type'), node, context);
 }
 
-function fromApiList(list: Node, reading: Reading): Mapping {
+function fromApiList(list: Node, context: ReadContext): Mapping {
   const entries = new Map<string, Node>();
   for (const item of itemsOf(list)) {
     const key = textOf(child(item, 'key'));
     if (key !== undefined && item.is === 'map')
-      addEntry(entries, key, fromApiParameter(item, reading), reading.problems);
+      addEntry(entries, key, fromApiParameter(item, context), context.problems);
     else
-      reading.problems.push(
+      context.problems.push(
         error('This parameter has no "key".', 'Write it as { key, value }.', item.at),
       );
   }
@@ -146,13 +142,13 @@ function fromApiList(list: Node, reading: Reading): Mapping {
 }
 
 /** A field that holds one parameter may be written as the API does: `{ type: integer, value: 5 }`. */
-function lone(node: Node, reading: Reading): Node {
+function singleParameter(node: Node, context: ReadContext): Node {
   const type = camelCase(textOf(child(node, 'type')) ?? '');
   const isApiForm =
     node.is === 'map' &&
     PARAMETER_TYPES.some((known) => known === type) &&
     [...node.entries.keys()].every((key) => ['type', 'key', 'value', 'list', 'map'].includes(key));
-  return isApiForm ? fromApiParameter(node, reading) : node;
+  return isApiForm ? fromApiParameter(node, context) : node;
 }
 
 const CONDITION: Fields = { parameter: { shape: 'parameters' } };
@@ -160,27 +156,27 @@ const OTHER_FORMS: Fields = {
   consentSettings: { shape: 'object', fields: { consentType: { shape: 'parameter' } } },
 };
 
-function normaliseFields(node: Node, fields: Fields, reading: Reading): Node {
+function normaliseFields(node: Node, fields: Fields, context: ReadContext): Node {
   if (node.is !== 'map') return node;
   const entries = Array.from(node.entries, ([name, value]): [string, Node] => {
     const field = fields[name] ?? OTHER_FORMS[name];
     if (value.is === 'null') return [name, value];
     switch (field?.shape) {
       case 'parameters':
-        return [name, value.is === 'list' ? fromApiList(value, reading) : value];
+        return [name, value.is === 'list' ? fromApiList(value, context) : value];
       case 'parameter':
-        return [name, lone(value, reading)];
+        return [name, singleParameter(value, context)];
       case 'conditions':
         return [
           name,
           {
             is: 'list',
             at: value.at,
-            items: itemsOf(value).map((item) => normaliseFields(item, CONDITION, reading)),
+            items: itemsOf(value).map((item) => normaliseFields(item, CONDITION, context)),
           },
         ];
       case 'object':
-        return [name, normaliseFields(value, field.fields, reading)];
+        return [name, normaliseFields(value, field.fields, context)];
       case 'sequence': {
         const [step = { is: 'null', text: '', at: value.at }] = itemsOf(value);
         return [name, textOf(step) === undefined ? step : mapping([['tagName', step]], value.at)];
@@ -192,15 +188,15 @@ function normaliseFields(node: Node, fields: Fields, reading: Reading): Node {
   return mapping(entries, node.at);
 }
 
-export function normaliseEntity(source: Mapping, kind: Kind, reading: Reading): Node {
-  const entity = normaliseFields(embedFiles(source, reading), KINDS[kind].fields, reading);
+export function normaliseEntity(source: Mapping, kind: Kind, context: ReadContext): Node {
+  const entity = normaliseFields(embedFiles(source, context), KINDS[kind].fields, context);
   const path = kind === 'template' ? child(entity, 'file') : undefined;
   if (!path || entity.is !== 'map') return entity;
   const { file = '', content } = embed(
     textOf(path) ?? '',
     isTrue(child(entity, 'substitute')),
     path.at,
-    reading,
+    context,
   );
   const resolved: Scalar = { is: 'string', text: file, at: path.at, literal: true };
   return mapping([...entity.entries, ['file', resolved], ['templateData', content]], entity.at);

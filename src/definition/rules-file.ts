@@ -1,13 +1,12 @@
 /** The rules file: for each rule, a severity and its options. */
 import { z } from 'zod';
-import { UserError } from '../model/problem.js';
 import { isRecord } from '../model/objects.js';
 import { child, entriesOf, plain } from './node.js';
 import { readChecked } from './read/checked.js';
 
 const SEVERITIES = ['error', 'warning', 'off'] as const;
 
-interface Described {
+interface RuleInfo {
   id: string;
   summary: string;
   options?: z.ZodRawShape;
@@ -18,7 +17,7 @@ interface RuleSetting {
   options: Record<string, unknown>;
 }
 
-export function rulesFileSchema(rules: readonly Described[]): z.ZodType {
+export function rulesFileSchema(rules: readonly RuleInfo[]): z.ZodType {
   const severity = z.enum(SEVERITIES);
   const settings = rules.map(({ id, summary, options }) => {
     const forms = [z.string().pipe(severity), z.strictObject({ severity, ...options }).partial()];
@@ -35,10 +34,9 @@ export function rulesFileSchema(rules: readonly Described[]): z.ZodType {
 /** By rule id. Throws a UserError that holds every fault in the file. */
 export async function loadRulesFile(
   file: string,
-  rules: readonly Described[],
+  rules: readonly RuleInfo[],
 ): Promise<Map<string, RuleSetting>> {
-  const { root, problems } = await readChecked(file, () => rulesFileSchema(rules));
-  if (problems.length > 0) throw new UserError(problems);
+  const root = await readChecked(file, () => rulesFileSchema(rules));
   return new Map(
     entriesOf(child(root, 'rules')).map(([id, node]) => {
       const written = plain(node);

@@ -14,7 +14,7 @@ export function schemaComment(file: string, cwd: string, schema = 'definition'):
   const project =
     repositoryOf(folder) ?? (isInside(realPath(cwd), folder) ? realPath(cwd) : folder);
   // pnpm's own folder has the version in its name; the link to it lasts longer.
-  const isLasting = isInside(project, DIST) && !DIST.includes(`${sep}.pnpm${sep}`);
-  const path = relative(folder, isLasting ? DIST : join(project, INSTALLED));
+  const isStable = isInside(project, DIST) && !DIST.includes(`${sep}.pnpm${sep}`);
+  const path = relative(folder, isStable ? DIST : join(project, INSTALLED));
   return `# yaml-language-server: $schema=${path.replaceAll(sep, '/')}/${schema}.schema.json`;
 }

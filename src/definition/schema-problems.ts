@@ -4,11 +4,6 @@ import { error, type Problem } from '../model/problem.js';
 import { didYouMean, listOf } from '../model/text.js';
 import { nodeAt, plain, type Node } from './node.js';
 
-interface SchemaFault {
-  path: PropertyKey[];
-  problem: Problem;
-}
-
 type Issue = z.core.$ZodIssue;
 type Schema = z.core.$ZodType;
 
@@ -53,7 +48,7 @@ function flatten(issue: Issue, prefix: PropertyKey[]): Issue[] {
   return meant ? meant.flatMap((inner) => flatten(inner, path)) : [{ ...issue, path }];
 }
 
-function describe(issue: Issue, root: Node): Problem {
+function issueProblem(issue: Issue, root: Node): Problem {
   const node = nodeAt(root, issue.path);
   const last = issue.path.at(-1);
   const field = String(issue.path.findLast((step) => typeof step === 'string') ?? '');
@@ -87,24 +82,32 @@ function describe(issue: Issue, root: Node): Problem {
  * Every way in which a file departs from its schema. A union's own `error` should finish the
  * sentence "… must be". `hintFor` knows better than a did-you-mean about some unknown keys.
  */
-export function schemaFaults(
+export function checkSchema(
   schema: z.ZodType,
   root: Node,
   hintFor?: (key: string) => string | undefined,
-): SchemaFault[] {
+): { problems: Problem[]; invalidPaths: PropertyKey[][] } {
   // Generating a parser for each schema costs a small file more than it saves a large one.
   const issues = schema.safeParse(plain(root), { jitless: true }).error?.issues ?? [];
-  return issues
-    .flatMap((issue) => flatten(issue, []))
-    .flatMap((issue) => {
-      if (issue.code !== 'unrecognized_keys')
-        return [{ path: issue.path, problem: describe(issue, root) }];
-      const known = [...new Set(keysAt(schema, issue.path))];
-      return issue.keys.map((key) => {
-        const path = [...issue.path, key];
-        const hint =
-          hintFor?.(key) ?? didYouMean(key, known) ?? `The keys here are ${listOf(known, 30)}.`;
-        return { path, problem: error(`Unknown key "${key}".`, hint, nodeAt(root, path).at) };
-      });
-    });
+  const problems: Problem[] = [];
+  const invalidPaths: PropertyKey[][] = [];
+  for (const issue of issues.flatMap((one) => flatten(one, []))) {
+    if (issue.code !== 'unrecognized_keys') {
+      problems.push(issueProblem(issue, root));
+      invalidPaths.push(issue.path);
+      continue;
+    }
+    const known = [...new Set(keysAt(schema, issue.path))];
+    for (const key of issue.keys) {
+      const path = [...issue.path, key];
+      const hint =
+        hintFor?.(key) ?? didYouMean(key, known) ?? `The keys here are ${listOf(known, 30)}.`;
+      problems.push(error(`Unknown key "${key}".`, hint, nodeAt(root, path).at));
+      invalidPaths.push(path);
+    }
+  }
+  return { problems, invalidPaths };
 }
+
+export const schemaFaults = (...args: Parameters<typeof checkSchema>) =>
+  checkSchema(...args).problems.map((problem) => ({ problem }));

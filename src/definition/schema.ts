@@ -14,9 +14,9 @@ type Shape = Record<string, z.ZodType>;
 /** `expected` finishes the sentence "… must be". */
 const either = (expected: string, ...options: z.ZodType[]) => z.union(options, { error: expected });
 /** Every key is optional, since any layer may leave it to another, and `null` drops it. */
-const fieldsOf = (shape: Shape) => mapValues(shape, (schema) => schema.nullish());
+const allOptional = (shape: Shape) => mapValues(shape, (schema) => schema.nullish());
 const object = (shape: Shape, required: Shape = {}) =>
-  z.strictObject({ ...required, ...fieldsOf(shape) });
+  z.strictObject({ ...required, ...allOptional(shape) });
 /** Any text, with these offered by the editor. */
 const suggesting = (examples: readonly string[]) => z.string().meta({ examples: [...examples] });
 
@@ -142,6 +142,8 @@ function entityShape(kind: Kind): Shape {
 /** The kinds that a definition lists as maps. */
 export const LISTED_KINDS = KIND_NAMES.filter((kind) => kind !== 'builtInVariable');
 
+export const kindOfList = (list: string) => LISTED_KINDS.find((kind) => KINDS[kind].list === list);
+
 /** The field that entities of a kind merge by. */
 export const identityField = (kind: Kind) => (kind === 'gtagConfig' ? 'type' : 'name');
 
@@ -189,7 +191,7 @@ const layer: Shape = {
   serverAdded: z
     .enum(['keep', 'remove'])
     .describe('What to do with entities that GTM adds itself.'),
-  importedFaults: names().describe('Entities that already held a fault when they were imported.'),
+  importedFaults: names().describe('Entities that already had an error when they were imported.'),
   rules: z.string().describe('The path of the rules file.'),
   contract: z.string().describe('The path of the data layer contract.'),
 };

@@ -10,9 +10,9 @@ function pick<T extends Identity>(candidates: readonly T[], wanted: string): T[]
   if (matches.length > 0) return matches;
 
   const id = containerId(wanted);
-  const [open, ...others] = candidates.filter((one) => one.id === undefined);
-  if (id && open && others.length === 0) return [{ ...open, id }];
-  if (id && open)
+  const [withoutId, ...others] = candidates.filter((one) => one.id === undefined);
+  if (id && withoutId && others.length === 0) return [{ ...withoutId, id }];
+  if (id && withoutId)
     throw new UserError(
       `Several definitions have no id, so ${id} could be any of them.`,
       'Name one file with --config.',

@@ -26,7 +26,7 @@ export class Values {
   private readonly overrides: ReadonlyMap<string, Node>;
   /** Undefined while a value is being filled in, and for one that is at fault. */
   private readonly filled = new Map<string, Value | undefined>();
-  private readonly open = new Set<string>();
+  private readonly inProgress = new Set<string>();
 
   constructor(
     definition: Mapping,
@@ -108,10 +108,11 @@ export class Values {
   private lookUp(name: string, at: Location): Value | undefined {
     const fail = (message: string, hint: string, where = at) =>
       void this.problems.push(error(message, hint, where));
-    if (this.open.has(name)) return fail(`The value "${name}" uses itself.`, 'Break the cycle.');
+    if (this.inProgress.has(name))
+      return fail(`The value "${name}" uses itself.`, 'Break the cycle.');
     if (this.filled.has(name)) return this.filled.get(name);
     this.filled.set(name, undefined);
-    if (this.open.size >= LIMITS.nesting)
+    if (this.inProgress.size >= LIMITS.nesting)
       return fail(`Values nest past the limit of ${LIMITS.nesting} levels.`, 'Join some of them.');
     const node = this.overrides.get(name) ?? this.declared.get(name);
     if (!node) {
@@ -129,9 +130,9 @@ export class Values {
       );
     }
     const secrets = new Set<string>();
-    this.open.add(name);
+    this.inProgress.add(name);
     const value = { node: this.fillScalar(node, secrets), secrets };
-    this.open.delete(name);
+    this.inProgress.delete(name);
     if (value.node.text.length > LIMITS.valueLength) {
       return fail(
         `The value "${name}" is over the limit of ${LIMITS.valueLength} characters.`,

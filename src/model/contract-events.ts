@@ -1,26 +1,25 @@
 /** Which events a trigger waits for, read from its conditions without running a user's regex. */
 import { EVENT_VARIABLE } from './built-ins.js';
-import type { Condition, Entity, Path } from './entity.js';
+import { conditionsOf, type Condition, type Entity, type Path } from './entity.js';
 
 /** One name that a condition accepts, whole or in part. */
-interface Wanted {
+interface NamePattern {
   text: string;
   atStart: boolean;
   atEnd: boolean;
 }
 
 export function eventConditions(trigger: Entity): { condition: Condition; path: Path }[] {
-  return (['customEventFilter', 'filter'] as const).flatMap((field) =>
-    (trigger[field] ?? []).flatMap((condition, index) =>
-      !condition.negate && [`{{${EVENT_VARIABLE}}}`, '{{Event}}'].includes(condition.arg0)
-        ? [{ condition, path: [field, index] }]
-        : [],
-    ),
+  return conditionsOf(trigger).filter(
+    ({ condition: { negate, arg0 }, path }) =>
+      path[0] !== 'autoEventFilter' &&
+      !negate &&
+      [`{{${EVENT_VARIABLE}}}`, '{{Event}}'].includes(arg0),
   );
 }
 
 /** The plain alternatives of `a|^b$` or `^(a|b)$`. Any other pattern gives none. */
-function alternativesOf(source: string): Wanted[] {
+function alternativesOf(source: string): NamePattern[] {
   const [, start, inner = source, end] = /^(\^?)\((?:\?:)?([^()]*)\)(\$?)$/.exec(source) ?? [];
   if (/[()[]|\\\|/.test(inner)) return [];
   return inner.split('|').flatMap((alternative) => {
@@ -34,7 +33,7 @@ function alternativesOf(source: string): Wanted[] {
   });
 }
 
-function wantedBy({ type, arg1 }: Condition): Wanted[] {
+function namePatternsOf({ type, arg1 }: Condition): NamePattern[] {
   if (type === 'matchRegex') return alternativesOf(arg1);
   if (!['equals', 'contains', 'startsWith', 'endsWith'].includes(type)) return [];
   const isWhole = type === 'equals';
@@ -48,7 +47,7 @@ function wantedBy({ type, arg1 }: Condition): Wanted[] {
 }
 
 function accepts(
-  { text, atStart, atEnd }: Wanted,
+  { text, atStart, atEnd }: NamePattern,
   event: string,
   { type, ignoreCase }: Condition,
 ): boolean {
@@ -60,7 +59,7 @@ function accepts(
 
 /** The names in a condition that none of the events answers to. */
 export function eventsMissedBy(condition: Condition, events: readonly string[]): string[] {
-  return wantedBy(condition)
+  return namePatternsOf(condition)
     .filter((wanted) => !events.some((event) => accepts(wanted, event, condition)))
     .map(({ text }) => text);
 }
@@ -69,7 +68,7 @@ export function eventsMissedBy(condition: Condition, events: readonly string[]):
 export function eventsAwaitedBy(trigger: Entity, events: readonly string[]): string[] {
   const conditions = trigger.customEventFilter?.filter(({ negate }) => !negate) ?? [];
   return conditions.flatMap((condition) => {
-    const wanted = wantedBy(condition);
+    const wanted = namePatternsOf(condition);
     return events.filter((event) => wanted.some((one) => accepts(one, event, condition)));
   });
 }

@@ -13,14 +13,14 @@ export interface ContractField {
   schemas: JsonSchema[];
 }
 
-const listOf = (value: unknown): unknown[] => (value === undefined ? [] : [value].flat());
+const asList = (value: unknown): unknown[] => (value === undefined ? [] : [value].flat());
 const BRANCHES = ['allOf', 'anyOf', 'oneOf', 'then', 'else'];
 
 function expand(schemas: unknown[], root: JsonSchema, through = BRANCHES): JsonSchema[] {
   const found = new Set(schemas.filter(isRecord));
   for (const schema of found) {
     const referenced = typeof schema.$ref === 'string' && referencedSchema(root, schema.$ref);
-    for (const more of [referenced, ...through.flatMap((keyword) => listOf(schema[keyword]))]) {
+    for (const more of [referenced, ...through.flatMap((keyword) => asList(schema[keyword]))]) {
       if (isRecord(more)) found.add(more);
     }
   }
@@ -29,12 +29,12 @@ function expand(schemas: unknown[], root: JsonSchema, through = BRANCHES): JsonS
 
 const propertiesOf = ({ properties }: JsonSchema) =>
   isRecord(properties) ? properties : undefined;
-const itemsOf = (schemas: JsonSchema[]) => schemas.flatMap(({ items }) => listOf(items));
+const itemSchemas = (schemas: JsonSchema[]) => schemas.flatMap(({ items }) => asList(items));
 
 /** `false` says that a key must be absent; `true` and a bare mention in `required` say no more. */
 function schemasOfKey(schemas: JsonSchema[], key: string): unknown[] {
   return schemas
-    .map((schema) => own(propertiesOf(schema), key) ?? listOf(schema.required).includes(key))
+    .map((schema) => own(propertiesOf(schema), key) ?? asList(schema.required).includes(key))
     .filter(Boolean);
 }
 
@@ -50,10 +50,10 @@ export function declaresPath(root: JsonSchema, path: string): boolean {
     if (schemas.some((one) => one.additionalProperties === true || one.patternProperties))
       return true;
     const isList = schemas.some(
-      ({ type, items }) => items !== undefined || listOf(type).includes('array'),
+      ({ type, items }) => items !== undefined || asList(type).includes('array'),
     );
     if (isList && /^(\d+|length)$/.test(step))
-      reached[index + 1]?.push(true, ...(step === 'length' ? [] : itemsOf(schemas)));
+      reached[index + 1]?.push(true, ...(step === 'length' ? [] : itemSchemas(schemas)));
     reached[index + 1]?.push(...schemas.map((one) => one.additionalProperties).filter(isRecord));
     for (let end = index + 1; end <= steps.length; end++)
       reached[end]?.push(...schemasOfKey(schemas, steps.slice(index, end).join('.')));
@@ -62,27 +62,27 @@ export function declaresPath(root: JsonSchema, path: string): boolean {
 }
 
 /** Definitions that each use the next one twice describe more fields than anyone could read. */
-const MOST_FIELDS = 1000;
+const MAX_FIELDS = 1000;
 
 /** Every field, each after the object that holds it. A schema that holds itself is opened once. */
 export function fieldsOf(root: JsonSchema): ContractField[] {
   const fields: ContractField[] = [];
   function open(written: unknown[], prefix: string, around: readonly JsonSchema[]) {
     const schemas = expand(written, root).filter((schema) => !around.includes(schema));
-    const required = expand(written, root, ['allOf']).flatMap((one) => listOf(one.required));
+    const required = expand(written, root, ['allOf']).flatMap((one) => asList(one.required));
     const keys = schemas.flatMap((one) => [
       ...Object.keys(propertiesOf(one) ?? {}),
-      ...listOf(one.required).map(String),
+      ...asList(one.required).map(String),
     ]);
     const inside = [...around, ...schemas.filter((one) => propertiesOf(one) ?? one.items)];
     for (const key of new Set(keys)) {
       const inner = schemasOfKey(schemas, key);
-      if (inner.length === 0 || fields.length >= MOST_FIELDS) continue;
+      if (inner.length === 0 || fields.length >= MAX_FIELDS) continue;
       const path = prefix === '' ? key : `${prefix}.${key}`;
       fields.push({ path, required: required.includes(key), schemas: expand(inner, root) });
       open(inner, path, inside);
     }
-    if (itemsOf(schemas).length > 0) open(itemsOf(schemas), `${prefix}[]`, inside);
+    if (itemSchemas(schemas).length > 0) open(itemSchemas(schemas), `${prefix}[]`, inside);
   }
   open([root], '', []);
   return fields;

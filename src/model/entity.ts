@@ -116,6 +116,12 @@ export function entitiesOf(entities: Iterable<Entity>): Map<Key, Entity> {
   return new Map(Array.from(entities, (entity) => [keyOf(entity), entity]));
 }
 
+export function conditionsOf(entity: Entity): { condition: Condition; path: Path }[] {
+  return (['customEventFilter', 'filter', 'autoEventFilter'] as const).flatMap((field) =>
+    (entity[field] ?? []).map((condition, index) => ({ condition, path: [field, index] })),
+  );
+}
+
 export function ofKind(entities: Entities, kind: Kind): Entity[] {
   return [...entities.values()].filter((entity) => entity.kind === kind);
 }

@@ -35,7 +35,7 @@ const SUSPECT = new RegExp(
 const SECRET_WORDS =
   / (secret|token|password|passwd|credentials?|authorization|(api|private|access|auth) ?key) /;
 const PUBLIC_WORDS = / (public|publishable|site|name|url|path|type|header|cookie|id) $| public /;
-const STAND_IN = /your|here|example|placeholder|change_?me|replace|insert|x{4}|0{6}|12345/i;
+const DUMMY_VALUE = /your|here|example|placeholder|change_?me|replace|insert|x{4}|0{6}|12345/i;
 
 function isSecretName(name: string): boolean {
   const words = name.replace(/(?<=[a-z])(?=[A-Z])|[^a-zA-Z]+/g, ' ').toLowerCase();
@@ -45,7 +45,7 @@ function isSecretName(name: string): boolean {
 
 /** One word that a machine made, as opposed to a reference, a setting or a stand-in. */
 function isOpaque(value: string): boolean {
-  if (!/^\S{8,}$/.test(value) || /\{\{|\$\{|^https?:/.test(value) || STAND_IN.test(value))
+  if (!/^\S{8,}$/.test(value) || /\{\{|\$\{|^https?:/.test(value) || DUMMY_VALUE.test(value))
     return false;
   return /\d/.test(value) ? /[a-z]/i.test(value) : /(?:[a-z][A-Z].{0,3}){4}/.test(value);
 }

@@ -10,9 +10,9 @@ import { RULES } from './registry.js';
 import type { Finding } from './rule.js';
 import { Scope, type Memo } from './scope.js';
 
-type Checked = Pick<Target, 'file' | 'entities' | 'usageContext' | 'declarations' | 'locate'>;
+type CheckedTarget = Pick<Target, 'file' | 'entities' | 'usageContext' | 'declarations' | 'locate'>;
 
-interface Setup {
+interface CheckOptions {
   /** By rule id, from the rules file. */
   settings?: ReadonlyMap<
     string,
@@ -23,7 +23,7 @@ interface Setup {
 
 const IDS = RULES.map(({ id }) => id);
 
-function* faultyExemptions(target: Checked): Generator<Problem> {
+function* exemptionProblems(target: CheckedTarget): Generator<Problem> {
   for (const [key, { exempt = {} }] of target.declarations) {
     for (const [id, reason] of Object.entries(exempt)) {
       const subject = `The ${label(parseKey(key))} is exempt from`;
@@ -38,31 +38,33 @@ function* faultyExemptions(target: Checked): Generator<Problem> {
   }
 }
 
-function isExempt({ entity }: Finding, id: string, target: Checked): boolean {
+function isExempt({ entity }: Finding, id: string, target: CheckedTarget): boolean {
   return Boolean(entity && own(target.declarations.get(keyOf(entity))?.exempt, id)?.trim());
 }
 
-function describe({ entity, path, line, cause, hint }: Finding, target: Checked) {
+function locateFinding(finding: Finding, target: CheckedTarget) {
+  const { entity, path, line, hint } = finding;
+  const message = 'cause' in finding ? finding.cause : finding.message;
   return {
-    message: `The ${entity ? label(entity) : 'container'} ${cause}.`,
+    message: `The ${entity ? label(entity) : 'container'} ${message}.`,
     hint,
     at: entity ? target.locate(keyOf(entity), path, line) : { file: target.file, line: 1 },
   };
 }
 
 export async function checkRules(
-  target: Checked,
-  { settings, contract }: Setup = {},
+  target: CheckedTarget,
+  { settings, contract }: CheckOptions = {},
   memo: Memo = new Map(),
 ): Promise<Problem[]> {
   const scope = new Scope(target, contract, memo);
-  const problems = [...faultyExemptions(target)];
+  const problems = [...exemptionProblems(target)];
   for (const rule of RULES) {
     const { severity = rule.severity, options = {} } = settings?.get(rule.id) ?? {};
     if (severity === 'off' || rule.contexts?.includes(target.usageContext) === false) continue;
     for await (const finding of rule.check(scope, options)) {
       if (!isExempt(finding, rule.id, target))
-        problems.push({ severity, ...describe(finding, target), rule: rule.id });
+        problems.push({ severity, ...locateFinding(finding, target), rule: rule.id });
     }
   }
   return problems;

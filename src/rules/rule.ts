@@ -4,16 +4,14 @@ import type { Entity, Path } from '../model/entity.js';
 import type { Problem } from '../model/problem.js';
 import type { Scope } from './scope.js';
 
-export interface Finding {
-  /** Absent when the container as a whole is at fault. */
+/** A problem before it has a severity and a location. `message` follows the entity's name. */
+export type Finding = (Pick<Problem, 'message' | 'hint'> | { cause: string; hint?: string }) & {
+  /** Absent when the problem concerns the whole container. */
   entity?: Entity;
   path?: Path;
   /** The line within the text at `path`, from 1. */
   line?: number;
-  /** Finishes a sentence that starts with the entity's name. */
-  cause: string;
-  hint?: string;
-}
+};
 
 export type Findings = Iterable<Finding>;
 

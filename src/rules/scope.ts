@@ -1,5 +1,6 @@
 import type { Contract } from '../model/contract.js';
-import type { Entities, Entity, Kind } from '../model/entity.js';
+import type { Entities, Entity, Kind, Parameter } from '../model/entity.js';
+import { isScalar } from '../model/parameter.js';
 import { referencesOf } from '../model/references.js';
 
 /** Results by function and input. One is shared by all the containers of a run. */
@@ -53,4 +54,8 @@ export class Scope {
 /** Text that is the same at run time: it holds no variable, secret or value that failed to load. */
 export function isLiteral(text: string): boolean {
   return !/\{\{|\$\{|\0/.test(text);
+}
+
+export function literalText(parameter: Parameter | undefined): string {
+  return parameter && isScalar(parameter) && isLiteral(parameter.value) ? parameter.value : '';
 }

@@ -1,6 +1,7 @@
 /** What GTM refuses in one entity. Its own answer is often a bare 400. */
 import { knownKeys, typeAliases, typeInfo } from '../../model/catalogue.js';
-import type { Entity, Path } from '../../model/entity.js';
+import { conditionsOf, type Entity, type Path } from '../../model/entity.js';
+import type { Problem } from '../../model/problem.js';
 import { KINDS } from '../../model/kinds.js';
 import { TRIGGER_TYPES } from '../../model/types/triggers.js';
 import { isEmpty, parameterText } from '../../model/parameter.js';
@@ -10,35 +11,42 @@ import { parseTemplate } from '../../model/template.js';
 import { didYouMean } from '../../model/text.js';
 import { UNREADABLE } from '../normalise.js';
 
-/** `cause` finishes a sentence that starts with the entity's name. */
-type Refusal = [cause: string, hint: string, path?: Path];
-type Refusals = Generator<Refusal>;
+/** `message` follows the entity's name. */
+type Problems = Generator<Pick<Problem, 'message' | 'hint'> & { path?: Path }>;
 
-const LONGEST = { name: 255, constant: 1024, notes: 512_000 };
+const MAX_LENGTH = { name: 255, constant: 1024, notes: 512_000 };
 
-function* checkName({ name, notes = '' }: Entity): Refusals {
+function* checkName({ name, notes = '' }: Entity): Problems {
   const character = FORBIDDEN_IN_NAME.exec(name)?.[0];
   if (character)
-    yield [
-      `has the character ${character} in its name, which GTM forbids`,
-      'Rename it without : { } ; " < or \\.',
-      ['name'],
-    ];
-  if (name.trim() === '' || name.length > LONGEST.name)
-    yield [`needs a name of 1 to ${LONGEST.name} characters`, 'Rename it.', ['name']];
-  if (notes.length > LONGEST.notes)
-    yield [`has notes of over ${LONGEST.notes} characters`, 'Shorten them.', ['notes']];
+    yield {
+      message: `has the character ${character} in its name, which GTM forbids`,
+      hint: 'Rename it without : { } ; " < or \\.',
+      path: ['name'],
+    };
+  if (name.trim() === '' || name.length > MAX_LENGTH.name)
+    yield {
+      message: `needs a name of 1 to ${MAX_LENGTH.name} characters`,
+      hint: 'Rename it.',
+      path: ['name'],
+    };
+  if (notes.length > MAX_LENGTH.notes)
+    yield {
+      message: `has notes of over ${MAX_LENGTH.notes} characters`,
+      hint: 'Shorten them.',
+      path: ['notes'],
+    };
 }
 
-function* checkType(entity: Entity): Refusals {
+function* checkType(entity: Entity): Problems {
   const { kind, type } = entity;
   if (type === undefined || typeInfo(entity)) return;
   if (kind === 'trigger' && !TRIGGER_TYPES.includes(type)) {
-    yield [
-      `has the unknown type "${type}"`,
-      didYouMean(type, TRIGGER_TYPES) ?? 'Use a type such as customEvent, pageview or click.',
-      ['type'],
-    ];
+    yield {
+      message: `has the unknown type "${type}"`,
+      hint: didYouMean(type, TRIGGER_TYPES) ?? 'Use a type such as customEvent, pageview or click.',
+      path: ['type'],
+    };
   }
   // Codes that we do not know pass through, unless one is plainly a readable name misspelt.
   const hint =
@@ -48,10 +56,10 @@ function* checkType(entity: Entity): Refusals {
       type,
       typeAliases(kind).filter((alias) => alias.length > 5 || alias === type.toLowerCase()),
     );
-  if (hint) yield [`has the unknown type "${type}"`, hint, ['type']];
+  if (hint) yield { message: `has the unknown type "${type}"`, hint, path: ['type'] };
 }
 
-function* checkParameters(entity: Entity): Refusals {
+function* checkParameters(entity: Entity): Problems {
   const info = typeInfo(entity);
   const has = (key: string) => {
     const parameter = own(entity.parameter, key);
@@ -64,96 +72,98 @@ function* checkParameters(entity: Entity): Refusals {
       required.push('measurementIdOverride');
   }
   for (const key of required.filter((name) => !has(name))) {
-    const strays = Object.keys(entity.parameter ?? {}).filter(
+    const unknownKeys = Object.keys(entity.parameter ?? {}).filter(
       (written) => info && !knownKeys(info).includes(written),
     );
-    const misspelt = strays.find((written) => didYouMean(written, [key]));
+    const misspelt = unknownKeys.find((written) => didYouMean(written, [key]));
     const hint = misspelt ? `Did you mean "${key}" for "${misspelt}"?` : `Set parameter.${key}.`;
-    yield [`lacks the required parameter "${key}"`, hint, ['parameter', misspelt ?? key]];
+    yield {
+      message: `lacks the required parameter "${key}"`,
+      hint,
+      path: ['parameter', misspelt ?? key],
+    };
   }
 }
 
-function* checkVariable(entity: Entity): Refusals {
-  if (entity.type === 'c' && (parameterText(entity, 'value')?.length ?? 0) > LONGEST.constant) {
-    yield [
-      `is a constant of over ${LONGEST.constant} characters`,
-      'Shorten it, or use Custom JavaScript.',
-      ['parameter', 'value'],
-    ];
+function* checkVariable(entity: Entity): Problems {
+  if (entity.type === 'c' && (parameterText(entity, 'value')?.length ?? 0) > MAX_LENGTH.constant) {
+    yield {
+      message: `is a constant of over ${MAX_LENGTH.constant} characters`,
+      hint: 'Shorten it, or use Custom JavaScript.',
+      path: ['parameter', 'value'],
+    };
   }
   const code = entity.type === 'jsm' ? parameterText(entity, 'javascript') : undefined;
   if (code && code !== UNREADABLE && !(/\bfunction\b|=>/.test(code) && /\breturn\b/.test(code))) {
-    yield [
-      'must be a function that returns a value',
-      'Write function() { return …; }.',
-      ['parameter', 'javascript'],
-    ];
+    yield {
+      message: 'must be a function that returns a value',
+      hint: 'Write function() { return …; }.',
+      path: ['parameter', 'javascript'],
+    };
   }
 }
 
-function* checkTrigger(entity: Entity): Refusals {
+function* checkTrigger(entity: Entity): Problems {
   const events = entity.customEventFilter?.length ?? 0;
   if (entity.type === 'customEvent' && events !== 1) {
-    yield [
-      'needs exactly one event filter',
-      'Set `event:` to the name; put other conditions in `filter`.',
-      ['customEventFilter'],
-    ];
+    yield {
+      message: 'needs exactly one event filter',
+      hint: 'Set `event:` to the name; put other conditions in `filter`.',
+      path: ['customEventFilter'],
+    };
   }
   if (entity.type !== 'customEvent' && events > 0) {
-    yield [
-      'names an event, which only a custom event trigger can',
-      'Set `type: customEvent`, or use `filter`.',
-      ['customEventFilter'],
-    ];
+    yield {
+      message: 'names an event, which only a custom event trigger can',
+      hint: 'Set `type: customEvent`, or use `filter`.',
+      path: ['customEventFilter'],
+    };
   }
   if (entity.type !== 'triggerGroup' && entity.parameter?.triggerIds) {
-    yield [
-      'lists triggers, which only a trigger group can',
-      'Set `type: triggerGroup`.',
-      ['parameter', 'triggerIds'],
-    ];
+    yield {
+      message: 'lists triggers, which only a trigger group can',
+      hint: 'Set `type: triggerGroup`.',
+      path: ['parameter', 'triggerIds'],
+    };
   }
-  for (const field of ['customEventFilter', 'filter', 'autoEventFilter'] as const) {
-    for (const [index, { arg0 }] of (entity[field] ?? []).entries()) {
-      if (!/^\{\{[^{}]+\}\}$/.test(arg0))
-        yield [
-          `has a condition on "${arg0}", which is not one variable`,
-          'Write the left side as {{Variable}}.',
-          [field, index],
-        ];
-    }
+  for (const { condition, path } of conditionsOf(entity)) {
+    if (/^\{\{[^{}]+\}\}$/.test(condition.arg0)) continue;
+    const message = `has a condition on "${condition.arg0}", which is not one variable`;
+    yield { message, hint: 'Write the left side as {{Variable}}.', path };
   }
 }
 
-function* checkTag(entity: Entity): Refusals {
+function* checkTag(entity: Entity): Problems {
   for (const field of ['setupTag', 'teardownTag'] as const) {
     if (entity[field] && !entity[field].tagName)
-      yield [`has a ${field} with no tagName`, 'Name the tag.', [field]];
+      yield { message: `has a ${field} with no tagName`, hint: 'Name the tag.', path: [field] };
   }
 }
 
-function* checkTemplate({ gallery, templateData }: Entity): Refusals {
+function* checkTemplate({ gallery, templateData }: Entity): Problems {
   if (gallery && !(gallery.owner && gallery.repository && gallery.version)) {
-    yield [
-      'needs gallery.owner, gallery.repository and gallery.version',
-      'The version is a commit hash: it pins the code that was reviewed.',
-      ['gallery'],
-    ];
+    yield {
+      message: 'needs gallery.owner, gallery.repository and gallery.version',
+      hint: 'The version is a commit hash: it pins the code that was reviewed.',
+      path: ['gallery'],
+    };
   }
   if (templateData === undefined) {
     if (!gallery || gallery.isModified)
-      yield ['has no source', 'Add `file: x.tpl`, or `gallery: { owner, repository, version }`.'];
+      yield {
+        message: 'has no source',
+        hint: 'Add `file: x.tpl`, or `gallery: { owner, repository, version }`.',
+      };
   } else if (templateData !== UNREADABLE && parseTemplate(templateData).info.type === undefined) {
-    yield [
-      'has no readable ___INFO___ section',
-      'Export the template from the GTM editor as a .tpl file.',
-      ['file'],
-    ];
+    yield {
+      message: 'has no readable ___INFO___ section',
+      hint: 'Export the template from the GTM editor as a .tpl file.',
+      path: ['file'],
+    };
   }
 }
 
-export function* refusalsOf(entity: Entity): Refusals {
+export function* checkEntity(entity: Entity): Problems {
   if (entity.kind === 'builtInVariable') return;
   yield* checkName(entity);
   if (KINDS[entity.kind].typed) yield* checkType(entity);
@@ -162,7 +172,10 @@ export function* refusalsOf(entity: Entity): Refusals {
   if (entity.kind === 'trigger') yield* checkTrigger(entity);
   if (entity.kind === 'tag') yield* checkTag(entity);
   if (entity.kind === 'gtagConfig' && entity.type === 'googtag') {
-    yield ['cannot be created through the API', 'Declare it under `tags`, with `type: googleTag`.'];
+    yield {
+      message: 'cannot be created through the API',
+      hint: 'Declare it under `tags`, with `type: googleTag`.',
+    };
   }
   if (entity.kind === 'template') yield* checkTemplate(entity);
 }

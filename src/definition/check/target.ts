@@ -6,7 +6,7 @@ import { placeholder } from '../../model/secrets.js';
 import type { Target } from '../../model/target.js';
 import { didYouMean } from '../../model/text.js';
 import { walkEntity } from '../../model/walk.js';
-import { faultsOf, subjectOf, type Fault } from './faults.js';
+import { entityProblems, subjectOf, type EntityProblem } from './container.js';
 
 /**
  * What the definition is loaded for, which decides whether a fault that GTM would refuse stops us.
@@ -15,13 +15,13 @@ import { faultsOf, subjectOf, type Fault } from './faults.js';
  */
 export type Purpose = 'deploy' | 'plan' | 'read';
 
-function isTolerated({ key, dangling }: Fault, target: Target, purpose: Purpose): boolean {
+function isTolerated({ key, dangling }: EntityProblem, target: Target, purpose: Purpose): boolean {
   if (purpose === 'read') return true;
   return target.importedFaults.includes(key) && (purpose === 'plan' || !dangling);
 }
 
 /** Secrets are filled into values only. Anywhere else, GTM would get the placeholder itself. */
-function strandedSecrets(entity: Entity, secrets: readonly string[]): string[] {
+function misplacedSecrets(entity: Entity, secrets: readonly string[]): string[] {
   if (secrets.length === 0) return [];
   const blank = () => '';
   const rest = JSON.stringify(
@@ -51,7 +51,7 @@ function* checkDeclaration(
       target.locate(key),
     );
   }
-  for (const secret of strandedSecrets(entity, secrets)) {
+  for (const secret of misplacedSecrets(entity, secrets)) {
     yield error(
       `${subjectOf(entity)} has ${secret} in a type, a parameter's key or a list of names, where it is not filled in.`,
       'Use a value instead.',
@@ -59,10 +59,10 @@ function* checkDeclaration(
     );
   }
   if (renamedFrom !== undefined) {
-    const rival = renames.get(`${kind}:${renamedFrom}`);
+    const other = renames.get(`${kind}:${renamedFrom}`);
     renames.set(`${kind}:${renamedFrom}`, entity);
-    if (rival) {
-      const message = `Both "${rival.name}" and "${name}" are renamed from "${renamedFrom}".`;
+    if (other) {
+      const message = `Both "${other.name}" and "${name}" are renamed from "${renamedFrom}".`;
       yield error(message, 'Keep one `renamedFrom`.', target.locate(key, ['renamedFrom']));
     }
   }
@@ -85,9 +85,9 @@ export function checkTarget(target: Target, purpose: Purpose): Problem[] {
   const problems = [...target.entities].flatMap(([key, entity]) => [
     ...checkDeclaration(key, entity, target, renames),
   ]);
-  for (const fault of faultsOf(target)) {
-    const { key, path, message, hint } = fault;
-    const severity = isTolerated(fault, target, purpose) ? 'warning' : 'error';
+  for (const problem of entityProblems(target)) {
+    const { key, path, message, hint } = problem;
+    const severity = isTolerated(problem, target, purpose) ? 'warning' : 'error';
     problems.push({ severity, message, hint, at: target.locate(key, path) });
   }
   return problems;

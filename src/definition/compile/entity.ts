@@ -12,7 +12,7 @@ import { compileConsent, compileConsentSettings } from './consent.js';
 import { compileParameter, compileParameters } from './parameters.js';
 import { compileEnum, compileFlag, compileInteger, compileTimestamp } from './scalars.js';
 
-export interface Compiling {
+export interface CompileContext {
   problems: Problem[];
   /** Turns a trigger's name, as written, into a reference. */
   trigger(name: string): string;
@@ -22,7 +22,7 @@ function compileField(
   name: string,
   field: Field,
   node: Node,
-  context: Compiling,
+  context: CompileContext,
   info?: TypeInfo,
 ): unknown {
   const { problems } = context;
@@ -63,7 +63,7 @@ function compileField(
 function compileFields(
   fields: Fields,
   node: Node,
-  context: Compiling,
+  context: CompileContext,
   info?: TypeInfo,
 ): Record<string, unknown> {
   const result: Record<string, unknown> = {};
@@ -76,7 +76,12 @@ function compileFields(
   return result;
 }
 
-export function compileEntity(kind: Kind, name: string, node: Node, context: Compiling): Entity {
+export function compileEntity(
+  kind: Kind,
+  name: string,
+  node: Node,
+  context: CompileContext,
+): Entity {
   for (const [a, b] of ALTERNATIVES) {
     const second = child(node, a) && child(node, b);
     if (second)

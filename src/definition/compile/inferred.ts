@@ -61,9 +61,9 @@ export function* inferredFrom(entities: Entities, usageContext: string): Generat
 /** The type of container, for a definition that does not say. */
 export function likelyContext(entities: Entities): string {
   const all = [...entities.values()];
-  const isServers = ({ kind, type }: Entity) =>
+  const isServerOnly = ({ kind, type }: Entity) =>
     kind === 'client' || kind === 'transformation' || type?.startsWith('sgtm');
-  if (all.some(isServers)) return 'server';
+  if (all.some(isServerOnly)) return 'server';
   const resolve = resolverOf(entities);
   const used = all
     .flatMap(referencesOf)
@@ -71,6 +71,6 @@ export function likelyContext(entities: Entities): string {
   const [web, server] = [builtInVariablesOf('web'), builtInVariablesOf('server')];
   const needs = (one: typeof web, other: typeof web) =>
     used.some(({ name }) => one.has(name) && !other.has(name));
-  const isWebs = ({ type = '' }: Entity) => WEB_ONLY.includes(type);
-  return needs(server, web) && !needs(web, server) && !all.some(isWebs) ? 'server' : 'web';
+  const isWebOnly = ({ type = '' }: Entity) => WEB_ONLY.includes(type);
+  return needs(server, web) && !needs(web, server) && !all.some(isWebOnly) ? 'server' : 'web';
 }

@@ -13,15 +13,15 @@ export function compileFlag(node: Node | undefined, problems: Problem[]): true |
 }
 
 /** One of the values, from the API's spelling or a UI export's. */
-export function compileEnum(
+export function compileEnum<T extends string>(
   node: Node,
   what: string,
-  values: readonly string[],
+  values: readonly T[],
   problems: Problem[],
-): string | undefined {
+): T | undefined {
   const text = textOf(node) ?? '';
   const value = camelCase(text);
-  if (values.includes(value)) return value;
+  if (values.includes(value as T)) return value as T;
   const hint = didYouMean(value, values) ?? `Use one of: ${values.join(', ')}.`;
   problems.push(error(`Unknown ${what} "${text}".`, hint, node.at));
   return undefined;

@@ -1,6 +1,6 @@
 /** A fully merged definition becomes a target. */
 import { triggerReference } from '../../model/built-ins.js';
-import { keyOf, type Entity, type Key, type Kind } from '../../model/entity.js';
+import { keyOf, type Entity, type Key } from '../../model/entity.js';
 import { KIND_NAMES, KINDS, label, parseKey } from '../../model/kinds.js';
 import { error, warning, type Problem } from '../../model/problem.js';
 import { own } from '../../model/objects.js';
@@ -19,21 +19,12 @@ import {
 } from '../node.js';
 import { identityField, LISTED_KINDS } from '../schema.js';
 import type { Values } from '../values.js';
-import type { Compiling } from './entity.js';
+import type { CompileContext } from './entity.js';
 import { compileBuiltIn, inferredFrom, likelyContext } from './inferred.js';
-import { compileOnce, withDefaults } from './once.js';
+import { compileCached, withDefaults, type EntityNodes } from './cache.js';
 
-interface Source {
-  kind: Kind;
-  name: string;
-  /** As merged. Kept to locate values later, as it shares most of its nodes with other targets. */
-  merged: Node;
-  filled: Node;
-  secrets: Set<string>;
-}
-
-function readSources(definition: Mapping, values: Values, problems: Problem[]) {
-  const sources = new Map<Key, Source>();
+function readEntities(definition: Mapping, values: Values, problems: Problem[]) {
+  const declared = new Map<Key, EntityNodes>();
   const removed = new Map<Key, Node>();
   for (const kind of LISTED_KINDS) {
     const defaults = child(child(definition, 'defaults'), KINDS[kind].list);
@@ -50,7 +41,7 @@ function readSources(definition: Mapping, values: Values, problems: Problem[]) {
             written.at,
           ),
         );
-      const first = sources.get(key);
+      const first = declared.get(key);
       if (first)
         problems.push(
           error(
@@ -62,12 +53,12 @@ function readSources(definition: Mapping, values: Values, problems: Problem[]) {
       const merged = defaults ? withDefaults(defaults, node, kind) : node;
       const secrets = new Set<string>();
       if (isTrue(child(node, 'remove'))) removed.set(key, node);
-      else sources.set(key, { kind, name, merged, filled: values.fill(merged, secrets), secrets });
+      else declared.set(key, { kind, name, merged, filled: values.fill(merged, secrets), secrets });
     }
   }
   // A market may remove `Pixel DE`, which its base calls `Pixel ${market}`.
-  for (const key of removed.keys()) sources.delete(key);
-  return { sources, removed };
+  for (const key of removed.keys()) declared.delete(key);
+  return { declared, removed };
 }
 
 /** The model's names for what a definition may write another way. */
@@ -78,7 +69,7 @@ const MODEL_NAMES: Record<string, string> = {
   file: 'templateData',
 };
 
-function declarationOf({ filled, secrets }: Source): Declaration {
+function declarationOf({ filled, secrets }: EntityNodes): Declaration {
   const renamedFrom = textOf(child(filled, 'renamedFrom'));
   const ignoreChanges = textsOf(child(filled, 'ignoreChanges')).map(
     (path) => own(MODEL_NAMES, path) ?? path,
@@ -97,7 +88,7 @@ function declarationOf({ filled, secrets }: Source): Declaration {
   };
 }
 
-function patternsOf(node: Node | undefined, problems: Problem[]): string[] {
+function keyPatterns(node: Node | undefined, problems: Problem[]): string[] {
   return itemsOf(node).flatMap((item) => {
     const pattern = textOf(item) ?? '';
     if (parseKey(pattern) || pattern.startsWith('*')) return [pattern];
@@ -124,11 +115,11 @@ export function compileTarget(
   values: Values,
   problems: Problem[],
 ): Target {
-  const { sources, removed } = readSources(definition, values, problems);
-  const context: Compiling = {
+  const { declared, removed } = readEntities(definition, values, problems);
+  const context: CompileContext = {
     problems,
     trigger: (name) =>
-      sources.has(`trigger:${name}`)
+      declared.has(`trigger:${name}`)
         ? triggerReference(name)
         : name.replace(/^builtIn:(?!\d+$)/, ''),
   };
@@ -148,9 +139,9 @@ export function compileTarget(
     return filled;
   }
 
-  for (const [key, source] of sources) {
-    add(compileOnce(source, context), declarationOf(source));
-    nodes.set(key, source.merged);
+  for (const [key, entityNodes] of declared) {
+    add(compileCached(entityNodes, context), declarationOf(entityNodes));
+    nodes.set(key, entityNodes.merged);
   }
   const usageContext = textOf(child(definition, 'usageContext')) ?? likelyContext(entities);
   for (const item of itemsOf(setting('builtInVariables'))) {
@@ -170,7 +161,7 @@ export function compileTarget(
       !inherited &&
       didYouMean(
         name,
-        [...sources.values()].filter((s) => s.kind === kind).map((s) => s.name),
+        [...declared.values()].filter((s) => s.kind === kind).map((s) => s.name),
       );
     if (hint)
       problems.push(
@@ -185,10 +176,10 @@ export function compileTarget(
     declarations,
     remove: [...removed.keys()],
     prune: isTrue(child(definition, 'prune')),
-    ignore: patternsOf(setting('ignore'), problems),
+    ignore: keyPatterns(setting('ignore'), problems),
     serverAdded: textOf(child(definition, 'serverAdded')) === 'keep' ? 'keep' : 'remove',
     environments: environmentsOf(setting('environments')),
-    importedFaults: patternsOf(setting('importedFaults'), problems),
+    importedFaults: keyPatterns(setting('importedFaults'), problems),
     rules: textOf(child(definition, 'rules')),
     contract: textOf(child(definition, 'contract')),
     locate: locator(nodes, declarations),

@@ -11,8 +11,8 @@ import {
 import { KINDS } from '../../model/kinds.js';
 import { placeholder } from '../../model/secrets.js';
 import { inferredFrom, likelyContext } from '../compile/inferred.js';
-import { byName, EntityList, escape, fieldsOf, type Draft, type Fields } from './draft.js';
-import { draftEntity } from './entity.js';
+import { compareNames, EntityList, escape, mapOf, type Output, type OutputMap } from './output.js';
+import { decompileEntity } from './entity.js';
 
 /** A container to import. */
 export interface Original {
@@ -51,12 +51,10 @@ export const LAYER_KEYS = [
 const hasUsualName = ({ name, type }: Entity, usageContext: string) =>
   builtInVariablesOf(usageContext).get(name) === type;
 
-function draftBuiltIn(builtIn: Entity, usageContext: string): Draft {
+function decompileBuiltIn(builtIn: Entity, usageContext: string): Output {
   const { name, type = '' } = builtIn;
   const isBare = name === type && UNNAMED_BUILT_INS.includes(type);
-  return isBare || hasUsualName(builtIn, usageContext)
-    ? name
-    : fieldsOf({ type, name: escape(name) });
+  return isBare || hasUsualName(builtIn, usageContext) ? name : mapOf({ type, name: escape(name) });
 }
 
 /** The entities less the folders and built-ins that a definition gets by using them. */
@@ -70,24 +68,24 @@ function declared({ entities, usageContext }: Original): Entities {
   return new Map([...entities].filter(([key]) => others.has(key) || !used.has(key)));
 }
 
-export function draftContainer(original: Original, faults: readonly string[]): Fields {
+export function decompileContainer(original: Original, invalidKeys: readonly string[]): OutputMap {
   const { usageContext, entities } = original;
   const secrets = new Set(original.secrets.map(placeholder));
   const context = { entities, escape: (text: string) => (secrets.has(text) ? text : escape(text)) };
   const written = declared(original);
-  const sorted = (kind: Kind) => ofKind(written, kind).sort((a, b) => byName(a.name, b.name));
+  const sorted = (kind: Kind) => ofKind(written, kind).sort((a, b) => compareNames(a.name, b.name));
 
-  const layer = fieldsOf({
+  const layer = mapOf({
     usageContext:
       usageContext === 'web' && likelyContext(written) === 'web' ? undefined : usageContext,
-    importedFaults: faults.length > 0 ? faults.map(escape).sort(byName) : undefined,
+    importedFaults: invalidKeys.length > 0 ? invalidKeys.map(escape).sort(compareNames) : undefined,
   });
   for (const kind of ORDER) {
     const list = new EntityList(
-      sorted(kind).map((entity) => [escape(entity.name), draftEntity(entity, context)]),
+      sorted(kind).map((entity) => [escape(entity.name), decompileEntity(entity, context)]),
     );
     if (list.size > 0) layer.set(KINDS[kind].list, list);
   }
-  const builtIns = sorted('builtInVariable').map((one) => draftBuiltIn(one, usageContext));
+  const builtIns = sorted('builtInVariable').map((one) => decompileBuiltIn(one, usageContext));
   return builtIns.length > 0 ? layer.set('builtInVariables', builtIns) : layer;
 }

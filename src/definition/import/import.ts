@@ -12,11 +12,11 @@ import {
 } from '../../model/problem.js';
 import { placeholder } from '../../model/secrets.js';
 import { targetLabel, type Target } from '../../model/target.js';
-import { faultsOf } from '../check/faults.js';
+import { entityProblems } from '../check/container.js';
 import type { Original } from './container.js';
-import { byName } from './draft.js';
-import { layOut, variableName, writtenIds, type Destination, type Files } from './layout.js';
-import { CANNOT_EXPRESS, compileFiles, mismatches } from './verify.js';
+import { compareNames } from './output.js';
+import { buildFiles, variableName, writtenIds, type Destination, type Files } from './layout.js';
+import { UNSUPPORTED_HINT, compileFiles, mismatches } from './verify.js';
 import { writeFiles } from './write.js';
 
 interface Imported {
@@ -67,24 +67,24 @@ export async function importContainers(
   given: readonly Original[],
   destination: Destination & { force: boolean },
 ): Promise<Imported> {
-  const originals = given.toSorted((a, b) => byName(a.name, b.name));
-  async function attempt(faults: string[][]) {
-    const files = layOut(originals, faults, destination);
+  const originals = given.toSorted((a, b) => compareNames(a.name, b.name));
+  async function buildAndCompile(invalidKeys: string[][]) {
+    const files = buildFiles(originals, invalidKeys, destination);
     return { files, ...(await compileFiles(files, destination.file)) };
   }
-  let result = await attempt([]);
+  let result = await buildAndCompile([]);
   // Which entity a cycle is charged to depends on the order, so the compiled form is asked.
-  const faults = result.targets.map((target) => [
-    ...new Set(Array.from(faultsOf(target), ({ key }) => key)),
+  const invalidKeys = result.targets.map((target) => [
+    ...new Set(Array.from(entityProblems(target), ({ key }) => key)),
   ]);
-  if (faults.flat().length > 0) result = await attempt(faults);
+  if (invalidKeys.flat().length > 0) result = await buildAndCompile(invalidKeys);
 
   const { files, targets, problems } = result;
   if (hasErrors(problems)) {
     const errors = problems.filter(({ severity }) => severity === 'error');
     throw new UserError(
       errors.map(({ message }) =>
-        error(`A definition cannot hold this container: ${message}`, CANNOT_EXPRESS),
+        error(`A definition cannot hold this container: ${message}`, UNSUPPORTED_HINT),
       ),
     );
   }

@@ -3,10 +3,10 @@ import { basename, dirname, extname, join } from 'node:path';
 import { placeholder } from '../../model/secrets.js';
 import { printable } from '../../model/text.js';
 import { schemaComment } from '../schema-comment.js';
-import { draftContainer, type Original } from './container.js';
-import { escape, fieldsOf, type Code, type Fields } from './draft.js';
+import { decompileContainer, type Original } from './container.js';
+import { escape, mapOf, type CodeFile, type OutputMap } from './output.js';
 import { nameFiles } from './file-names.js';
-import { extractInputs } from './inputs.js';
+import { extractValues } from './extract-values.js';
 import { printJson, printYaml } from './print.js';
 import { share } from './share.js';
 
@@ -38,19 +38,21 @@ export function writtenIds(originals: readonly Original[]): string[] {
   });
 }
 
-const unlessEmpty = (fields?: Fields) => (fields?.size ? fields : undefined);
+const unlessEmpty = (fields?: OutputMap) => (fields?.size ? fields : undefined);
 
 /** `faults` holds, for each container, the keys for its `importedFaults`. */
-export function layOut(
+export function buildFiles(
   originals: readonly Original[],
-  faults: readonly string[][],
+  invalidKeys: readonly string[][],
   { file, cwd }: Destination,
 ): Files {
   const extension = extname(file);
   const folder = basename(file, extension);
-  const layers = originals.map((original, index) => draftContainer(original, faults[index] ?? []));
-  const documents = new Map<string, Fields>();
-  const labelled: { label: string; draft: Fields }[] = [];
+  const layers = originals.map((original, index) =>
+    decompileContainer(original, invalidKeys[index] ?? []),
+  );
+  const documents = new Map<string, OutputMap>();
+  const labelled: { label: string; output: OutputMap }[] = [];
   const nameOf = ({ id, name }: Original) => (name === id ? undefined : escape(name));
 
   const [only] = originals;
@@ -58,18 +60,15 @@ export function layOut(
     const identity = only.id
       ? { container: only.id, name: nameOf(only) }
       : { container: nameOf(only) };
-    const draft = new Map([...fieldsOf({ ...identity, prune: true }), ...(layers[0] ?? [])]);
-    documents.set(basename(file), draft);
-    labelled.push({ label: '', draft });
+    const output = new Map([...mapOf({ ...identity, prune: true }), ...(layers[0] ?? [])]);
+    documents.set(basename(file), output);
+    labelled.push({ label: '', output });
   } else {
-    const inputs = extractInputs(layers);
+    const inputs = extractValues(layers);
     const { base, overrides } = share(layers);
     const basePath = `${folder}/base${extension}`;
-    documents.set(
-      basePath,
-      new Map([...fieldsOf({ values: unlessEmpty(inputs.values) }), ...base]),
-    );
-    labelled.push({ label: '', draft: base });
+    documents.set(basePath, new Map([...mapOf({ values: unlessEmpty(inputs.values) }), ...base]));
+    labelled.push({ label: '', output: base });
     const ids = writtenIds(originals);
     const containers = originals.map((original, index) => {
       const head = {
@@ -77,27 +76,27 @@ export function layOut(
         name: nameOf(original),
         overrides: unlessEmpty(inputs.overrides[index]),
       };
-      const draft = new Map([...fieldsOf(head), ...(overrides[index] ?? [])]);
-      labelled.push({ label: original.id ?? original.name, draft });
-      return draft;
+      const output = new Map([...mapOf(head), ...(overrides[index] ?? [])]);
+      labelled.push({ label: original.id ?? original.name, output });
+      return output;
     });
-    documents.set(basename(file), fieldsOf({ base: basePath, prune: true, containers }));
+    documents.set(basename(file), mapOf({ base: basePath, prune: true, containers }));
   }
 
   const code = nameFiles(labelled);
   const files: Files = new Map(
     Array.from(code.files, ([path, text]) => [`${folder}/${path}`, text]),
   );
-  for (const [path, draft] of documents) {
+  for (const [path, output] of documents) {
     const isMain = path === basename(file);
-    const pathOf = (one: Code) => (isMain ? `${folder}/` : '') + code.pathOf(one);
+    const pathOf = (one: CodeFile) => (isMain ? `${folder}/` : '') + code.pathOf(one);
     const lost = (isMain ? originals : []).flatMap(({ name, leftOut }) =>
       leftOut.map((what) => `# Not imported from ${printable(`${name}: ${what}`)}.`),
     );
     const head = [schemaComment(join(dirname(file), path), cwd), ...lost, ''].join('\n');
     files.set(
       path,
-      /^\.json/i.test(extension) ? printJson(draft, pathOf) : head + printYaml(draft, pathOf),
+      /^\.json/i.test(extension) ? printJson(output, pathOf) : head + printYaml(output, pathOf),
     );
   }
   return files;

@@ -10,74 +10,80 @@ import type {
 import { KINDS } from '../../model/kinds.js';
 import { CODE_PARAMETERS, isScalar, tableRows } from '../../model/parameter.js';
 import { own } from '../../model/objects.js';
-import { byName, Code, fieldsOf, Table, type Draft, type Fields } from './draft.js';
+import { compareNames, CodeFile, mapOf, Table, type Output, type OutputMap } from './output.js';
 
 /** Turns a container's text into a definition's. */
 export type Escape = (text: string) => string;
 
 /** Short whole numbers go unquoted. Longer ones are ids, which other YAML tools would round. */
-export function scalarDraft(text: string, escape: Escape): string | number {
+export function decompileText(text: string, escape: Escape): string | number {
   return /^(0|[1-9]\d{0,5})$/.test(text) ? Number(text) : escape(text);
 }
 
-function draftScalar(
+function decompileScalar(
   { type, value, isWeakReference }: ScalarParameter,
   expected: ScalarType | undefined,
   escape: Escape,
-): Draft {
+): Output {
   const isFlag = type === 'boolean' && (value === 'true' || value === 'false');
-  const written = isFlag ? value === 'true' : scalarDraft(value, escape);
+  const written = isFlag ? value === 'true' : decompileText(value, escape);
   const implied = value.includes('{{') ? 'template' : (expected ?? (isFlag ? type : 'template'));
   if (implied === type && !isWeakReference) return written;
-  return fieldsOf({ $type: type, value: written, isWeakReference });
+  return mapOf({ $type: type, value: written, isWeakReference });
 }
 
 /** A row reads best with its name first, and then its value. */
 const columnRank = (key: string) =>
   /(name|key|index)$/i.test(key) ? 0 : /value$/i.test(key) ? 1 : 2;
 
-export function draftParameter(
+export function decompileParameter(
   parameter: Parameter,
   expected: ScalarType | undefined,
   escape: Escape,
-): Draft {
-  if (isScalar(parameter)) return draftScalar(parameter, expected, escape);
-  const draft = (inner: Parameter) => draftParameter(inner, expected, escape);
-  if (parameter.type === 'list') return parameter.list.map(draft);
+): Output {
+  if (isScalar(parameter)) return decompileScalar(parameter, expected, escape);
+  const output = (inner: Parameter) => decompileParameter(inner, expected, escape);
+  if (parameter.type === 'list') return parameter.list.map(output);
   const entries = Object.entries(parameter.map).sort(
-    ([a], [b]) => columnRank(a) - columnRank(b) || byName(a, b),
+    ([a], [b]) => columnRank(a) - columnRank(b) || compareNames(a, b),
   );
-  return new Map(entries.map(([key, value]) => [escape(key), draft(value)]));
+  return new Map(entries.map(([key, value]) => [escape(key), output(value)]));
 }
 
-function draftTable(
+function decompileTable(
   parameter: Parameter,
   columns: readonly [string, string],
   escape: Escape,
-): Draft {
-  if (isScalar(parameter))
-    return fieldsOf({ $type: parameter.type, value: escape(parameter.value) });
+): Output {
+  if (isScalar(parameter)) return mapOf({ $type: parameter.type, value: escape(parameter.value) });
   const rows = tableRows(parameter, columns);
   if (!rows || rows.size === 0 || rows.has('$file') || rows.has('$type'))
-    return draftParameter(parameter, 'template', escape);
+    return decompileParameter(parameter, 'template', escape);
   return new Table(
-    Array.from(rows, ([key, value]) => [escape(key), draftParameter(value, 'template', escape)]),
+    Array.from(rows, ([key, value]) => [
+      escape(key),
+      decompileParameter(value, 'template', escape),
+    ]),
   );
 }
 
 /** UTF-8 has no form for half a character, and NUL marks a file as binary. */
 export const fitsFile = (text: string) => !/[\0\p{Surrogate}]/u.test(text);
 
-function codeOf(entity: Entity, key: string, parameter: Parameter): Code | undefined {
+function codeOf(entity: Entity, key: string, parameter: Parameter): CodeFile | undefined {
   if (!CODE_PARAMETERS.includes(key) || parameter.type !== 'template') return undefined;
   const { value } = parameter;
   const isScript = typeInfo(entity)?.text?.includes(key) || value.includes('\n');
   if (!isScript || /^(\$\{env:\w+\})?$/.test(value) || !fitsFile(value)) return undefined;
-  return new Code(KINDS[entity.kind].list, entity.name, key === 'html' ? 'html' : 'js', value);
+  return new CodeFile(KINDS[entity.kind].list, entity.name, key === 'html' ? 'html' : 'js', value);
 }
 
 /** What the entity is about comes first, then its checkboxes, then its tables. */
-export function draftParameters(entity: Entity, parameters: ParameterMap, escape: Escape): Fields {
+export function decompileParameters(
+  entity: Entity,
+  parameters: ParameterMap,
+  escape: Escape,
+): OutputMap {
   const info = typeInfo(entity);
   const rank = (key: string, parameter: Parameter) => {
     if (!isScalar(parameter)) return 4;
@@ -85,16 +91,16 @@ export function draftParameters(entity: Entity, parameters: ParameterMap, escape
     return parameter.type === 'boolean' ? 3 : parameter.type === 'integer' ? 2 : 1;
   };
   const entries = Object.entries(parameters).sort(
-    (a, b) => rank(...a) - rank(...b) || byName(a[0], b[0]),
+    (a, b) => rank(...a) - rank(...b) || compareNames(a[0], b[0]),
   );
   return new Map(
     entries.map(([key, parameter]) => {
       const columns = own(info?.tables, key);
-      const draft = columns
-        ? draftTable(parameter, columns, escape)
+      const output = columns
+        ? decompileTable(parameter, columns, escape)
         : (codeOf(entity, key, parameter) ??
-          draftParameter(parameter, expectedType(info, key), escape));
-      return [escape(key), draft];
+          decompileParameter(parameter, expectedType(info, key), escape));
+      return [escape(key), output];
     }),
   );
 }

@@ -2,11 +2,11 @@
 import { Document, Pair, Scalar, YAMLMap, YAMLSeq } from 'yaml';
 import { KINDS } from '../../model/kinds.js';
 import { printable } from '../../model/text.js';
-import { Code, EntityList, fieldsOf, Table, type Draft, type Fields } from './draft.js';
+import { CodeFile, EntityList, mapOf, Table, type Output, type OutputMap } from './output.js';
 
 /** A draft with nothing left to decide but its layout. */
 type Tree = string | number | boolean | null | Tree[] | Map<string, Tree>;
-type PathOf = (code: Code) => string;
+type PathOf = (code: CodeFile) => string;
 
 const WIDTH = 100;
 const ROW_WIDTH = 130;
@@ -14,40 +14,40 @@ const COMMENTS: Record<string, string> = {
   prune: 'Whatever is in GTM and not in this definition is deleted.',
   values: 'What differs by container. Each one must set those that are null.',
   importedFaults:
-    'These had a fault in GTM already, such as a reference to nothing. `gtmctl validate` names each.\n' +
-    'Mend it and delete its line: `apply` refuses a reference to nothing.',
+    'These already had an error in GTM, such as a broken reference. `gtmctl validate` lists them.\n' +
+    'Fix each and delete its line: `apply` refuses a broken reference.',
   builtInVariables: 'Enabled besides those that are in use above.',
 };
 
-function treeOf(draft: Draft, key: string, pathOf: PathOf): Tree {
-  const convert = (fields: Iterable<[string, Draft]>) =>
+function treeOf(output: Output, key: string, pathOf: PathOf): Tree {
+  const convert = (fields: Iterable<[string, Output]>) =>
     Array.from(fields, ([name, inner]) => [name, treeOf(inner, name, pathOf)] as const);
-  if (draft instanceof Code) {
-    if (draft.extension === 'tpl') return pathOf(draft);
+  if (output instanceof CodeFile) {
+    if (output.extension === 'tpl') return pathOf(output);
     return new Map(
-      convert(fieldsOf({ $file: pathOf(draft), substitute: draft.substitute || undefined })),
+      convert(mapOf({ $file: pathOf(output), substitute: output.substitute || undefined })),
     );
   }
-  if (draft instanceof EntityList) {
+  if (output instanceof EntityList) {
     const identity = key === KINDS.gtagConfig.list ? 'type' : 'name';
     return Array.from(
-      draft,
+      output,
       ([name, fields]) => new Map(convert([[identity, name], ...shortened(fields)])),
     );
   }
-  if (Array.isArray(draft)) return draft.map((item) => treeOf(item, '', pathOf));
-  if (!(draft instanceof Map)) return draft;
-  return draft instanceof Table ? new Rows(convert(draft)) : new Map(convert(draft));
+  if (Array.isArray(output)) return output.map((item) => treeOf(item, '', pathOf));
+  if (!(output instanceof Map)) return output;
+  return output instanceof Table ? new Rows(convert(output)) : new Map(convert(output));
 }
 
 class Rows extends Map<string, Tree> {}
 
 /** `setupTag: { tagName: X }` is `setupTag: X`. */
-function shortened(entity: Fields): [string, Draft][] {
-  return Array.from(entity, ([key, draft]) => {
+function shortened(entity: OutputMap): [string, Output][] {
+  return Array.from(entity, ([key, output]) => {
     const isStep =
-      (key === 'setupTag' || key === 'teardownTag') && draft instanceof Map && draft.size === 1;
-    return [key, (isStep ? draft.get('tagName') : undefined) ?? draft];
+      (key === 'setupTag' || key === 'teardownTag') && output instanceof Map && output.size === 1;
+    return [key, (isStep ? output.get('tagName') : undefined) ?? output];
   });
 }
 
@@ -76,11 +76,11 @@ function scalarNode(value: string | number | boolean | null, isKey = false): Sca
   const node = new Scalar(value);
   if (typeof value !== 'string') return node;
   // A block cannot show odd characters, and editors trim the spaces at the ends of its lines.
-  const isOdd =
+  const needsEscapes =
     value === '<<' ||
     /[ \t]$|^[ \t]*\t/m.test(value) ||
     printable(value) !== value.replaceAll('\n', '\\n');
-  if (isOdd || (value.includes('\n') && (isKey || /^\s|\n\n$/.test(value))))
+  if (needsEscapes || (value.includes('\n') && (isKey || /^\s|\n\n$/.test(value))))
     node.type = 'QUOTE_DOUBLE';
   else if (value.includes('\n')) node.type = 'BLOCK_LITERAL';
   return node;
@@ -95,15 +95,15 @@ function mapNode(tree: Map<string, Tree>, indent: number, isLayer: boolean): YAM
   for (const [key, value] of tree) {
     const name = scalarNode(key, true);
     const isList = isLayer && LISTS.has(key) && Array.isArray(value);
-    const isFaults = isLayer && key === 'importedFaults';
+    const isInvalidList = isLayer && key === 'importedFaults';
     const inner = isList
       ? listNode(value, indent + 4, key === 'containers')
       : yamlNode(
           value,
           indent + 2,
-          isFaults || (isLayer && key === 'values') ? 0 : WIDTH - indent - key.length - 2,
+          isInvalidList || (isLayer && key === 'values') ? 0 : WIDTH - indent - key.length - 2,
         );
-    const comment = isLayer && (indent === 0 || isFaults) ? COMMENTS[key] : undefined;
+    const comment = isLayer && (indent === 0 || isInvalidList) ? COMMENTS[key] : undefined;
     if (comment) name.commentBefore = comment.replace(/^/gm, ' ');
     name.spaceBefore = indent === 0 && node.items.length > 0 && (isList || comment !== undefined);
     node.items.push(new Pair(name, inner));
@@ -142,9 +142,9 @@ function yamlNode(tree: Tree, indent: number, room: number): Scalar | YAMLMap | 
   return node;
 }
 
-export function printYaml(draft: Fields, pathOf: PathOf): string {
+export function printYaml(output: OutputMap, pathOf: PathOf): string {
   const document = new Document(null, { compat: 'yaml-1.1' });
-  document.contents = mapNode(treeOf(draft, '', pathOf) as Map<string, Tree>, 0, true);
+  document.contents = mapNode(treeOf(output, '', pathOf) as Map<string, Tree>, 0, true);
   return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true, singleQuote: false });
 }
 
@@ -159,6 +159,6 @@ function json(tree: Tree, indent: string): string {
   return `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}`;
 }
 
-export function printJson(draft: Fields, pathOf: PathOf): string {
-  return `${json(treeOf(draft, '', pathOf), '')}\n`;
+export function printJson(output: OutputMap, pathOf: PathOf): string {
+  return `${json(treeOf(output, '', pathOf), '')}\n`;
 }

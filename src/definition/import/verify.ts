@@ -41,8 +41,8 @@ export async function compileFiles(files: Files, file: string): Promise<Loaded> 
   }
 }
 
-export const CANNOT_EXPRESS =
-  'Change it in GTM and import again, or report this as a fault in gtmctl.';
+export const UNSUPPORTED_HINT =
+  'Change it in GTM and import again, or report this as a bug in gtmctl.';
 
 /** An error for each loss, and a warning for each thing that a definition always mends. */
 export function* mismatches(original: Original, target: Target): Generator<Problem> {
@@ -65,7 +65,7 @@ export function* mismatches(original: Original, target: Target): Generator<Probl
       const where = before && after ? ` in ${fields.join(', ')}` : '';
       yield error(
         `The ${label(entity)} of ${original.name} would not survive the import unchanged${where}.`,
-        CANNOT_EXPRESS,
+        UNSUPPORTED_HINT,
       );
     }
   }

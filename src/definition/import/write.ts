@@ -21,10 +21,10 @@ export function writeFiles(files: Files, folder: string, force: boolean): void {
     checkFolder(parent);
   const statsOf = (path: string) => lstatSync(join(folder, path), { throwIfNoEntry: false });
   const existing = new Set(paths.filter(statsOf).reverse());
-  const odd = [...existing].find((path) => !statsOf(path)?.isFile());
-  if (odd)
+  const notAFile = [...existing].find((path) => !statsOf(path)?.isFile());
+  if (notAFile)
     throw new UserError(
-      `${odd} exists, and is not a plain file.`,
+      `${notAFile} exists, and is not a plain file.`,
       'Move it, or choose another --out.',
     );
   if (existing.size > 0 && !force) {

@@ -1,14 +1,16 @@
 import type { z } from 'zod';
+import { UserError } from '../../model/problem.js';
 import type { Node } from '../node.js';
-import { schemaFaults } from '../schema-problems.js';
-import { readDocument, type Document } from './document.js';
+import { checkSchema } from '../schema-problems.js';
+import { readDocument } from './document.js';
 
-/** Reads a file, and adds to its problems every way in which it departs from its schema. */
+/** Reads a file that must match its schema. Throws a UserError with every problem in it. */
 export async function readChecked(
   file: string,
   schemaOf: (root: Node) => z.ZodType,
-): Promise<Document> {
+): Promise<Node> {
   const { root, problems } = await readDocument(file);
-  const faults = schemaFaults(schemaOf(root), root).map(({ problem }) => problem);
-  return { root, problems: [...problems, ...faults] };
+  const all = [...problems, ...checkSchema(schemaOf(root), root).problems];
+  if (all.length > 0) throw new UserError(all);
+  return root;
 }

@@ -38,7 +38,9 @@ export function parseJson(text: string, file: string, problems: Problem[]): Node
       onArrayBegin: (_offset, _length, line) => begin([], line),
       onObjectEnd: () => void open.pop(),
       onArrayEnd: () => void open.pop(),
-      onObjectProperty: (name, _offset, _length, line) => void (key = { name, line }),
+      onObjectProperty: (name, _offset, _length, line) => {
+        key = { name, line };
+      },
       onLiteralValue(value: unknown, offset, length, line) {
         const at = locate(line);
         if (typeof value === 'string') return add({ is: 'string', text: value, at });

@@ -20,7 +20,7 @@ import { LIMITS } from './limits.js';
 import { addEntry, tooDeep } from './structure.js';
 
 const BARE_REFERENCE = /^\{\{[^{}\n]+\}\}$/;
-const SPLIT_IT = 'Split it into bases, or move scripts to $file.';
+const SPLIT_HINT = 'Split it into bases, or move scripts to $file.';
 
 function syntaxHint({ code }: YAMLError, line: string): string {
   if (code === 'TAB_AS_INDENT') return 'Indent with spaces, not tabs.';
@@ -46,7 +46,7 @@ function parseDocument(text: string, lines: LineCounter, locate: (offset: number
     for (const lexeme of new Lexer().lex(text)) {
       if (++count > LIMITS.yamlTokens) {
         const message = `The file is over the limit of ${LIMITS.yamlTokens} YAML tokens.`;
-        throw new UserError(message, SPLIT_IT, locate(parser.offset));
+        throw new UserError(message, SPLIT_HINT, locate(parser.offset));
       }
       for (const token of parser.next(lexeme)) {
         yield token;
@@ -59,7 +59,7 @@ function parseDocument(text: string, lines: LineCounter, locate: (offset: number
   // `uniqueKeys` takes quadratic time, so addEntry finds the duplicates.
   const composer = new Composer({ uniqueKeys: false, schema: 'core' });
   // Only the first error is shown, and a stack trace for each of a million others takes minutes.
-  const report = composer['onError'] as (...fault: unknown[]) => void;
+  const report = composer['onError'] as (...args: unknown[]) => void;
   const reported = new Set<unknown>();
   composer['onError'] = (at: unknown, code: unknown, ...rest: unknown[]) => {
     if (!reported.has(code)) report(at, code, ...rest);
@@ -77,7 +77,7 @@ function parseDocument(text: string, lines: LineCounter, locate: (offset: number
 export function parseYaml(text: string, file: string, problems: Problem[]): Node {
   if (text.length > LIMITS.yamlBytes) {
     const message = `The file is over the size limit of ${LIMITS.yamlBytes / 2 ** 20} MB for YAML.`;
-    throw new UserError(message, SPLIT_IT, {
+    throw new UserError(message, SPLIT_HINT, {
       file,
       line: 1,
     });
@@ -88,14 +88,14 @@ export function parseYaml(text: string, file: string, problems: Problem[]): Node
 
   const unknownTag = document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   // What follows a syntax error is mostly its echo, so only the first is shown.
-  const fault = document.errors[0] ?? unknownTag;
-  if (fault) {
-    const at = locate(fault.pos[0]);
+  const firstError = document.errors[0] ?? unknownTag;
+  if (firstError) {
+    const at = locate(firstError.pos[0]);
     const cause =
-      fault.code === 'MULTIPLE_DOCS' ? 'the file holds several documents' : fault.message;
+      firstError.code === 'MULTIPLE_DOCS' ? 'the file holds several documents' : firstError.message;
     throw new UserError(
       `Invalid YAML: ${cause}.`,
-      syntaxHint(fault, text.split('\n')[at.line - 1] ?? ''),
+      syntaxHint(firstError, text.split('\n')[at.line - 1] ?? ''),
       at,
     );
   }

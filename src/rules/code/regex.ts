@@ -1,5 +1,5 @@
 /** A user's pattern is compiled and read here, and never run. */
-import type { Entity, Path } from '../../model/entity.js';
+import { conditionsOf, type Entity, type Path } from '../../model/entity.js';
 import { parameterText, rowsOf } from '../../model/parameter.js';
 import { rule } from '../rule.js';
 import { isLiteral, type Scope } from '../scope.js';
@@ -12,11 +12,9 @@ interface Pattern {
 
 function* patternsOf(scope: Scope): Generator<Pattern> {
   for (const entity of scope.all('trigger')) {
-    for (const field of ['customEventFilter', 'filter', 'autoEventFilter'] as const) {
-      for (const [index, { type, arg1 }] of (entity[field] ?? []).entries()) {
-        if (type === 'matchRegex' && isLiteral(arg1))
-          yield { entity, path: [field, index], source: arg1 };
-      }
+    for (const { condition, path } of conditionsOf(entity)) {
+      if (condition.type === 'matchRegex' && isLiteral(condition.arg1))
+        yield { entity, path, source: condition.arg1 };
     }
   }
   for (const entity of scope.all('variable').filter(({ type }) => type === 'remm')) {
@@ -27,7 +25,7 @@ function* patternsOf(scope: Scope): Generator<Pattern> {
   }
 }
 
-export function regexFault(source: string): string | undefined {
+export function regexError(source: string): string | undefined {
   try {
     new RegExp(source);
     return undefined;
@@ -38,8 +36,8 @@ export function regexFault(source: string): string | undefined {
 }
 
 /** Outside a browser the syntax is RE2's, which has inline flags and `(?P<name>`. */
-const re2Fault = (source: string) =>
-  regexFault(source.replace(/\(\?[imsU-]+\)/g, '').replace(/\(\?(P<\w+>|[imsU-]+:)/g, '('));
+const re2Error = (source: string) =>
+  regexError(source.replace(/\(\?[imsU-]+\)/g, '').replace(/\(\?(P<\w+>|[imsU-]+:)/g, '('));
 
 export const invalidRegex = rule({
   id: 'invalid-regex',
@@ -47,11 +45,11 @@ export const invalidRegex = rule({
   summary: 'A regular expression in a trigger or a RegEx table does not compile.',
   *check(scope) {
     for (const { entity, path, source } of patternsOf(scope)) {
-      const fault = scope.once(scope.usageContext === 'web' ? regexFault : re2Fault, source);
+      const reason = scope.once(scope.usageContext === 'web' ? regexError : re2Error, source);
       const hint = source.includes('(?i)')
         ? 'Browsers have no (?i): set `ignoreCase: true`.'
         : 'Put a backslash before any of ( ) [ ] * + ? that stands for itself.';
-      if (fault) yield { entity, path, cause: `has an invalid regex: ${fault}`, hint };
+      if (reason) yield { entity, path, message: `has an invalid regex: ${reason}`, hint };
     }
   },
 });
@@ -61,7 +59,7 @@ export const invalidRegex = rule({
  * something after it that can fail. Other slow patterns cannot be told surely from their text.
  */
 function isExponential(source: string): boolean {
-  if (regexFault(source)) return false;
+  if (regexError(source)) return false;
   const tokens = source.match(/\\[^]|\[(?:\\[^]|[^\]\\])*\]|\(\?:|[^]/g) ?? [];
   // One letter a token: "c" matches a character.
   const shape = tokens
@@ -81,10 +79,10 @@ export const slowRegex = rule({
   summary: 'A regular expression repeats a repetition, and can freeze the page.',
   contexts: ['web'],
   *check(scope) {
-    const cause = 'has a regex that takes exponential time on text that almost matches';
+    const message = 'has a regex that takes exponential time on text that almost matches';
     const hint = 'Repeat once: write [\\w\\s]+ for (\\w+\\s?)+.';
     for (const { entity, path, source } of patternsOf(scope)) {
-      if (scope.once(isExponential, source)) yield { entity, path, cause, hint };
+      if (scope.once(isExponential, source)) yield { entity, path, message, hint };
     }
   },
 });

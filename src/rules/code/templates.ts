@@ -2,7 +2,7 @@ import { parseTemplate } from '../../model/template.js';
 import { rule, type Finding } from '../rule.js';
 import type { Scope } from '../scope.js';
 
-function checking(check: 'dialectFindings' | 'permissionFindings') {
+function templateCheck(check: 'dialectFindings' | 'permissionFindings') {
   const findingsIn = async (text: string) =>
     (await import('../template-code/index.js'))[check](parseTemplate(text));
   return async function* (scope: Scope): AsyncIterable<Finding> {
@@ -15,7 +15,7 @@ function checking(check: 'dialectFindings' | 'permissionFindings') {
           entity,
           path: ['templateData'],
           line,
-          cause: `has a fault in its code: ${message}`,
+          message: `has an error in its code: ${message}`,
           hint,
         };
     }
@@ -26,12 +26,12 @@ export const templateDialect = rule({
   id: 'template-dialect',
   severity: 'warning',
   summary: "A custom template's code is outside sandboxed JavaScript.",
-  check: checking('dialectFindings'),
+  check: templateCheck('dialectFindings'),
 });
 
 export const templatePermission = rule({
   id: 'template-permission',
   severity: 'warning',
   summary: 'A custom template uses an API without its permission.',
-  check: checking('permissionFindings'),
+  check: templateCheck('permissionFindings'),
 });

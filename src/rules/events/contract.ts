@@ -23,7 +23,7 @@ export const contractEvent = rule({
           yield {
             entity,
             path,
-            cause: `waits for the event "${name}", which the contract lacks`,
+            message: `waits for the event "${name}", which the contract lacks`,
             hint,
           };
         }
@@ -32,23 +32,21 @@ export const contractEvent = rule({
   },
 });
 
-type Fault = Pick<Finding, 'cause' | 'hint'>;
-
-function faultIn(field: string, contract: Contract): Fault | undefined {
+function checkField(field: string, contract: Contract): Finding | undefined {
   if (forbiddenBy(contract, [field])) {
     const hint = 'The site must never push it. Remove the variable.';
-    return { cause: `reads "${field}", which the contract forbids`, hint };
+    return { message: `reads "${field}", which the contract forbids`, hint };
   }
   const schemas = [contract.common, ...Array.from(contract.events.values(), (one) => one.schema)];
   if (schemas.some((schema) => declaresPath(schema, field))) return undefined;
   const known = schemas.flatMap(fieldsOf).map(({ path }) => path.replaceAll('[]', '.0'));
   const hint =
     didYouMean(field, known) ?? "Add it to an event's schema, or to `common`, in the contract.";
-  return { cause: `reads "${field}", which the contract lacks`, hint };
+  return { message: `reads "${field}", which the contract lacks`, hint };
 }
 
 /** One function a contract, so that markets share its results. */
-const judges = new WeakMap<Contract, (field: string) => Fault | undefined>();
+const checkers = new WeakMap<Contract, (field: string) => Finding | undefined>();
 
 export const contractField = rule({
   id: 'contract-field',
@@ -58,13 +56,13 @@ export const contractField = rule({
   *check(scope) {
     const { contract } = scope;
     if (!contract) return;
-    const judge = judges.get(contract) ?? ((field: string) => faultIn(field, contract));
-    judges.set(contract, judge);
+    const checker = checkers.get(contract) ?? ((field: string) => checkField(field, contract));
+    checkers.set(contract, checker);
     for (const entity of scope.all('variable')) {
       const field = entity.type === 'v' && parameterText(entity, 'name');
       if (!field || !isLiteral(field) || field === 'event' || isGtmOwn(field)) continue;
-      const fault = scope.once(judge, field);
-      if (fault) yield { entity, path: ['parameter', 'name'], ...fault };
+      const finding = scope.once(checker, field);
+      if (finding) yield { entity, path: ['parameter', 'name'], ...finding };
     }
   },
 });

@@ -1,14 +1,14 @@
 /** Google Analytics 4 cuts or discards, without a word, what breaks its limits and naming rules. */
 import { z } from 'zod';
 import type { Entity } from '../../model/entity.js';
-import { isScalar, parameterText, rowsOf, type Row } from '../../model/parameter.js';
+import { parameterText, rowsOf, type Row } from '../../model/parameter.js';
 import { own } from '../../model/objects.js';
 import { rule, type Findings } from '../rule.js';
-import { isLiteral, type Scope } from '../scope.js';
+import { isLiteral, literalText, type Scope } from '../scope.js';
 
 const words = (list: string) => list.split(/\s+/);
 
-const MOST = { eventName: 40, parameters: 25, userProperties: 25 };
+const LIMITS = { eventName: 40, parameters: 25, userProperties: 25 };
 const PAGE_VALUES: Record<string, number> = {
   page_title: 300,
   page_referrer: 420,
@@ -32,7 +32,7 @@ const RESERVED_PROPERTIES = words(`cid customer_id customerid first_open_after_i
 const RESERVED_PREFIX = /^(_|firebase_|ga_|google_|gtag\.)/;
 const NAME = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
 
-function sendersIn(scope: Scope): Entity[] {
+function ga4Entities(scope: Scope): Entity[] {
   const isGa4 = (tag: Entity) =>
     tag.type === 'gaawe' ||
     tag.type === 'gaawc' ||
@@ -53,22 +53,22 @@ function* tooLong(
   entity: Entity,
   { name, value, path }: Row,
   noun: string,
-  most: [name: number, value: number],
+  limits: [name: number, value: number],
 ): Findings {
-  const text = value && isScalar(value) && isLiteral(value.value) ? value.value : '';
+  const text = literalText(value);
   for (const [part, { length }, limit] of [
-    ['name', [...name], most[0]],
-    ['value', [...text], most[1]],
+    ['name', [...name], limits[0]],
+    ['value', [...text], limits[1]],
   ] as const) {
-    const cause = `sends the ${noun} "${name}" with a ${part} of ${length} characters; GA4 takes ${limit}`;
-    if (length > limit) yield { entity, path, cause, hint: 'Shorten it.' };
+    const message = `sends the ${noun} "${name}" with a ${part} of ${length} characters; GA4 takes ${limit}`;
+    if (length > limit) yield { entity, path, message, hint: 'Shorten it.' };
   }
 }
 
 function* tooMany(entity: Entity, rows: Row[], nouns: string, limit: number): Findings {
   const { size } = new Set(rows.map(({ name }) => name));
   if (size > limit)
-    yield { entity, cause: `sends ${size} ${nouns}; GA4 takes ${limit}`, hint: 'Send fewer.' };
+    yield { entity, message: `sends ${size} ${nouns}; GA4 takes ${limit}`, hint: 'Send fewer.' };
 }
 
 export const ga4Limit = rule({
@@ -77,12 +77,12 @@ export const ga4Limit = rule({
   summary: 'An event, parameter or user property is over a limit of GA4.',
   options: { analytics360: z.boolean().describe('Use the higher limits of Analytics 360.') },
   *check(scope, { analytics360 }) {
-    const most = analytics360 ? { ...MOST, parameters: 100, userProperties: 100 } : MOST;
-    for (const entity of sendersIn(scope)) {
+    const limits = analytics360 ? { ...LIMITS, parameters: 100, userProperties: 100 } : LIMITS;
+    for (const entity of ga4Entities(scope)) {
       const event = parameterText(entity, 'eventName') ?? '';
-      if (isLiteral(event) && [...event].length > most.eventName) {
-        const cause = `has an event name of ${[...event].length} characters; GA4 takes ${most.eventName}`;
-        yield { entity, path: ['parameter', 'eventName'], cause, hint: 'Shorten it.' };
+      if (isLiteral(event) && [...event].length > limits.eventName) {
+        const message = `has an event name of ${[...event].length} characters; GA4 takes ${limits.eventName}`;
+        yield { entity, path: ['parameter', 'eventName'], message, hint: 'Shorten it.' };
       }
       const [parameters, properties] = [parametersOf(entity), propertiesOf(entity)];
       for (const row of parameters) {
@@ -103,9 +103,9 @@ export const ga4Limit = rule({
         entity,
         parameters.filter((row) => !isSetting(row)),
         'event parameters',
-        most.parameters,
+        limits.parameters,
       );
-      yield* tooMany(entity, properties, 'user properties', most.userProperties);
+      yield* tooMany(entity, properties, 'user properties', limits.userProperties);
     }
   },
 });
@@ -120,11 +120,11 @@ function* badName(
   // Real containers write a parameter as a path, such as `ecommerce.shipping`.
   const spelt = noun === 'parameter' ? name.replaceAll('.', '_') : name;
   if (reserved.includes(name) || RESERVED_PREFIX.test(name)) {
-    const cause = `${sends}, a name that GA4 reserves`;
-    yield { entity, path, cause, hint: 'Choose another name.' };
+    const message = `${sends}, a name that GA4 reserves`;
+    yield { entity, path, message, hint: 'Choose another name.' };
   } else if (name && isLiteral(name) && !NAME.test(spelt)) {
     const hint = 'Start with a letter; use letters, digits and underscores.';
-    yield { entity, path, cause: `${sends}, which is no GA4 ${noun} name`, hint };
+    yield { entity, path, message: `${sends}, which is no GA4 ${noun} name`, hint };
   }
 }
 
@@ -133,7 +133,7 @@ export const ga4Name = rule({
   severity: 'warning',
   summary: 'An event, parameter or user property has a name that GA4 reserves or refuses.',
   *check(scope) {
-    for (const entity of sendersIn(scope)) {
+    for (const entity of ga4Entities(scope)) {
       const name = parameterText(entity, 'eventName') ?? '';
       yield* badName(entity, { name, path: ['parameter', 'eventName'] }, 'event', RESERVED_EVENTS);
       for (const row of parametersOf(entity)) yield* badName(entity, row, 'parameter');

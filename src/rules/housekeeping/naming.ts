@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { typeCode } from '../../model/catalogue.js';
 import { KIND_NAMES, KINDS } from '../../model/kinds.js';
 import { misspeltType } from '../types/misspelt-type.js';
-import { regexFault } from '../code/regex.js';
+import { regexError } from '../code/regex.js';
 import { rule } from '../rule.js';
 
 const TIME_LIMIT_MS = 2000;
@@ -13,17 +13,18 @@ const NAMED_KINDS = KIND_NAMES.filter(
 );
 
 /** Gives the names that do not match; nothing once the pattern has run out of time. */
-function mismatcher(source: string): (names: string[]) => string[] | undefined {
+function mismatchFinder(source: string): (names: string[]) => string[] | undefined {
   const pattern = new RegExp(source);
   const matches = new Map<string, boolean>();
   const [script, context] = [new Script('work()'), createContext()];
   let isTooSlow = false;
   return (names) => {
-    const fresh = names.filter((name) => !matches.has(name));
-    context.work = () => fresh.forEach((name) => matches.set(name, pattern.test(name)));
+    const unchecked = names.filter((name) => !matches.has(name));
+    context.work = () => unchecked.forEach((name) => matches.set(name, pattern.test(name)));
     try {
       // Only a script's timeout can stop a regex that is under way.
-      if (fresh.length > 0 && !isTooSlow) script.runInContext(context, { timeout: TIME_LIMIT_MS });
+      if (unchecked.length > 0 && !isTooSlow)
+        script.runInContext(context, { timeout: TIME_LIMIT_MS });
     } catch {
       isTooSlow = true;
     }
@@ -33,7 +34,7 @@ function mismatcher(source: string): (names: string[]) => string[] | undefined {
 
 const pattern = z
   .string()
-  .refine((source) => !regexFault(source), 'it is not a regular expression');
+  .refine((source) => !regexError(source), 'it is not a regular expression');
 const patterns = z
   .union([pattern, z.record(z.string(), pattern)], {
     error: 'a pattern, or a map of types to patterns',
@@ -66,10 +67,10 @@ export const naming = rule({
               (byType.get(template ?? type ?? '') ?? byType.get('*')) === source,
           )
           .map(({ name }) => name);
-        const mismatches = scope.once(mismatcher, source)(names);
+        const mismatches = scope.once(mismatchFinder, source)(names);
         if (!mismatches) {
           yield {
-            cause: `cannot be checked against the naming pattern /${source}/, which takes too long`,
+            message: `cannot be checked against the naming pattern /${source}/, which takes too long`,
             hint: 'In the rules file, take out the repetition of a repetition, such as (a+)+.',
           };
         }
@@ -77,7 +78,7 @@ export const naming = rule({
           yield {
             entity: scope.get(kind, name),
             path: ['name'],
-            cause: `has a name that does not match /${source}/`,
+            message: `has a name that does not match /${source}/`,
             hint: 'Rename it, with `renamedFrom` if it is in GTM already.',
           };
         }

@@ -32,7 +32,7 @@ export const sizeLimit = rule({
       yield {
         entity,
         path: ['parameter', 'html'],
-        cause: `has ${length} characters of HTML; the limit is ${html}`,
+        message: `has ${length} characters of HTML; the limit is ${html}`,
         hint: 'Serve the script from your site, and load it with <script src>.',
       };
     }
@@ -43,7 +43,7 @@ export const sizeLimit = rule({
     const size = sum(Array.from(scope.entities.values(), sizeOf));
     if (size <= container) return;
     yield {
-      cause: `holds about ${Math.round(size / 1000) * 1000 || size} characters of values and code; the limit is ${container}`,
+      message: `holds about ${Math.round(size / 1000) * 1000 || size} characters of values and code; the limit is ${container}`,
       hint: "This estimates GTM's own measure. Remove what is unused, and move large scripts to your site.",
     };
   },

@@ -24,12 +24,12 @@ export const tagNeverFires = rule({
         ? {
             entity,
             path: ['blockingTriggers'],
-            cause: 'never fires: each of its firing triggers blocks it too',
+            message: 'never fires: each of its firing triggers blocks it too',
             hint: 'Take the trigger out of `blockingTriggers`, or set `paused: true`.',
           }
         : {
             entity,
-            cause: 'never fires: it has no firing trigger',
+            message: 'never fires: it has no firing trigger',
             hint: 'Add `firingTriggers`, make it the setup or teardown of a tag that fires, or set `paused: true`.',
           };
     }
@@ -40,7 +40,7 @@ function unused(scope: Scope, kind: Kind): Findings {
   return scope
     .all(kind)
     .filter((entity) => !scope.isUsed(entity))
-    .map((entity) => ({ entity, cause: 'is unused', hint: 'Use it, or remove it.' }));
+    .map((entity) => ({ entity, message: 'is unused', hint: 'Use it, or remove it.' }));
 }
 
 export const unusedTrigger = rule({

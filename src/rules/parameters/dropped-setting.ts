@@ -24,7 +24,7 @@ export const droppedSetting = rule({
         yield {
           entity,
           path: ['autoEventFilter'],
-          cause: 'has an autoEventFilter that GTM drops, so it may fire more often than meant',
+          message: 'has an autoEventFilter that GTM drops, so it may fire more often than meant',
           hint: 'Move the conditions to `filter`.',
         };
       }
@@ -32,7 +32,7 @@ export const droppedSetting = rule({
         yield {
           entity,
           path: [field],
-          cause: `sets ${field}, which GTM drops from a ${type} trigger`,
+          message: `sets ${field}, which GTM drops from a ${type} trigger`,
           hint: 'Remove it, or use a linkClick or formSubmission trigger.',
         };
       }

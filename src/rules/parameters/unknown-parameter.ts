@@ -35,14 +35,14 @@ function declaredByTemplate(text: string): Declared | undefined {
   return { keys, complete: true };
 }
 
-const catalogued = new Map<TypeInfo, Declared>();
+const declaredCache = new Map<TypeInfo, Declared>();
 
 function declaredByType(info: TypeInfo): Declared {
-  const declared = catalogued.get(info) ?? {
+  const declared = declaredCache.get(info) ?? {
     ...info,
     keys: new Map(knownKeys(info).map((key) => [key, own(info.tables, key)])),
   };
-  catalogued.set(info, declared);
+  declaredCache.set(info, declared);
   return declared;
 }
 
@@ -67,7 +67,7 @@ function* undeclared(entity: Entity, { keys, complete, required = [] }: Declared
       yield {
         entity,
         path: ['parameter', key],
-        cause: `has the parameter "${key}", which ${owner} does not declare`,
+        message: `has the parameter "${key}", which ${owner} does not declare`,
         hint: meant ? `Did you mean "${meant}"?` : hintFor(key, [...keys.keys()]),
       };
     }
@@ -79,7 +79,7 @@ function* undeclared(entity: Entity, { keys, complete, required = [] }: Declared
         yield {
           entity,
           path: ['parameter', key, index, column],
-          cause: `has the column "${column}" in ${key}, which ${owner} does not declare`,
+          message: `has the column "${column}" in ${key}, which ${owner} does not declare`,
           hint: hintFor(column, columns),
         };
       }

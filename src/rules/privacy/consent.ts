@@ -18,7 +18,7 @@ export const consentMissing = rule({
       'List the types it needs, as `consent: [analytics_storage]`, or set `consent: notNeeded`.';
     for (const entity of scope.all('tag')) {
       if (entity.consent === undefined && !entity.paused && !isServerAdded(entity))
-        yield { entity, path, cause: 'has no consent setting', hint };
+        yield { entity, path, message: 'has no consent setting', hint };
     }
   },
 });
@@ -33,14 +33,14 @@ export const consentType = rule({
       if (!Array.isArray(entity.consent)) continue;
       if (entity.consent.length === 0) {
         const hint = 'List the types it needs, or set `consent: notNeeded`.';
-        yield { entity, path, cause: 'needs consent, but lists no type', hint };
+        yield { entity, path, message: 'needs consent, but lists no type', hint };
       }
       for (const [index, type] of entity.consent.entries()) {
         // A consent platform may define types of its own.
         const hint =
           !CONSENT_TYPES.includes(type) && didYouMean(type, [...CONSENT_TYPES, 'notNeeded']);
-        const cause = `needs the unknown consent type "${type}", which GTM treats as granted`;
-        if (hint) yield { entity, path: [...path, index], cause, hint };
+        const message = `needs the unknown consent type "${type}", which GTM treats as granted`;
+        if (hint) yield { entity, path: [...path, index], message, hint };
       }
     }
   },
@@ -64,8 +64,8 @@ export const requiredConsent = rule({
         if (entity.paused || (entity.type !== code && entity.template !== name)) continue;
         const listed = Array.isArray(entity.consent) ? entity.consent : [];
         const missing = required.filter((type) => !listed.includes(type)).join(', ');
-        const cause = `does not wait for ${missing}, as every ${name} tag must`;
-        if (missing) yield { entity, path, cause, hint: `Add ${missing} to \`consent\`.` };
+        const message = `does not wait for ${missing}, as every ${name} tag must`;
+        if (missing) yield { entity, path, message, hint: `Add ${missing} to \`consent\`.` };
       }
     }
   },

@@ -17,7 +17,7 @@ export const literalSecret = rule({
           entity,
           path,
           line,
-          cause: `has what looks like a secret in "${field}": ${reason}`,
+          message: `has what looks like a secret in "${field}": ${reason}`,
           hint,
         };
       }

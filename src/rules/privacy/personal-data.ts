@@ -5,11 +5,11 @@
 import { z } from 'zod';
 import { typeInfo } from '../../model/catalogue.js';
 import type { Entity, Path } from '../../model/entity.js';
-import { isScalar, parameterText, rowsOf } from '../../model/parameter.js';
+import { parameterText, rowsOf } from '../../model/parameter.js';
 import { own } from '../../model/objects.js';
 import { referencesOf } from '../../model/references.js';
 import { rule, type Findings } from '../rule.js';
-import { isLiteral, type Scope } from '../scope.js';
+import { literalText, type Scope } from '../scope.js';
 
 const ANALYTICS_TAGS = ['gaawe', 'googtag', 'gaawc', 'ua', 'ua_amp', 'ga', 'sgtmgaaw'];
 /** Their rows are sent as if they were the tag's own. */
@@ -45,7 +45,7 @@ function looksPersonal(name: string): boolean {
 }
 
 /** The variables whose values can become the value of these. Code is opaque, so it ends a trail. */
-function upstream(names: string[], scope: Scope): { keys: string[]; isHashed: boolean } {
+function traceVariables(names: string[], scope: Scope): { keys: string[]; isHashed: boolean } {
   const keys: string[] = [];
   let isHashed = false;
   const reached = new Set(names);
@@ -69,7 +69,11 @@ function upstream(names: string[], scope: Scope): { keys: string[]; isHashed: bo
   return { keys, isHashed };
 }
 
-function* leaks(entity: Entity, scope: Scope, isPersonal: (name: string) => boolean): Findings {
+function* personalDataSentBy(
+  entity: Entity,
+  scope: Scope,
+  isPersonal: (name: string) => boolean,
+): Findings {
   const rows = Object.keys(typeInfo(entity)?.tables ?? {}).flatMap((table) =>
     rowsOf(entity, table),
   );
@@ -78,10 +82,10 @@ function* leaks(entity: Entity, scope: Scope, isPersonal: (name: string) => bool
   const hint =
     'Leave it out, send a hash of it, or pass it as `user_data` in a userProvidedData variable.';
   for (const { name, value, path } of rows) {
-    const text = value && isScalar(value) && isLiteral(value.value) ? value.value : '';
-    const cause = `sends an email address to Google Analytics unhashed, as "${name}"`;
+    const text = literalText(value);
+    const message = `sends an email address to Google Analytics unhashed, as "${name}"`;
     if (isPersonal(name) && !isUserData(name) && EMAIL_ADDRESS.test(text))
-      yield { entity, path, cause, hint };
+      yield { entity, path, message, hint };
   }
   const rowAt = (path: Path) =>
     rows.find((row) => row.path[1] === path[1] && row.path[2] === path[2]);
@@ -89,13 +93,13 @@ function* leaks(entity: Entity, scope: Scope, isPersonal: (name: string) => bool
     if (kind !== 'variable' || path[0] !== 'parameter' || path[1] === 'userDataVariable') continue;
     const sentAs = rowAt(path)?.name ?? '';
     if (isUserData(sentAs)) continue;
-    const { keys, isHashed } = upstream([name], scope);
+    const { keys, isHashed } = traceVariables([name], scope);
     const field = keys.find(isPersonal) ?? (!isHashed && isPersonal(sentAs) && sentAs);
     if (!field) continue;
     yield {
       entity,
       path,
-      cause: `sends the personal field "${field}" to Google Analytics unhashed, in {{${name}}}`,
+      message: `sends the personal field "${field}" to Google Analytics unhashed, in {{${name}}}`,
       hint,
     };
   }
@@ -118,6 +122,6 @@ export const personalData = rule({
         .all('variable')
         .filter((one) => SETTINGS_VARIABLES.includes(one.type ?? '') && scope.isUsed(one)),
     ];
-    for (const entity of senders) yield* leaks(entity, scope, isPersonal);
+    for (const entity of senders) yield* personalDataSentBy(entity, scope, isPersonal);
   },
 });

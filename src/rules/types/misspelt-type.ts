@@ -14,5 +14,5 @@ export function* misspeltType(scope: Scope, kind: Kind, name: string): Findings 
   // Short codes are all near each other.
   const near = typeAliases(kind).filter((alias) => name.length > 5 || alias === name.toLowerCase());
   const hint = didYouMean(name, near);
-  if (hint) yield { cause: `has a rules file that names the unknown type "${name}"`, hint };
+  if (hint) yield { message: `has a rules file that names the unknown type "${name}"`, hint };
 }

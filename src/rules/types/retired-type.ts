@@ -20,7 +20,7 @@ export const retiredType = rule({
   *check({ entities }) {
     for (const entity of entities.values()) {
       const [title, hint] = own(RETIRED, `${entity.kind}:${entity.type}`) ?? [];
-      if (title) yield { entity, path: ['type'], cause: `has the retired type ${title}`, hint };
+      if (title) yield { entity, path: ['type'], message: `has the retired type ${title}`, hint };
     }
   },
 });

@@ -6,22 +6,22 @@
  */
 import { LAYER_KEYS } from './container.js';
 import {
-  Code,
-  commonest,
+  CodeFile,
+  mostCommon,
   escape,
-  fingerprint,
+  serialise,
   isMergeable,
-  type Draft,
-  type Fields,
-} from './draft.js';
+  type Output,
+  type OutputMap,
+} from './output.js';
 import { sharedEntities } from './share.js';
 
 type Text = string | number;
 /** By container; undefined for one that lacks the place. */
-type Row<T> = (T | undefined)[];
+type PerContainer<T> = (T | undefined)[];
 
 interface Slot {
-  texts: Row<Text>;
+  texts: PerContainer<Text>;
   /** What to call the value, best first. */
   names: string[];
   rank: number;
@@ -31,18 +31,18 @@ interface Slot {
 
 interface Input {
   name: string;
-  texts: Row<Text>;
+  texts: PerContainer<Text>;
 }
 
 const RANK = { constant: 0, parameter: 1, script: 2 };
 const SETTINGS = ['parameter', 'filter', 'autoEventFilter'];
 /** A script that differs in more words than this is another script. */
-const MOST_VALUES_IN_SCRIPT = 4;
+const MAX_VALUES_IN_SCRIPT = 4;
 /** With `$` in a word, no value's `${` can come to follow a `$`. */
 const WORD = /([\p{L}\p{N}_$.-]+)/u;
 
-const present = <T>(row: Row<T>) => row.filter((item) => item !== undefined);
-const distinct = (row: Row<Draft>) => new Set(present(row).map(fingerprint)).size;
+const present = <T>(row: PerContainer<T>) => row.filter((item) => item !== undefined);
+const distinct = (row: PerContainer<Output>) => new Set(present(row).map(serialise)).size;
 
 function identifier(text: string): string {
   const words = text.replace(/^const(ant)?\b/i, '').match(/[\p{L}\p{N}]+/gu) ?? ['value'];
@@ -54,7 +54,7 @@ function identifier(text: string): string {
   return joined.join('').replace(/(?<=Id)Override$/, '');
 }
 
-class Finder {
+class SlotFinder {
   readonly slots: Slot[] = [];
   /** Each writes its slots' placeholders into the layers, if they became values. */
   readonly edits: (() => void)[] = [];
@@ -65,30 +65,34 @@ class Finder {
   ) {}
 
   /** Looks at one key of each container's map or list. */
-  visit(drafts: Row<Draft>, label: string, put: (container: number, draft: Draft) => void): void {
-    const found = present(drafts);
-    if (distinct(drafts) < 2) return;
-    if (found.every(isMergeable)) return this.visitMaps(drafts as Row<Fields>, label);
-    if (found.every((draft) => Array.isArray(draft)))
-      return this.visitLists(drafts as Row<Draft[]>, label);
-    if (found.every((draft) => draft instanceof Code))
-      return this.visitCode(drafts as Row<Code>, put);
-    const isSetting = (draft: Draft) =>
-      typeof draft === 'number' || (typeof draft === 'string' && !/\{\{|\n/.test(draft));
+  visit(
+    outputs: PerContainer<Output>,
+    label: string,
+    put: (container: number, output: Output) => void,
+  ): void {
+    const found = present(outputs);
+    if (distinct(outputs) < 2) return;
+    if (found.every(isMergeable)) return this.visitMaps(outputs as PerContainer<OutputMap>, label);
+    if (found.every((output) => Array.isArray(output)))
+      return this.visitLists(outputs as PerContainer<Output[]>, label);
+    if (found.every((output) => output instanceof CodeFile))
+      return this.visitCode(outputs as PerContainer<CodeFile>, put);
+    const isSetting = (output: Output) =>
+      typeof output === 'number' || (typeof output === 'string' && !/\{\{|\n/.test(output));
     if (!found.every(isSetting)) return;
     const slot = this.slot(
-      drafts as Row<Text>,
+      outputs as PerContainer<Text>,
       label,
       this.isConstant ? RANK.constant : RANK.parameter,
     );
     this.edits.push(() =>
-      drafts.forEach((draft, index) => {
-        if (draft !== undefined && slot.input) put(index, `\${${slot.input.name}}`);
+      outputs.forEach((output, index) => {
+        if (output !== undefined && slot.input) put(index, `\${${slot.input.name}}`);
       }),
     );
   }
 
-  private slot(texts: Row<Text>, label: string, rank: number): Slot {
+  private slot(texts: PerContainer<Text>, label: string, rank: number): Slot {
     const names =
       rank === RANK.parameter ? [label, `${this.entity} ${label}`] : [`${this.entity} ${label}`];
     const slot = {
@@ -100,7 +104,7 @@ class Finder {
     return slot;
   }
 
-  private visitMaps(maps: Row<Fields>, label: string): void {
+  private visitMaps(maps: PerContainer<OutputMap>, label: string): void {
     const [first] = present(maps);
     const variable = first?.get('variable');
     const isCondition = SETTINGS.includes(label) && label !== 'parameter';
@@ -110,32 +114,35 @@ class Finder {
       this.visit(
         maps.map((map) => map?.get(key)),
         isCondition && typeof variable === 'string' ? variable : key,
-        (index, draft) => maps[index]?.set(key, draft),
+        (index, output) => maps[index]?.set(key, output),
       );
     }
   }
 
-  private visitLists(lists: Row<Draft[]>, label: string): void {
+  private visitLists(lists: PerContainer<Output[]>, label: string): void {
     const [first = [], ...others] = present(lists);
     if (others.some((list) => list.length !== first.length)) return;
     for (const position of first.keys()) {
       this.visit(
         lists.map((list) => list?.[position]),
         label,
-        (index, draft) => lists[index]?.splice(position, 1, draft),
+        (index, output) => lists[index]?.splice(position, 1, output),
       );
     }
   }
 
   /** Scripts that differ only in a few words, such as a pixel id, become one script. */
-  private visitCode(scripts: Row<Code>, put: (container: number, draft: Draft) => void): void {
+  private visitCode(
+    scripts: PerContainer<CodeFile>,
+    put: (container: number, output: Output) => void,
+  ): void {
     const parts = scripts.map((script) => script?.text.split(WORD));
     const [first = [], ...others] = present(parts);
     if (others.some((other) => other.length !== first.length)) return;
     const rows = first.map((_, position) => parts.map((words) => words?.[position]));
     const differing = [...rows.entries()].filter(([, row]) => new Set(present(row)).size > 1);
     const kinds = new Set(differing.map(([, row]) => JSON.stringify(row)));
-    if (kinds.size > MOST_VALUES_IN_SCRIPT || differing.some(([position]) => position % 2 === 0))
+    if (kinds.size > MAX_VALUES_IN_SCRIPT || differing.some(([position]) => position % 2 === 0))
       return;
     const slots = new Map(
       differing.map(([position, row]) => [position, this.slot(row, 'value', RANK.script)]),
@@ -152,13 +159,14 @@ class Finder {
       });
       const text = escape(marked.join('')).replaceAll('\0', '$');
       scripts.forEach((script, index) => {
-        if (script) put(index, new Code(script.list, script.name, script.extension, text, true));
+        if (script)
+          put(index, new CodeFile(script.list, script.name, script.extension, text, true));
       });
     });
   }
 }
 
-function assignInputs(slots: readonly Slot[]): void {
+function assignValues(slots: readonly Slot[]): void {
   const inputs = new Map<string, Input>();
   const agrees = (slot: Slot, input: Input) =>
     slot.texts.every(
@@ -178,26 +186,29 @@ function assignInputs(slots: readonly Slot[]): void {
 }
 
 /** Rewrites the layers in place. Returns the base's `values`, and each container's `overrides`. */
-export function extractInputs(layers: readonly Fields[]): { values: Fields; overrides: Fields[] } {
+export function extractValues(layers: readonly OutputMap[]): {
+  values: OutputMap;
+  overrides: OutputMap[];
+} {
   const finders = LAYER_KEYS.flatMap((list) =>
     Array.from(sharedEntities(layers, list), ([name, forms]) => {
-      const finder = new Finder(name, present(forms)[0]?.get('type') === 'constant');
+      const finder = new SlotFinder(name, present(forms)[0]?.get('type') === 'constant');
       for (const field of SETTINGS) {
-        const drafts = forms.map((form) => form?.get(field));
-        finder.visit(drafts, field, (index, draft) => forms[index]?.set(field, draft));
+        const outputs = forms.map((form) => form?.get(field));
+        finder.visit(outputs, field, (index, output) => forms[index]?.set(field, output));
       }
       return finder;
     }),
   );
   const slots = finders.flatMap((finder) => finder.slots);
-  assignInputs(slots);
+  assignValues(slots);
   for (const edit of finders.flatMap((finder) => finder.edits)) edit();
 
-  const values: Fields = new Map();
-  const overrides = layers.map((): Fields => new Map());
+  const values: OutputMap = new Map();
+  const overrides = layers.map((): OutputMap => new Map());
   const used = new Set(slots.flatMap((slot) => slot.input ?? []));
   for (const { name, texts } of [...used].sort((a, b) => (a.name < b.name ? -1 : 1))) {
-    const { item, count } = commonest(present(texts));
+    const { item, count } = mostCommon(present(texts));
     // With no default, the next container cannot take another one's id by oversight.
     const byDefault = count * 2 > texts.length ? item : null;
     values.set(name, byDefault);

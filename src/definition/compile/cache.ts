@@ -6,7 +6,7 @@ import type { Entity, Kind } from '../../model/entity.js';
 import type { Problem } from '../../model/problem.js';
 import { mergeEntity } from '../merge.js';
 import type { Node } from '../node.js';
-import { compileEntity, type Compiling } from './entity.js';
+import { compileEntity, type CompileContext } from './entity.js';
 
 interface Compiled {
   entity: Entity;
@@ -14,11 +14,13 @@ interface Compiled {
   triggers: [written: string, reference: string][];
 }
 
-interface Source {
+export interface EntityNodes {
   kind: Kind;
   name: string;
+  /** As merged. Kept to locate values later, as it shares most of its nodes with other targets. */
   merged: Node;
   filled: Node;
+  secrets: Set<string>;
 }
 
 const compiled = new WeakMap<Node, Compiled>();
@@ -26,30 +28,33 @@ const defaulted = new WeakMap<Node, { defaults: Node; merged: Node }>();
 
 /** The same node for each market that has the same defaults and the same entity. */
 export function withDefaults(defaults: Node, node: Node, kind: Kind): Node {
-  let known = defaulted.get(node);
-  if (known?.defaults !== defaults) {
-    known = { defaults, merged: mergeEntity(defaults, node, kind) };
-    defaulted.set(node, known);
+  let cached = defaulted.get(node);
+  if (cached?.defaults !== defaults) {
+    cached = { defaults, merged: mergeEntity(defaults, node, kind) };
+    defaulted.set(node, cached);
   }
-  return known.merged;
+  return cached.merged;
 }
 
-export function compileOnce({ kind, name, merged, filled }: Source, context: Compiling): Entity {
+export function compileCached(
+  { kind, name, merged, filled }: EntityNodes,
+  context: CompileContext,
+): Entity {
   if (filled !== merged) return compileEntity(kind, name, filled, context);
-  let known = compiled.get(filled);
-  if (!known?.triggers.every(([written, reference]) => context.trigger(written) === reference)) {
+  let cached = compiled.get(filled);
+  if (!cached?.triggers.every(([written, reference]) => context.trigger(written) === reference)) {
     const [problems, triggers]: [Problem[], Compiled['triggers']] = [[], []];
     const trigger = (written: string) => {
       triggers.push([written, context.trigger(written)]);
       return context.trigger(written);
     };
-    known = {
+    cached = {
       entity: compileEntity(kind, name, filled, { problems, trigger }),
       problems,
       triggers,
     };
-    compiled.set(filled, known);
+    compiled.set(filled, cached);
   }
-  for (const problem of known.problems) context.problems.push(problem);
-  return known.entity;
+  for (const problem of cached.problems) context.problems.push(problem);
+  return cached.entity;
 }

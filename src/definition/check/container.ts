@@ -11,16 +11,15 @@ import {
 } from '../../model/entity.js';
 import { dependencyOrder } from '../../model/graph.js';
 import { KINDS, label, parseKey } from '../../model/kinds.js';
+import type { Problem } from '../../model/problem.js';
 import { referencesOf, resolverOf, type Reference } from '../../model/references.js';
 import { isIgnored, type Target } from '../../model/target.js';
 import { didYouMean } from '../../model/text.js';
-import { refusalsOf } from './entity.js';
+import { checkEntity } from './entity.js';
 
-export interface Fault {
+export interface EntityProblem extends Pick<Problem, 'message' | 'hint'> {
   key: Key;
   path?: Path;
-  message: string;
-  hint: string;
   /** A reference to nothing: no version can be built while it stands. */
   dangling?: true;
 }
@@ -28,7 +27,7 @@ export interface Fault {
 type Container = Pick<Target, 'entities' | 'ignore' | 'remove' | 'usageContext'>;
 
 /** A did-you-mean compares with every name, so a file with thousands of faults gets only some. */
-const MOST_SUGGESTIONS = 200;
+const MAX_SUGGESTIONS = 200;
 
 export const subjectOf = (entity: Entity) => `The ${label(entity)}`;
 
@@ -37,13 +36,13 @@ function* danglingReferences({
   ignore,
   remove,
   usageContext,
-}: Container): Generator<Fault> {
+}: Container): Generator<EntityProblem> {
   const builtIns: Partial<Record<Kind, string[]>> = {
     trigger: BUILT_IN_TRIGGERS,
     variable: [...builtInVariablesOf(usageContext).keys()],
   };
   const resolve = resolverOf(entities);
-  let suggestions = MOST_SUGGESTIONS;
+  let suggestions = MAX_SUGGESTIONS;
   function hintFor({ kind, name }: Reference): string {
     if (remove.includes(`${kind}:${name}`))
       return 'It is marked `remove: true`. Stop using it, or keep it.';
@@ -69,7 +68,7 @@ function* danglingReferences({
   }
 }
 
-function* cycles(entities: Entities): Generator<Fault> {
+function* cycles(entities: Entities): Generator<EntityProblem> {
   const sameKind = (key: Key) => {
     const entity = entities.get(key);
     return (entity ? referencesOf(entity) : [])
@@ -88,7 +87,7 @@ function* cycles(entities: Entities): Generator<Fault> {
   }
 }
 
-function* galleryCopies(entities: Entities): Generator<Fault> {
+function* repeatedGalleryTemplates(entities: Entities): Generator<EntityProblem> {
   const holders = new Map<string, string>();
   for (const [key, { name, gallery }] of entities) {
     if (!gallery?.repository) continue;
@@ -105,11 +104,11 @@ function* galleryCopies(entities: Entities): Generator<Fault> {
   }
 }
 
-export function* faultsOf(container: Container): Generator<Fault> {
+export function* entityProblems(container: Container): Generator<EntityProblem> {
   const { entities } = container;
   for (const [key, entity] of entities) {
-    for (const [cause, hint, path] of refusalsOf(entity))
-      yield { key, path, hint, message: `${subjectOf(entity)} ${cause}.` };
+    for (const { message, hint, path } of checkEntity(entity))
+      yield { key, path, hint, message: `${subjectOf(entity)} ${message}.` };
     if (entity.kind === 'builtInVariable' && entities.has(`variable:${entity.name}`)) {
       const message = `The variable "${entity.name}" has the name of an enabled built-in variable.`;
       yield {
@@ -121,5 +120,5 @@ export function* faultsOf(container: Container): Generator<Fault> {
   }
   yield* danglingReferences(container);
   yield* cycles(entities);
-  yield* galleryCopies(entities);
+  yield* repeatedGalleryTemplates(entities);
 }

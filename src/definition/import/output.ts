@@ -4,7 +4,7 @@
  */
 
 /** A script or a template that goes into a file of its own. */
-export class Code {
+export class CodeFile {
   constructor(
     /** Its entity's list, which is also its folder. */
     readonly list: string,
@@ -17,24 +17,24 @@ export class Code {
 }
 
 /** A two-column table: the one map whose order GTM keeps. */
-export class Table extends Map<string, Draft> {}
+export class Table extends Map<string, Output> {}
 
 /** The entities of one kind by name, in the form in which layers merge them. */
-export class EntityList extends Map<string, Fields> {}
+export class EntityList extends Map<string, OutputMap> {}
 
-export type Fields = Map<string, Draft>;
-export type Draft = string | number | boolean | null | Code | Draft[] | Map<string, Draft>;
+export type OutputMap = Map<string, Output>;
+export type Output = string | number | boolean | null | CodeFile | Output[] | Map<string, Output>;
 
 /** Leaves out the keys that have no value. */
-export function fieldsOf(record: Record<string, Draft | undefined>): Fields {
+export function mapOf(object: Record<string, Output | undefined>): OutputMap {
   return new Map(
-    Object.entries(record).filter((pair): pair is [string, Draft] => pair[1] !== undefined),
+    Object.entries(object).filter((pair): pair is [string, Output] => pair[1] !== undefined),
   );
 }
 
 /** A map that merges key by key. `{ $type, value }` is one value. */
-export function isMergeable(draft: Draft | undefined): draft is Fields {
-  return draft instanceof Map && !draft.has('$type');
+export function isMergeable(output: Output | undefined): output is OutputMap {
+  return output instanceof Map && !output.has('$type');
 }
 
 export function escape(text: string): string {
@@ -42,23 +42,23 @@ export function escape(text: string): string {
 }
 
 /** Equal for drafts that are written alike. */
-export function fingerprint(draft: Draft | undefined): string {
-  return JSON.stringify(draft ?? null, (_, value: unknown) =>
+export function serialise(output: Output | undefined): string {
+  return JSON.stringify(output ?? null, (_, value: unknown) =>
     value instanceof Map ? { entries: [...value] } : value,
   );
 }
 
 /** Alphabetical, and the same in every locale. */
-export function byName(a: string, b: string): number {
+export function compareNames(a: string, b: string): number {
   const order = (x: string, y: string) => (x < y ? -1 : x > y ? 1 : 0);
   return order(a.toLowerCase(), b.toLowerCase()) || order(a, b);
 }
 
 /** The most frequent item; the first of those that tie. */
-export function commonest<T extends Draft>(items: readonly T[]): { item: T; count: number } {
+export function mostCommon<T extends Output>(items: readonly T[]): { item: T; count: number } {
   const tally = new Map<string, { item: T; count: number }>();
   for (const item of items) {
-    const id = fingerprint(item);
+    const id = serialise(item);
     tally.set(id, { item, count: (tally.get(id)?.count ?? 0) + 1 });
   }
   return [...tally.values()].reduce((best, one) => (one.count > best.count ? one : best));
