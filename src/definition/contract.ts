@@ -17,7 +17,7 @@ function compiles(source: string): boolean {
   }
 }
 
-/** Draft 7's keywords. A validator passes over one that is misspelt, and so lets everything in. */
+/** Draft 7's keywords. Validators ignore a misspelt keyword, which would accept any data. */
 function jsonSchemaOf(root: JsonSchema): z.ZodType {
   const isKnown = (reference: string) => referencedSchema(root, reference) !== undefined;
   const inner: z.ZodType = z.lazy(() => z.union([schema, z.boolean()], { error: 'a schema' }));
@@ -73,7 +73,7 @@ export function contractSchemaOf(root?: Node): z.ZodType {
   });
 }
 
-/** Throws a UserError that holds every fault in the file. */
+/** Throws a UserError with every problem in the file. */
 export async function loadContract(file: string): Promise<Contract> {
   const root = await readChecked(file, contractSchemaOf);
   const $defs = child(root, '$defs') && dataOf(child(root, '$defs'));

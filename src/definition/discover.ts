@@ -40,7 +40,7 @@ async function searchFolder(folder: string, files: DefinitionFiles): Promise<Dis
   return isLone ? { definitions: found.untargeted, untargeted: [] } : found;
 }
 
-/** A folder gives its files that name a container; subfolders are left for bases and scripts. */
+/** Finds the definitions in each path. Subfolders are not searched: they hold bases and scripts. */
 export async function discover(
   paths: readonly string[],
   cwd: string,

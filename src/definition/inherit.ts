@@ -10,7 +10,7 @@ import { resolvePath } from './read/paths.js';
 
 export interface Stack {
   merged: Mapping;
-  /** A base that two paths lead to is applied once, or it would undo what came between. */
+  /** A base that is inherited twice is applied once, or it would undo the layers in between. */
   files: ReadonlySet<string>;
 }
 
@@ -44,7 +44,7 @@ export class DefinitionFiles {
     return this.checked.has(file);
   }
 
-  /** Puts a source, after its own bases, on top of a stack. */
+  /** Merges a file's bases, and then the file itself, on top of a stack. */
   async stack(
     source: Mapping,
     bounds: readonly string[],
@@ -55,20 +55,15 @@ export class DefinitionFiles {
     const failures: Problem[] = [];
     for (const base of itemsOf(child(source, 'base'))) {
       try {
-        stack = await this.stackBase(
-          resolvePath(textOf(base) ?? '', base.at, bounds),
-          base.at,
-          bounds,
-          stack,
-          chain,
-        );
+        const file = resolvePath(textOf(base) ?? '', base.at, bounds);
+        stack = await this.stackBase(file, base.at, bounds, stack, chain);
       } catch (cause) {
         if (!(cause instanceof UserError)) throw cause;
         failures.push(...cause.problems);
       }
     }
     const layer = this.layer(source, bounds);
-    // Without one of its bases, most other faults of a definition would be false ones.
+    // Stop here: with a base missing, most later errors would be false.
     if (failures.length > 0) throw new UserError(failures);
     return { merged: mergeLayers(stack.merged, layer), files: stack.files };
   }

@@ -23,7 +23,7 @@ function hintForApiKey(key: string): string | undefined {
     : undefined;
 }
 
-/** The tree less the given nodes, so that the rest of a faulty file can still be checked. */
+/** The tree without the given nodes, so that the rest of an invalid file can still be checked. */
 function without(node: Node, paths: readonly PropertyKey[][]): Node {
   if (paths.length === 0) return node;
   const below = new Map<PropertyKey | undefined, PropertyKey[][]>();
@@ -45,10 +45,10 @@ function without(node: Node, paths: readonly PropertyKey[][]): Node {
   );
 }
 
-/** The file's valid part. Keys that start with `x-` are the user's, to hold YAML anchors. */
+/** The valid part of the file. Keys that start with `x-` are ignored: they hold YAML anchors. */
 export function checkFile(root: Node, problems: Problem[]): Mapping {
   if (root.is === 'null') {
-    // With `prune` in a base, a file that was emptied by accident must not pass for a wish.
+    // Reject an empty file: with `prune` in a base it would delete everything.
     problems.push(
       error('The file is empty.', 'Write a definition in it, or stop naming it.', root.at),
     );
@@ -97,7 +97,7 @@ export function toLayer(source: Mapping, context: ReadContext): Mapping {
     const kind = kindOfList(key);
     const isCollection =
       kind !== undefined || ['environments', 'values', 'overrides'].includes(key);
-    // A bare `tags:` is an empty list, not an order to drop every inherited tag.
+    // A bare `tags:` is an empty list. It does not remove the inherited tags.
     if (NOT_INHERITED.includes(key) || (isCollection && node.is === 'null')) continue;
     if (kind || key === 'environments') {
       entries.set(key, keyedByName(node, kind, context));

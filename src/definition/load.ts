@@ -26,7 +26,7 @@ import { Values } from './values.js';
 export interface LoadOptions {
   /** Files or folders. Default: `containers`. */
   config?: readonly string[];
-  /** Ids or names that pick from the targets, or the id of the one that has none. */
+  /** The ids or names of the targets to load, or the id for the one target that has none. */
   containers?: readonly string[];
   cwd: string;
   /** Read only for a container id that is written as `${env:NAME}`. */
@@ -59,7 +59,7 @@ function candidateOf(file: string, source: Node, stack: Stack, options: LoadOpti
   const values = new Values(definition, problems);
   const filled = (node?: Node) => node && textOf(values.fill(node));
   const written = child(source, 'id') ?? child(source, 'container');
-  // An id is public, so one that comes from the environment is no secret.
+  // Container ids are public, so an id from the environment is not treated as a secret.
   const stated = filled(written);
   const text = stated && fillPlaceholders(stated, (name) => env[name] || undefined);
   const id = text === undefined ? undefined : containerId(text);
@@ -153,7 +153,7 @@ export async function loadTargets(options: LoadOptions): Promise<Loaded> {
   }
   problems.push(...repeatedIds(candidates));
 
-  // A container that is "not found" may only be in a file that failed to load.
+  // Do not report a missing container after a load error: it may be in the file that failed.
   const selected =
     collectProblems(hasErrors(problems) ? [] : problems, () =>
       selectTargets(candidates, containers),

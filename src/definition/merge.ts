@@ -8,7 +8,7 @@ import { own } from '../model/objects.js';
 import { child, isTrue, mapping, textOf, type Mapping, type Node } from './node.js';
 import { kindOfList } from './schema.js';
 
-/** Two ways to say one thing: a layer that uses one replaces the other. */
+/** Pairs of keys for the same setting. A layer that sets one replaces the other. */
 export const ALTERNATIVES = [
   ['consent', 'consentSettings'],
   ['event', 'customEventFilter'],

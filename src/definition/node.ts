@@ -12,7 +12,7 @@ export interface Scalar {
   /** The parameter type, where the definition states one. */
   type?: ScalarType;
   weak?: true;
-  /** Read from a file: `${…}` in it is not ours to fill in. */
+  /** Read from a file, so `${…}` in it is left as it is. */
   literal?: true;
 }
 
@@ -46,7 +46,7 @@ export function child(node: Node | undefined, key: string): Node | undefined {
   return value?.is === 'null' ? undefined : value;
 }
 
-/** A map's entries, less those set to `null`. */
+/** A map's entries, without those set to `null`. */
 export function entriesOf(node: Node | undefined): [string, Node][] {
   return node?.is === 'map' ? [...node.entries].filter(([, value]) => value.is !== 'null') : [];
 }

@@ -1,8 +1,9 @@
-/** Brings the ways of writing one entity to a single form, so that layers can merge. */
+/** Converts the different ways to write an entity to one form, so that layers can merge. */
 import type { Kind } from '../model/entity.js';
 import { KINDS, type Fields } from '../model/kinds.js';
 import { PARAMETER_TYPES } from '../model/parameter.js';
 import { error, UserError, type Location, type Problem } from '../model/problem.js';
+import { UNREADABLE } from '../model/target.js';
 import { camelCase, didYouMean } from '../model/text.js';
 import { compileEnum } from './compile/scalars.js';
 import {
@@ -53,9 +54,6 @@ function embed(
   };
   return { file, content };
 }
-
-/** Stands in for a file that could not be read, so that one fault gives one message. */
-export const UNREADABLE = '\0';
 
 function withType(
   value: Node | undefined,

@@ -31,7 +31,7 @@ export function rulesFileSchema(rules: readonly RuleInfo[]): z.ZodType {
   });
 }
 
-/** By rule id. Throws a UserError that holds every fault in the file. */
+/** The settings by rule id. Throws a UserError with every problem in the file. */
 export async function loadRulesFile(
   file: string,
   rules: readonly RuleInfo[],

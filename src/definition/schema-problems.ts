@@ -1,4 +1,4 @@
-/** Holds a file against a zod schema, and says what is wrong in our words and at the right line. */
+/** Validates a file with a zod schema, and turns zod's issues into problems with a line. */
 import type { z } from 'zod';
 import { error, type Problem } from '../model/problem.js';
 import { didYouMean, listOf } from '../model/text.js';
@@ -40,13 +40,16 @@ const isWrongType = (issue: Issue): boolean =>
   (issue.code === 'invalid_type' ||
     (issue.code === 'invalid_union' && issue.errors.every((branch) => branch.some(isWrongType))));
 
-/** Inside a union, the faults of the form that the user was evidently writing. */
+/** For a union, keeps only the issues of the branch whose type matches the value. */
 function flatten(issue: Issue, prefix: PropertyKey[]): Issue[] {
   const path = [...prefix, ...issue.path];
   const meant =
     issue.code === 'invalid_union' && issue.errors.find((branch) => !branch.some(isWrongType));
   return meant ? meant.flatMap((inner) => flatten(inner, path)) : [{ ...issue, path }];
 }
+
+const unionFallback: z.core.$ZodErrorMap = ({ code }) =>
+  code === 'invalid_union' ? 'in another form' : undefined;
 
 function issueProblem(issue: Issue, root: Node): Problem {
   const node = nodeAt(root, issue.path);
@@ -68,9 +71,8 @@ function issueProblem(issue: Issue, root: Node): Problem {
   if (issue.code !== 'invalid_type' && issue.code !== 'invalid_union') {
     return error(`${subject} is not valid: ${issue.message}.`, 'Correct the value.', node.at);
   }
-  const custom = issue.message.startsWith('Invalid input') ? 'in another form' : issue.message;
   const expected =
-    issue.code === 'invalid_type' ? (NOUNS[issue.expected] ?? issue.expected) : custom;
+    issue.code === 'invalid_type' ? (NOUNS[issue.expected] ?? issue.expected) : issue.message;
   return error(
     `${subject} must be ${expected}, not ${found}.`,
     'Check its indentation and brackets.',
@@ -79,8 +81,8 @@ function issueProblem(issue: Issue, root: Node): Problem {
 }
 
 /**
- * Every way in which a file departs from its schema. A union's own `error` should finish the
- * sentence "… must be". `hintFor` knows better than a did-you-mean about some unknown keys.
+ * Every schema violation in a file. A union's `error` must finish the sentence "… must be".
+ * `hintFor` can replace the did-you-mean hint for an unknown key.
  */
 export function checkSchema(
   schema: z.ZodType,
@@ -88,7 +90,8 @@ export function checkSchema(
   hintFor?: (key: string) => string | undefined,
 ): { problems: Problem[]; invalidPaths: PropertyKey[][] } {
   // Generating a parser for each schema costs a small file more than it saves a large one.
-  const issues = schema.safeParse(plain(root), { jitless: true }).error?.issues ?? [];
+  const issues =
+    schema.safeParse(plain(root), { jitless: true, error: unionFallback }).error?.issues ?? [];
   const problems: Problem[] = [];
   const invalidPaths: PropertyKey[][] = [];
   for (const issue of issues.flatMap((one) => flatten(one, []))) {

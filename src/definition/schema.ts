@@ -165,7 +165,7 @@ const lists = shapes.map(({ kind, list, shape }) => {
 const inputs = z.record(z.string(), content.nullable());
 
 const layer: Shape = {
-  name: scalar.describe('What plans call this container.'),
+  name: scalar.describe('The name of this container in plans.'),
   base: names().describe('Files to inherit from, or gtmctl:<name>. A later one wins.'),
   values: inputs.describe('Inputs and their defaults; null means that each container must set it.'),
   overrides: inputs.describe('Sets values.'),

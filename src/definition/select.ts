@@ -26,7 +26,7 @@ function pick<T extends Identity>(candidates: readonly T[], wanted: string): T[]
   );
 }
 
-/** Each of `wanted` is an id or a name. An id that none has goes to the one that lacks an id. */
+/** Each of `wanted` is an id or a name. An unknown id is given to the one target without an id. */
 export function selectTargets<T extends Identity>(
   candidates: readonly T[],
   wanted: readonly string[],

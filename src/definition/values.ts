@@ -24,7 +24,7 @@ function hasPlaceholder(node: Node): boolean {
 export class Values {
   private readonly declared: ReadonlyMap<string, Node>;
   private readonly overrides: ReadonlyMap<string, Node>;
-  /** Undefined while a value is being filled in, and for one that is at fault. */
+  /** Undefined while a value is being filled in, and for an invalid value. */
   private readonly filled = new Map<string, Value | undefined>();
   private readonly inProgress = new Set<string>();
 
@@ -106,8 +106,9 @@ export class Values {
   }
 
   private lookUp(name: string, at: Location): Value | undefined {
-    const fail = (message: string, hint: string, where = at) =>
-      void this.problems.push(error(message, hint, where));
+    const fail = (message: string, hint: string, where = at): undefined => {
+      this.problems.push(error(message, hint, where));
+    };
     if (this.inProgress.has(name))
       return fail(`The value "${name}" uses itself.`, 'Break the cycle.');
     if (this.filled.has(name)) return this.filled.get(name);

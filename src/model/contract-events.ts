@@ -57,14 +57,14 @@ function accepts(
   return atEnd ? name.endsWith(part) : name.includes(part);
 }
 
-/** The names in a condition that none of the events answers to. */
+/** The names in a condition that match none of the events. */
 export function eventsMissedBy(condition: Condition, events: readonly string[]): string[] {
   return namePatternsOf(condition)
     .filter((wanted) => !events.some((event) => accepts(wanted, event, condition)))
     .map(({ text }) => text);
 }
 
-/** The events that a trigger surely waits for. */
+/** The events that a trigger is known to wait for. */
 export function eventsAwaitedBy(trigger: Entity, events: readonly string[]): string[] {
   const conditions = trigger.customEventFilter?.filter(({ negate }) => !negate) ?? [];
   return conditions.flatMap((condition) => {

@@ -38,7 +38,7 @@ function schemasOfKey(schemas: JsonSchema[], key: string): unknown[] {
     .filter(Boolean);
 }
 
-/** Whether a schema provides for a data layer variable's path, such as `items.0.id`. */
+/** Whether a schema declares a data layer variable's path, such as `items.0.id`. */
 export function declaresPath(root: JsonSchema, path: string): boolean {
   const steps = path.split('.');
   // By the number of steps taken. A key may hold dots, and so take several.
@@ -61,7 +61,7 @@ export function declaresPath(root: JsonSchema, path: string): boolean {
   return Boolean(reached.at(-1)?.length);
 }
 
-/** Definitions that each use the next one twice describe more fields than anyone could read. */
+/** Nested `$defs` can describe exponentially many fields. */
 const MAX_FIELDS = 1000;
 
 /** Every field, each after the object that holds it. A schema that holds itself is opened once. */

@@ -4,7 +4,7 @@ import { isRecord, own } from './objects.js';
 /** JSON Schema, draft 7. A contract's schemas each carry its `$defs`, so each stands alone. */
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
-export interface ContractEvent {
+interface ContractEvent {
   /** As typed, so that `1.10` is not `1.1`. */
   version: string;
   description?: string;
@@ -28,9 +28,8 @@ export function isGtmOwn(name: string): boolean {
 }
 
 /**
- * The entry of `forbidden` that a path runs into. An entry is a key or dotted keys, and matches at
- * any depth, in any case, whatever list positions lie between: `user.email` forbids
- * `order.0.User.email`.
+ * The entry of `forbidden` that matches a path. An entry is a key or dotted keys, and matches at
+ * any depth, ignoring case and list positions: `user.email` forbids `order.0.User.email`.
  */
 export function forbiddenBy(
   { forbidden }: Pick<Contract, 'forbidden'>,

@@ -39,7 +39,7 @@ export interface Condition {
   ignoreCase?: true;
 }
 
-/** The consent types that a tag needs. Absent means that nobody has decided. */
+/** The consent types that a tag needs. Absent means "not set". */
 export type Consent = 'notNeeded' | string[];
 
 export interface Gallery {
@@ -127,8 +127,8 @@ export function ofKind(entities: Entities, kind: Kind): Entity[] {
 }
 
 /**
- * A twin is a second entity of one name, which a sync or GTM itself can leave in a workspace. It is
- * read under a name that no entity can have, so that it cannot hide behind the first.
+ * A twin is a second entity with the same name, which a sync or GTM itself can leave in a
+ * workspace. It is read under a name that no entity can have, so that both appear in a plan.
  */
 export const twinName = (name: string, id = '') => `${name} (duplicate, id: ${id})`;
 

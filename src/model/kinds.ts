@@ -1,6 +1,6 @@
 /**
- * The table of kinds. The definition schema, the compiler, the differ and the wire format are all
- * driven by it, so a new kind or field is added here.
+ * The table of kinds. The definition schema, the compiler, the differ and the conversion to the
+ * API's JSON are all driven by it, so a new kind or field is added here.
  */
 import type { Entity, Key, Kind, Parameter } from './entity.js';
 import { isEmpty } from './parameter.js';
@@ -264,7 +264,7 @@ export function parseKey(key: string): { kind: Kind; name: string } | undefined 
   return kind && { kind, name: key.slice(kind.length + 1) };
 }
 
-/** Whether a field with this value says nothing, so that an entity leaves it out. */
+/** Whether this is the field's default value, which an entity leaves out. */
 export function isDefault(field: Field, value: unknown): boolean {
   if (value === undefined || value === '') return true;
   if (field.shape === 'enum') return field.defaults.includes(value as string);

@@ -27,7 +27,7 @@ const FORMATS: readonly [RegExp, string][] = [
 ];
 const ASSIGNMENT =
   /(?:secret|password|(?:access|auth|api)[_-]?token)["']?(?:=|\s?[:=]\s?["'])([\w.~+/-]{8,})/gi;
-/** Clears nearly every text in one pass. */
+/** A quick first test that rules out nearly every text. */
 const SUSPECT = new RegExp(
   [...FORMATS.map(([pattern]) => pattern), ASSIGNMENT].map(({ source }) => source).join('|'),
   'i',
@@ -43,7 +43,7 @@ function isSecretName(name: string): boolean {
   return SECRET_WORDS.test(padded) && !PUBLIC_WORDS.test(padded);
 }
 
-/** One word that a machine made, as opposed to a reference, a setting or a stand-in. */
+/** Looks like a generated token, rather than a reference, a setting or a dummy value. */
 function isOpaque(value: string): boolean {
   if (!/^\S{8,}$/.test(value) || /\{\{|\$\{|^https?:/.test(value) || DUMMY_VALUE.test(value))
     return false;

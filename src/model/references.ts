@@ -18,7 +18,7 @@ export interface Reference {
   path: Path;
   /** GTM lets its target be missing, and be deleted. */
   weak?: boolean;
-  /** A client's name in a condition: plain text to GTM, but the trigger dies without it. */
+  /** A client's name in a condition: plain text to GTM, but the trigger needs that client. */
   textual?: boolean;
 }
 

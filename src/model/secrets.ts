@@ -41,7 +41,7 @@ export function readSecrets(targets: readonly Target[], env: Env): Secrets {
   return secrets;
 }
 
-/** The target's entities as GTM is to get them, with the given secrets filled in. */
+/** The target's entities as they are sent to GTM, with the given secrets filled in. */
 export function reveal({ entities, declarations }: Target, secrets: Secrets): Entities {
   const revealed = new Map(entities);
   for (const [key, { secrets: names }] of declarations) {
@@ -57,7 +57,7 @@ export function reveal({ entities, declarations }: Target, secrets: Secrets): En
 /** A shorter value would match ordinary words; it is masked where the definition puts it. */
 export const SHORTEST_TO_SEARCH_FOR = 6;
 
-/** The text with each secret, as it is or as JSON or a URL spells it, back as its placeholder. */
+/** Replaces each secret in the text, also when JSON- or URL-encoded, with its placeholder. */
 export function conceal(text: string, secrets: Secrets, shortest = SHORTEST_TO_SEARCH_FOR): string {
   const names = new Map<string, string>();
   for (const [name, value] of secrets) {

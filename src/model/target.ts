@@ -10,7 +10,7 @@ export interface Declaration {
   inferred?: true;
   renamedFrom?: string;
   ignoreChanges?: string[];
-  /** The environment variables whose `${env:NAME}` placeholders stand in the entity. */
+  /** The environment variables that the entity uses as `${env:NAME}`. */
   secrets?: string[];
   /** Rule id → the reason why it does not apply. */
   exempt?: Record<string, string>;
@@ -44,7 +44,7 @@ export interface Target {
   ignore: string[];
   serverAdded: 'keep' | 'remove';
   environments: Environment[];
-  /** Entities that held a fault, such as a dangling reference, when they were imported. */
+  /** Entities that already had an error, such as a dangling reference, when they were imported. */
   importedFaults: string[];
   /** Absolute paths. */
   rules?: string;
@@ -59,6 +59,9 @@ export interface Target {
 export function targetLabel({ id, name, file }: Pick<Target, 'id' | 'name' | 'file'>): string {
   return id && name && name !== id ? `${name} (${id})` : (id ?? name ?? file);
 }
+
+/** Replaces the text of an unreadable file, so that later checks do not report it again. */
+export const UNREADABLE = '\0';
 
 /** What `init` writes until it is told the id. It is never sent to Google. */
 export const PLACEHOLDER_ID = 'GTM-REPLACEME';

@@ -42,7 +42,7 @@ export class Scope {
     return this.used.has(`${kind}:${name}`);
   }
 
-  /** `work(input)`, done once however many markets share the input. `work` must be a fixed function. */
+  /** Caches `work(input)` across containers. `work` is the cache key, so pass the same function. */
   once<I extends string | Entity, T>(work: (input: I) => T, input: I): T {
     const results = this.memo.get(work) ?? new Map<unknown, unknown>();
     this.memo.set(work, results);

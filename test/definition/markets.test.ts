@@ -23,7 +23,7 @@ test("a shared tag follows a market's own trigger that has a built-in's name", a
   expect(counts).toEqual([1, 2, 1]);
 });
 
-test('a fault in a shared tag counts for every market', async () => {
+test('an error in a shared tag counts for every market', async () => {
   const { problems } = await load({ paused: 'perhaps' });
   expect(problems).toHaveLength(1);
   expect(problems[0].containers).toBeUndefined();

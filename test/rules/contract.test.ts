@@ -55,7 +55,7 @@ it('reports the paths that the contract lacks or forbids', async () => {
   ]);
 });
 
-it('reports every fault in a contract, on its line', async () => {
+it('reports every error in a contract, on its line', async () => {
   const text = `events:
   purchase:
     schema:

@@ -34,8 +34,8 @@ export async function validate(definition, files = {}) {
 /** The messages of one rule. The definition must load. */
 export async function findings(rule, definition, files = {}) {
   const { problems } = await validate(definition, files);
-  const faults = problems.filter((problem) => !problem.rule);
-  if (faults.length > 0) throw new Error(JSON.stringify(faults));
+  const loadProblems = problems.filter((problem) => !problem.rule);
+  if (loadProblems.length > 0) throw new Error(JSON.stringify(loadProblems));
   return problems.filter((problem) => problem.rule === rule).map(({ message }) => message);
 }
 

@@ -20,13 +20,13 @@ import { checkEntity } from './entity.js';
 export interface EntityProblem extends Pick<Problem, 'message' | 'hint'> {
   key: Key;
   path?: Path;
-  /** A reference to nothing: no version can be built while it stands. */
+  /** A reference to a missing entity. GTM cannot create a version while there is one. */
   dangling?: true;
 }
 
 type Container = Pick<Target, 'entities' | 'ignore' | 'remove' | 'usageContext'>;
 
-/** A did-you-mean compares with every name, so a file with thousands of faults gets only some. */
+/** Each did-you-mean scans every name, so a file with thousands of errors gets only some. */
 const MAX_SUGGESTIONS = 200;
 
 export const subjectOf = (entity: Entity) => `The ${label(entity)}`;

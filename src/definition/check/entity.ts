@@ -1,4 +1,4 @@
-/** What GTM refuses in one entity. Its own answer is often a bare 400. */
+/** Checks one entity for what GTM would reject, often with only a bare 400. */
 import { knownKeys, typeAliases, typeInfo } from '../../model/catalogue.js';
 import { conditionsOf, type Entity, type Path } from '../../model/entity.js';
 import type { Problem } from '../../model/problem.js';
@@ -7,9 +7,9 @@ import { TRIGGER_TYPES } from '../../model/types/triggers.js';
 import { isEmpty, parameterText } from '../../model/parameter.js';
 import { own } from '../../model/objects.js';
 import { FORBIDDEN_IN_NAME } from '../../model/references.js';
+import { UNREADABLE } from '../../model/target.js';
 import { parseTemplate } from '../../model/template.js';
 import { didYouMean } from '../../model/text.js';
-import { UNREADABLE } from '../normalise.js';
 
 /** `message` follows the entity's name. */
 type Problems = Generator<Pick<Problem, 'message' | 'hint'> & { path?: Path }>;
@@ -48,7 +48,7 @@ function* checkType(entity: Entity): Problems {
       path: ['type'],
     };
   }
-  // Codes that we do not know pass through, unless one is plainly a readable name misspelt.
+  // Unknown type codes are allowed, unless one is clearly a misspelt alias.
   const hint =
     kind !== 'trigger' &&
     !type.includes('_') &&

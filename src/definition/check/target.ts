@@ -9,9 +9,9 @@ import { walkEntity } from '../../model/walk.js';
 import { entityProblems, subjectOf, type EntityProblem } from './container.js';
 
 /**
- * What the definition is loaded for, which decides whether a fault that GTM would refuse stops us.
- * `read` looks at a container as it is. `plan` puts up with the faults that `import` recorded, and
- * so does `deploy`, except for dangling references.
+ * What the definition is loaded for. It decides whether something that GTM would reject is an error
+ * or a warning. With `read` it is always a warning. With `plan` it is a warning for the entities in
+ * `importedFaults`. `deploy` is like `plan`, but a dangling reference is an error.
  */
 export type Purpose = 'deploy' | 'plan' | 'read';
 

@@ -1,6 +1,6 @@
 /**
- * Markets that leave an entity as their base has it share one compiled entity, and so share all
- * that is remembered about it. Beyond its node, an entity depends only on what trigger names mean.
+ * Containers that inherit an entity unchanged share one compiled entity, and so share the results
+ * cached for it. Apart from its node, an entity depends only on how trigger names resolve.
  */
 import type { Entity, Kind } from '../../model/entity.js';
 import type { Problem } from '../../model/problem.js';
@@ -26,7 +26,7 @@ export interface EntityNodes {
 const compiled = new WeakMap<Node, Compiled>();
 const defaulted = new WeakMap<Node, { defaults: Node; merged: Node }>();
 
-/** The same node for each market that has the same defaults and the same entity. */
+/** Returns the same node for all containers that have the same defaults and the same entity. */
 export function withDefaults(defaults: Node, node: Node, kind: Kind): Node {
   let cached = defaulted.get(node);
   if (cached?.defaults !== defaults) {

@@ -50,7 +50,7 @@ function shortForm(node: Node, onEvent: boolean): Comparison | undefined {
   };
 }
 
-/** `onEvent`: it is a custom event's filter, whose left side goes without saying. */
+/** `onEvent`: it is a custom event's filter, whose left side defaults to `{{_event}}`. */
 export function compileCondition(
   node: Node,
   onEvent: boolean,

@@ -51,7 +51,7 @@ export function* inferredFrom(entities: Entities, usageContext: string): Generat
       if (resolve(reference)) continue;
       const { kind, name } = reference;
       const type = kind === 'variable' ? builtIns.get(name) : undefined;
-      // `missing:12` is an imported reference to nothing, which a new folder would not mend.
+      // `missing:12` is an imported dangling reference. Creating a folder would not fix it.
       if (kind === 'folder' && !name.startsWith('missing:')) yield [{ kind, name }, key];
       else if (type) yield [{ kind: 'builtInVariable', name, type }, key];
     }

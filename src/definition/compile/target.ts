@@ -130,7 +130,7 @@ export function compileTarget(
     entities.set(keyOf(entity), entity);
     declarations.set(keyOf(entity), declaration);
   }
-  /** A top-level key, filled in. Only entities can keep a secret out of sight. */
+  /** A top-level key with its values filled in. Secrets are rejected: only entities mask them. */
   function setting(key: string): Node | undefined {
     const [node, secrets] = [child(definition, key), new Set<string>()];
     const filled = node && values.fill(node, secrets);
@@ -188,7 +188,7 @@ export function compileTarget(
   return { ...target, values: values.texts() };
 }
 
-/** Made apart from compileTarget, so that it does not keep that function's trees alive. */
+/** Separate from compileTarget, so that the closure does not keep its trees in memory. */
 function locator(
   nodes: ReadonlyMap<Key, Node>,
   declarations: Target['declarations'],

@@ -21,7 +21,7 @@ export interface Original {
   name: string;
   usageContext: string;
   entities: Entities;
-  /** The environment variables whose placeholders stand in the entities. */
+  /** The environment variables that the entities use as `${env:NAME}`. */
   secrets: readonly string[];
   /** What could not be read, in words. */
   leftOut: readonly string[];
@@ -57,7 +57,7 @@ function decompileBuiltIn(builtIn: Entity, usageContext: string): Output {
   return isBare || hasUsualName(builtIn, usageContext) ? name : mapOf({ type, name: escape(name) });
 }
 
-/** The entities less the folders and built-ins that a definition gets by using them. */
+/** The entities, without the folders and built-ins that a definition infers from their use. */
 function declared({ entities, usageContext }: Original): Entities {
   const isInferable = (entity: Entity) =>
     entity.kind === 'folder'

@@ -1,8 +1,8 @@
 /**
- * Finds the settings that differ by container, such as a measurement id, and makes each a value.
- * A slot is one place in a shared entity, with what each container has there. It becomes a value
- * when it is a constant, when no two containers agree on it, or when another value has the same
- * texts. Any other difference is drift, and stays an override where it can be seen.
+ * Finds the settings that differ by container, such as a measurement id, and makes each a value. A
+ * slot is one place in a shared entity, with the text that each container has there. It becomes a
+ * value when it is a constant, when no two containers agree on it, or when another value has the
+ * same texts. Any other difference stays a visible override.
  */
 import { LAYER_KEYS } from './container.js';
 import {
@@ -64,7 +64,7 @@ class SlotFinder {
     private readonly isConstant: boolean,
   ) {}
 
-  /** Looks at one key of each container's map or list. */
+  /** Compares one key of each container's map or list. */
   visit(
     outputs: PerContainer<Output>,
     label: string,
@@ -209,7 +209,7 @@ export function extractValues(layers: readonly OutputMap[]): {
   const used = new Set(slots.flatMap((slot) => slot.input ?? []));
   for (const { name, texts } of [...used].sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const { item, count } = mostCommon(present(texts));
-    // With no default, the next container cannot take another one's id by oversight.
+    // With no default, a new container cannot inherit another one's id by mistake.
     const byDefault = count * 2 > texts.length ? item : null;
     values.set(name, byDefault);
     overrides.forEach((own, index) => {

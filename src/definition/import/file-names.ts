@@ -1,4 +1,4 @@
-/** Names for the files of scripts and templates that hold on Linux, macOS and Windows alike. */
+/** File names for scripts and templates that are valid on Linux, macOS and Windows. */
 import { createHash } from 'node:crypto';
 import { CodeFile, serialise, type Output } from './output.js';
 

@@ -1,4 +1,4 @@
-/** Containers to files: draft, share, print, then compile the result and compare it. */
+/** Containers to files: decompile, extract a base, print, then compile the result and compare. */
 import { dirname } from 'node:path';
 import { label } from '../../model/kinds.js';
 import { literalSecrets } from '../../model/looks-secret.js';
@@ -73,7 +73,7 @@ export async function importContainers(
     return { files, ...(await compileFiles(files, destination.file)) };
   }
   let result = await buildAndCompile([]);
-  // Which entity a cycle is charged to depends on the order, so the compiled form is asked.
+  // Which entity a cycle is reported on depends on the order, so check the compiled result.
   const invalidKeys = result.targets.map((target) => [
     ...new Set(Array.from(entityProblems(target), ({ key }) => key)),
   ]);

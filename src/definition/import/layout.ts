@@ -28,7 +28,7 @@ export function variableName(text: string): string {
   return (words.toUpperCase().match(/[A-Z0-9]+/g) ?? []).join('_').replace(/^(?![A-Z])/, 'GTM_');
 }
 
-/** What stands for each container's id: an item of `containers` cannot go without. */
+/** The id to write for each container, or a placeholder: each item of `containers` needs one. */
 export function writtenIds(originals: readonly Original[]): string[] {
   const names = originals.map(({ name }) => variableName(`GTM ID ${name}`));
   return originals.map(({ id }, index) => {
@@ -40,7 +40,7 @@ export function writtenIds(originals: readonly Original[]): string[] {
 
 const unlessEmpty = (fields?: OutputMap) => (fields?.size ? fields : undefined);
 
-/** `faults` holds, for each container, the keys for its `importedFaults`. */
+/** `invalidKeys` holds, for each container, the keys for its `importedFaults`. */
 export function buildFiles(
   originals: readonly Original[],
   invalidKeys: readonly string[][],

@@ -1,6 +1,6 @@
 /**
- * A draft is a definition before it is text. Its strings are as they will be written, with `${`
- * already escaped; its scripts are held whole, and get their file names last.
+ * The output of an import, before it is printed. Strings already have `${` escaped. Scripts keep
+ * their full text, and get their file names last.
  */
 
 /** A script or a template that goes into a file of its own. */
@@ -41,7 +41,7 @@ export function escape(text: string): string {
   return text.replaceAll('${', () => '$${');
 }
 
-/** Equal for drafts that are written alike. */
+/** Equal for values that are printed the same. */
 export function serialise(output: Output | undefined): string {
   return JSON.stringify(output ?? null, (_, value: unknown) =>
     value instanceof Map ? { entries: [...value] } : value,

@@ -67,7 +67,7 @@ function decompileTable(
   );
 }
 
-/** UTF-8 has no form for half a character, and NUL marks a file as binary. */
+/** UTF-8 cannot encode a lone surrogate, and NUL marks a file as binary. */
 export const fitsFile = (text: string) => !/[\0\p{Surrogate}]/u.test(text);
 
 function codeOf(entity: Entity, key: string, parameter: Parameter): CodeFile | undefined {
@@ -78,7 +78,7 @@ function codeOf(entity: Entity, key: string, parameter: Parameter): CodeFile | u
   return new CodeFile(KINDS[entity.kind].list, entity.name, key === 'html' ? 'html' : 'js', value);
 }
 
-/** What the entity is about comes first, then its checkboxes, then its tables. */
+/** Required parameters come first, then text, numbers, checkboxes and tables. */
 export function decompileParameters(
   entity: Entity,
   parameters: ParameterMap,

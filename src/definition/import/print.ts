@@ -1,10 +1,10 @@
-/** A draft as YAML that is laid out for reading, or as JSON. */
+/** Prints the output of an import as readable YAML, or as JSON. */
 import { Document, Pair, Scalar, YAMLMap, YAMLSeq } from 'yaml';
 import { KINDS } from '../../model/kinds.js';
 import { printable } from '../../model/text.js';
 import { CodeFile, EntityList, mapOf, Table, type Output, type OutputMap } from './output.js';
 
-/** A draft with nothing left to decide but its layout. */
+/** The output as plain data, with its file paths filled in. */
 type Tree = string | number | boolean | null | Tree[] | Map<string, Tree>;
 type PathOf = (code: CodeFile) => string;
 
@@ -75,7 +75,7 @@ function inlineLength(tree: Tree, depth = 0): number {
 function scalarNode(value: string | number | boolean | null, isKey = false): Scalar {
   const node = new Scalar(value);
   if (typeof value !== 'string') return node;
-  // A block cannot show odd characters, and editors trim the spaces at the ends of its lines.
+  // A block cannot hold control characters, and editors trim its trailing spaces.
   const needsEscapes =
     value === '<<' ||
     /[ \t]$|^[ \t]*\t/m.test(value) ||

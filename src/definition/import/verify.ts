@@ -1,6 +1,6 @@
 /**
- * Compiles an import in a temporary folder and holds it against its source. The comparison is
- * exact: a plan overlooks line ends, empty values and default flags, and an import keeps them.
+ * Compiles an import in a temporary folder and compares it with its source. The comparison is
+ * exact: a plan ignores line ends, empty values and default flags, but an import keeps them.
  */
 import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -44,7 +44,7 @@ export async function compileFiles(files: Files, file: string): Promise<Loaded> 
 export const UNSUPPORTED_HINT =
   'Change it in GTM and import again, or report this as a bug in gtmctl.';
 
-/** An error for each loss, and a warning for each thing that a definition always mends. */
+/** An error for anything lost, and a warning for anything that a definition always corrects. */
 export function* mismatches(original: Original, target: Target): Generator<Problem> {
   for (const key of new Set<Key>([...original.entities.keys(), ...target.entities.keys()])) {
     const [before, after] = [original.entities.get(key), target.entities.get(key)];

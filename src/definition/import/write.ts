@@ -14,7 +14,7 @@ function checkFolder(folder: string): void {
     );
 }
 
-/** Looks at every path before it writes one, and takes its new files back if a write fails. */
+/** Checks every path before it writes any, and removes the new files if a write fails. */
 export function writeFiles(files: Files, folder: string, force: boolean): void {
   const paths = [...files.keys()];
   for (const parent of new Set(paths.map((path) => dirname(join(folder, path)))))

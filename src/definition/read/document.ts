@@ -4,7 +4,7 @@ import { readText } from './text.js';
 
 export interface Document {
   root: Node;
-  /** Faults that did not stop the reading, such as a repeated key. */
+  /** Problems that did not stop the parser, such as a repeated key. */
   problems: Problem[];
 }
 

@@ -34,7 +34,7 @@ function decode(bytes: Buffer, file: string): string {
   return text;
 }
 
-/** UTF-8 or UTF-16, less any byte-order mark. `from` is the line that names the file. */
+/** Reads UTF-8 or UTF-16, and drops a byte-order mark. `from` is the line that names the file. */
 export function readText(file: string, from?: Location): string {
   const name = from ? basename(file) : file;
   let bytes: Buffer;

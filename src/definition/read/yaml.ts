@@ -37,7 +37,7 @@ function scalarKind(value: unknown): Scalar['is'] {
   return typeof value === 'boolean' ? 'boolean' : 'string';
 }
 
-/** The library's own function of this name reads a whole file before it finds it too deep. */
+/** The library's `parseDocument` reads the whole file before it checks the depth. */
 function parseDocument(text: string, lines: LineCounter, locate: (offset: number) => Location) {
   const parser = new Parser(lines.addNewLine);
   lines.addNewLine(0);
@@ -87,7 +87,7 @@ export function parseYaml(text: string, file: string, problems: Problem[]): Node
   const document = parseDocument(text, lineCounter, locate);
 
   const unknownTag = document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
-  // What follows a syntax error is mostly its echo, so only the first is shown.
+  // Later errors are mostly caused by the first, so only the first is shown.
   const firstError = document.errors[0] ?? unknownTag;
   if (firstError) {
     const at = locate(firstError.pos[0]);

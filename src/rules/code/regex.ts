@@ -56,7 +56,8 @@ export const invalidRegex = rule({
 
 /**
  * Whether a repeated group is one repeated character and optional ones, as in `(\w+\s?)+`, with
- * something after it that can fail. Other slow patterns cannot be told surely from their text.
+ * something after it that can fail. Other slow patterns cannot be detected reliably from their
+ * text.
  */
 function isExponential(source: string): boolean {
   if (regexError(source)) return false;

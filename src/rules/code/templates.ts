@@ -1,3 +1,4 @@
+import { UNREADABLE } from '../../model/target.js';
 import { parseTemplate } from '../../model/template.js';
 import { rule, type Finding } from '../rule.js';
 import type { Scope } from '../scope.js';
@@ -8,8 +9,9 @@ function templateCheck(check: 'dialectFindings' | 'permissionFindings') {
   return async function* (scope: Scope): AsyncIterable<Finding> {
     for (const entity of scope.all('template')) {
       const { templateData, gallery } = entity;
-      // GTM takes a gallery template from the gallery, so nothing in its copy here can be mended.
-      if (!templateData || templateData === '\0' || (gallery && !gallery.isModified)) continue;
+      // GTM loads a gallery template from the gallery, so editing the copy here would fix nothing.
+      if (!templateData || templateData === UNREADABLE || (gallery && !gallery.isModified))
+        continue;
       for (const { line, message, hint } of await scope.once(findingsIn, templateData))
         yield {
           entity,

@@ -1,4 +1,4 @@
-/** What a container expects of the data layer, against what the site has promised. */
+/** Checks that the events and fields which a container uses are in the data layer contract. */
 import { forbiddenBy, isGtmOwn, type Contract } from '../../model/contract.js';
 import { declaresPath, fieldsOf } from '../../model/contract-fields.js';
 import { eventConditions, eventsMissedBy } from '../../model/contract-events.js';
@@ -45,7 +45,7 @@ function checkField(field: string, contract: Contract): Finding | undefined {
   return { message: `reads "${field}", which the contract lacks`, hint };
 }
 
-/** One function a contract, so that markets share its results. */
+/** One function per contract, so that containers share its cached results. */
 const checkers = new WeakMap<Contract, (field: string) => Finding | undefined>();
 
 export const contractField = rule({

@@ -1,4 +1,4 @@
-/** Google Analytics 4 cuts or discards, without a word, what breaks its limits and naming rules. */
+/** Google Analytics 4 silently truncates or drops data that breaks its limits and naming rules. */
 import { z } from 'zod';
 import type { Entity } from '../../model/entity.js';
 import { parameterText, rowsOf, type Row } from '../../model/parameter.js';

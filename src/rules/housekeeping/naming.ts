@@ -1,4 +1,4 @@
-/** The one place where a rule runs a pattern that a user wrote: on names, against the clock. */
+/** The only rule that runs a user's regular expression. It does so with a time limit. */
 import { createContext, Script } from 'node:vm';
 import { z } from 'zod';
 import { typeCode } from '../../model/catalogue.js';

@@ -1,4 +1,4 @@
-/** GTM drops a key that it does not know, and answers that all is well. */
+/** GTM drops unknown keys without an error. */
 import { distance } from 'fastest-levenshtein';
 import { knownKeys, typeInfo } from '../../model/catalogue.js';
 import type { TypeInfo } from '../../model/types/type-info.js';
@@ -62,7 +62,7 @@ function* undeclared(entity: Entity, { keys, complete, required = [] }: Declared
     if (!keys.has(key)) {
       const unset = [...keys.keys()].filter((known) => !Object.hasOwn(parameter, known));
       const meant = unset.find((known) => isNearMiss(key, known));
-      // The loader has said so already when the key that was meant is a required one.
+      // The loader already reports a misspelt required key.
       if (meant ? required.includes(meant) : !complete) continue;
       yield {
         entity,

@@ -1,6 +1,6 @@
 /**
- * A value is personal when the name it is sent under, or the key it is read from, says so, and no
- * name on its way says that it was hashed. Names are all there is to go by: no code is run.
+ * A value is personal when the name it is sent under, or the key it is read from, suggests so, and
+ * no variable on the way is named as hashed. Only names are checked: no code is run.
  */
 import { z } from 'zod';
 import { typeInfo } from '../../model/catalogue.js';
@@ -28,7 +28,7 @@ const SOURCE_KEYS: Record<string, string[]> = {
 const EMAIL_ADDRESS = /^[^\s@/]+@[^\s@/]+\.\p{L}+$/u;
 const PERSONAL =
   /_(e_?mail(_?address)?|(tele|mobile_?)?phone(_?number)?|mobile_number|(first|last|full|given|family|sur|customer)_?name|street(_?address)?|address_?(line_?)?[12]|(date_?of_?birth|birth_?date|dob)|ssn|password)(_(raw|plain|unhashed))?$/;
-/** `has_email` is a flag, and `store_phone` is nobody's own. */
+/** `has_email` is a flag, and `store_phone` does not belong to a person. */
 const IMPERSONAL =
   /_(has|is|via|by|store|shop|company|business|support|dealer|branch|click|clicked|link)_/;
 const HASHED = /(?<!(un|not|non)[ _-]?)hash|sha_?-?(1|2|256|512)|md5/i;
@@ -44,7 +44,7 @@ function looksPersonal(name: string): boolean {
   return PERSONAL.test(snake) && !IMPERSONAL.test(snake);
 }
 
-/** The variables whose values can become the value of these. Code is opaque, so it ends a trail. */
+/** Follows these variables to the keys that they read. Stops at Custom JavaScript. */
 function traceVariables(names: string[], scope: Scope): { keys: string[]; isHashed: boolean } {
   const keys: string[] = [];
   let isHashed = false;

@@ -5,8 +5,8 @@ import type { Findings } from '../rule.js';
 import type { Scope } from '../scope.js';
 
 /**
- * A type in a rules file that matches nothing would turn its check off in silence. Only a near miss
- * counts, because the name may be a template of another container, or a code that we do not know.
+ * A type in a rules file that matches nothing would silently disable its check. Only a near miss is
+ * reported, because the name may be another container's template, or a code that we do not know.
  */
 export function* misspeltType(scope: Scope, kind: Kind, name: string): Findings {
   if (typeInfo({ kind, type: typeCode(kind, name) }) ?? scope.get('template', name)) return;
