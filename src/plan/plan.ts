@@ -11,11 +11,15 @@ export interface EnvironmentChange {
   fields: FieldChange[];
 }
 
-/** What a scenario does differently on the new container. */
+/** What a scenario does differently on the new container. Older saved plans lack the optional keys. */
 export interface BehaviourChange {
   scenario: string;
   /** A whole sentence: `GA4 - purchase no longer fires in 'checkout'`. */
   message: string;
+  /** The message without the scenario and the cause: `GA4 - purchase no longer fires`. */
+  effect?: string;
+  /** The tag now fires where missing consent used to stop it. */
+  firesBeforeConsent?: true;
 }
 
 /** The difference between two states of one container. `diff` prints these. */

@@ -1,11 +1,13 @@
-import { code, codeBlock, table } from './format/markdown.js';
+/** The monitor's report as text and Markdown. */
 import { plural, printable } from '../model/text.js';
 import type { ContainerHealth, Health } from '../monitor/health.js';
 import type { Flag } from '../monitor/regressions.js';
 import type { Sample } from '../monitor/statistics.js';
+import { code, codeBlock, table } from './format/markdown.js';
+import { textTable } from './format/table.js';
 
-/** How a format shows things. `name` is the only way in for text that a hit supplied. */
-interface Style {
+/** How a format shows things. All text that came from a hit must go through `name`. */
+interface Markup {
   heading(text: string): string;
   name(text: string): string;
   command(text: string): string;
@@ -13,21 +15,14 @@ interface Style {
   table(rows: string[][]): string;
 }
 
-const text: Style = {
+const text: Markup = {
   heading: (heading) => heading,
   name: printable,
   command: (command) => `  ${command}`,
-  table(rows) {
-    const widths = COLUMNS.slice(0, -1).map((_, column) =>
-      rows.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), 0),
-    );
-    return rows
-      .map((row) => `  ${row.map((cell, column) => cell.padStart(widths[column] ?? 0)).join('  ')}`)
-      .join('\n');
-  },
+  table: (rows) => textTable(rows, COLUMNS.length - 1).replace(/^/gm, '  '),
 };
 
-const markdown: Style = {
+const markdown: Markup = {
   heading: (heading) => `### ${heading}`,
   name: code,
   command: (command) => codeBlock(command, 'sh'),
@@ -37,11 +32,11 @@ const markdown: Style = {
 const COLUMNS = ['Version', 'Fires', 'Failed', 'Median', '95th', 'Tag'];
 
 export function renderHealth(health: Health, format: 'text' | 'markdown'): string {
-  const style = format === 'text' ? text : markdown;
+  const markup = format === 'text' ? text : markdown;
   const { containers, since, unreadableLines, omittedRows } = health;
   return [
     containers.length > 0 ? `Tag health since ${since}` : `No hits since ${since}.`,
-    ...containers.flatMap((container) => section(container, style)),
+    ...containers.flatMap((container) => section(container, markup)),
     unreadableLines > 0 && `Skipped ${plural(unreadableLines, 'unreadable line')}.`,
     omittedRows > 0 && `Left out ${plural(omittedRows, 'row')} with rare names, to bound memory.`,
   ]
@@ -49,7 +44,7 @@ export function renderHealth(health: Health, format: 'text' | 'markdown'): strin
     .join('\n\n');
 }
 
-function section(container: ContainerHealth, style: Style): string[] {
+function section(container: ContainerHealth, markup: Markup): string[] {
   const rows = container.versions.flatMap(({ version, tags }) =>
     tags.map((tag) => [
       String(version ?? '-'),
@@ -57,15 +52,15 @@ function section(container: ContainerHealth, style: Style): string[] {
       percent(tag),
       tag.medianMs === null ? '-' : `${tag.medianMs} ms`,
       tag.p95Ms === null ? '-' : `${tag.p95Ms} ms`,
-      label(tag.id, tag.name, style),
+      label(tag.id, tag.name, markup),
     ]),
   );
   return [
-    style.heading(container.id ?? 'Hits with no container id'),
-    rows.length > 0 ? style.table([COLUMNS, ...rows]) : '',
+    markup.heading(container.id ?? 'Hits with no container id'),
+    rows.length > 0 ? markup.table([COLUMNS, ...rows]) : '',
     verdict(container),
-    container.flags.map((flag) => `- ${finding(flag, style)}`).join('\n'),
-    container.rollback ? `To go back:\n\n${style.command(container.rollback)}` : '',
+    container.flags.map((flag) => `- ${flagText(flag, markup)}`).join('\n'),
+    container.rollback ? `To go back:\n\n${markup.command(container.rollback)}` : '',
   ];
 }
 
@@ -87,8 +82,11 @@ function verdict(container: ContainerHealth): string {
   }
 }
 
-function finding({ kind, tagId, tagName, previous, current, pValue }: Flag, style: Style): string {
-  const tag = label(tagId, tagName, style);
+function flagText(
+  { kind, tagId, tagName, previous, current, pValue }: Flag,
+  markup: Markup,
+): string {
+  const tag = label(tagId, tagName, markup);
   const p = pValue < 1e-6 ? 'p < 0.000001' : `p = ${pValue.toPrecision(1)}`;
   const rate = (sample: Sample) => `${percent(sample)} of ${plural(sample.fires, 'fire')}`;
   return kind === 'failing'
@@ -96,9 +94,9 @@ function finding({ kind, tagId, tagName, previous, current, pValue }: Flag, styl
     : `Fell silent: ${tag}, from ${plural(previous.fires, 'fire')} to ${current.fires} (${p})`;
 }
 
-function label(id: string, name: string | null, style: Style): string {
-  const shownId = `id ${/^\d+$/.test(id) ? id : style.name(id)}`;
-  return name === null ? shownId : `${style.name(name)} (${shownId})`;
+function label(id: string, name: string | null, markup: Markup): string {
+  const shownId = `id ${/^\d+$/.test(id) ? id : markup.name(id)}`;
+  return name === null ? shownId : `${markup.name(name)} (${shownId})`;
 }
 
 function percent({ fires, failures }: Sample): string {

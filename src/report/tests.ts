@@ -1,23 +1,37 @@
-import type picocolors from 'picocolors';
-import { code, codeBlock, prose } from './format/markdown.js';
+/** The results of `gtmctl test` as text, Markdown and JUnit XML. */
 import { listOf, plural, printable } from '../model/text.js';
-import {
-  groupsOf,
-  noteLines,
-  summaryOf,
-  type ReportedTest,
-  type TestReport,
-} from '../simulate/scenario/report.js';
+import type { Note, ReportedTest, TestReport } from '../simulate/scenario/report.js';
+import { COMMENT_ROOM, fitted, paragraphs } from './format/fit.js';
+import { groupBy } from './format/group-by.js';
+import { code, codeBlock, prose } from './format/markdown.js';
+import type { Style } from './format/style.js';
 
-/** Leaves room under GitHub's limit of 65,536 characters for a comment. */
-const MOST_CHARACTERS = 50_000;
 const MOST_TAGS = 20;
 
+export function summaryOf({ tests }: TestReport): string {
+  if (tests.length === 0) return 'Nothing to test: found no scenario and no template test.';
+  const failed = tests.filter(({ passed }) => !passed).length;
+  const warnings = tests.flatMap((test) => test.warnings).length;
+  const end = warnings > 0 ? `, ${plural(warnings, 'warning')}` : '';
+  return `${plural(tests.length, 'test')}: ${tests.length - failed} passed, ${failed} failed${end}.`;
+}
+
+/** Tests by file and container, in the order in which they ran. */
+function groupsOf({ tests }: TestReport): [title: string, tests: ReportedTest[]][] {
+  const titleOf = ({ file, container }: ReportedTest) =>
+    container ? `${file} on ${container}` : file;
+  return groupBy(tests, titleOf).map((group) => [titleOf(group[0]), group]);
+}
+
+const noteLines = ({ file, line, message, details }: Note, prefix = '') => [
+  `${file}:${line}: ${prefix}${message}`,
+  ...details.map((detail) => `  ${detail}`),
+];
 const failureLines = ({ failures }: ReportedTest) => failures.flatMap((one) => noteLines(one));
 const warningLines = ({ warnings }: ReportedTest) =>
   warnings.flatMap((one) => noteLines(one, 'warning: '));
 
-export function reportText(report: TestReport, colour: ReturnType<typeof picocolors.createColors>) {
+export function reportText(report: TestReport, colour: Style['colour']) {
   const indented = (line: string) => `    ${printable(line)}`;
   const groups = groupsOf(report).map(([title, tests]) => [
     colour.bold(printable(title)),
@@ -40,7 +54,7 @@ export function reportText(report: TestReport, colour: ReturnType<typeof picocol
 
 /** Only what needs attention, failures first. */
 export function reportMarkdown(report: TestReport): string {
-  const noted = report.tests
+  const problems = report.tests
     .filter(({ passed, warnings }) => !passed || warnings.length > 0)
     .sort((a, b) => Number(a.passed) - Number(b.passed))
     .map((test) => {
@@ -52,12 +66,16 @@ export function reportMarkdown(report: TestReport): string {
     ({ container, tags }) =>
       `No scenario fires these tags of ${code(container)}: ${listOf(tags.map(code), MOST_TAGS)}`,
   );
-  let room = MOST_CHARACTERS;
-  const all = [...noted, ...unfired];
-  const kept = all.filter((section) => (room -= section.length) > 0);
-  const left = all.length - kept.length;
-  const more = left > 0 ? [`${left} more: run \`gtmctl test\` to see all.`] : [];
-  return [`**${prose(summaryOf(report))}**`, ...kept, ...more].join('\n\n');
+  const sections = [...problems, ...unfired];
+  return fitted(COMMENT_ROOM, (room) => {
+    const kept = room.take(sections);
+    const left = sections.length - kept.length;
+    return paragraphs(
+      `**${prose(summaryOf(report))}**`,
+      ...kept,
+      left > 0 && `${left} more: run \`gtmctl test\` to see all.`,
+    );
+  });
 }
 
 /** XML has no way to write control characters or half a surrogate pair. */

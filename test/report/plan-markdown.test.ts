@@ -123,6 +123,8 @@ test('an effect in many scenarios is said once, and firing before consent comes 
     ['one', 'two'].map((scenario) => ({
       scenario,
       message: `${effect} in '${scenario}' (step 1)`,
+      effect,
+      firesBeforeConsent: effect.startsWith('B'),
     })),
   );
   expect(render([plan(0, [], { behaviour })])).toContain(

@@ -3,27 +3,28 @@
 /** GitHub refuses more than 65,536 characters. The rest is for what the Action puts around it. */
 export const COMMENT_ROOM = 63_000;
 
-/** Characters to spend. What is asked for first is the last to be left out. */
+/** The characters that are left. Ask for the most important parts first. */
 class Room {
   isShort = false;
 
   constructor(private left: number) {}
 
-  /** The start of each list. They take turns, so that a long one cannot crowd out the others. */
+  /** As many items of each list as fit. The lists take turns, so a long one cannot use all the room. */
   share(lists: readonly (readonly string[])[]): string[][] {
     const kept = lists.map((): string[] => []);
     if (this.isShort) return kept;
-    let open = lists.map((list, index) => ({ list, own: kept[index] ?? [] }));
-    while (open.length > 0) {
-      open = open.filter(({ list, own }) => {
-        const item = list[own.length];
+    let unfinished = lists.map((list, index) => ({ list, taken: kept[index] ?? [] }));
+    while (unfinished.length > 0) {
+      unfinished = unfinished.filter(({ list, taken }) => {
+        const item = list[taken.length];
         if (item === undefined) return false;
         if (item.length >= this.left) {
           this.isShort = true;
           return false;
         }
         this.left -= item.length + 1;
-        return own.push(item);
+        taken.push(item);
+        return true;
       });
     }
     return kept;
@@ -34,7 +35,7 @@ class Room {
   }
 }
 
-/** Headings and fences are not paid for from the room, so it shrinks until they fit too. */
+/** The room does not count headings and fences, so render with less until the whole text fits. */
 export function fitted(most: number, render: (room: Room) => string): string {
   for (let size = most; ;) {
     const text = render(new Room(size));

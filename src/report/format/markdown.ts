@@ -4,7 +4,7 @@
  */
 import { printable } from '../../model/text.js';
 
-/** An underscore inside a word is none. */
+/** An underscore inside a word is not markup. */
 const MARKUP = /[\\`*[\]<>&|~$#]|(?<![a-z\d])_|_(?![a-z\d])|^[-+=]|(?<=^\d{1,9})[.)]/gi;
 
 function longestRun(text: string): number {

@@ -8,7 +8,7 @@ import type { BehaviourChange, Comparison, Named, Plan } from '../../plan/plan.j
 import { groupBy } from '../format/group-by.js';
 import { code, prose } from '../format/markdown.js';
 import { type Containers } from './containers.js';
-import { nounOf, type SharedChange, type Shown } from './diff.js';
+import { nounOf, type SharedChange, type ShownChange } from './diff.js';
 import { clip } from '../format/fit.js';
 
 interface Concern {
@@ -17,12 +17,16 @@ interface Concern {
   items: string[];
 }
 
-/** Marks a finding that goes to the top of its list. */
-const URGENT = '⚠️';
+interface Finding {
+  /** Markdown. */
+  text: string;
+  /** It goes to the top of its list. */
+  isUrgent?: true;
+}
 
 const quote = (text: string) => code(clip(text));
 const quoteAll = (texts: readonly string[], most = 8) => listOf(texts.map(quote), most);
-const subject = (entity: Named | Shown) => `${nounOf(entity)} ${quote(entity.name)}`;
+const subject = (entity: Named | ShownChange) => `${nounOf(entity)} ${quote(entity.name)}`;
 const itemsOf = (value: Value | undefined) => [value ?? []].flat();
 const pathOf = ({ path }: FieldChange) => path.join('.');
 
@@ -31,52 +35,54 @@ function without(these: readonly string[], those: readonly string[]): string[] {
   return these.filter((item) => !known.has(item));
 }
 
-function deletes(change: Shown): string[] {
+function deletes(change: ShownChange): string[] {
   const type = change.type === undefined ? '' : ` (${prose(clip(change.type))})`;
   return change.action === 'delete' ? [subject(change) + type] : [];
 }
 
-const needsOf = (consent: Value | undefined) => (Array.isArray(consent) ? consent : []);
+const consentTypesOf = (consent: Value | undefined) => (Array.isArray(consent) ? consent : []);
 const ABOUT_CONSENT = new RegExp(['consent', ...CONSENT_TYPES].join('|'), 'i');
 
 function consentField(field: FieldChange): string[] {
   const { before, after } = field;
-  const say = (words: string, items: string[]) =>
+  const phrase = (words: string, items: string[]) =>
     items.length > 0 ? [`${words} ${quoteAll(items)}`] : [];
   if (pathOf(field) === 'blockingTriggers') {
     return [
-      ...say('is **no longer blocked** by', without(itemsOf(before), itemsOf(after))),
-      ...say('is now blocked by', without(itemsOf(after), itemsOf(before))),
+      ...phrase('is **no longer blocked** by', without(itemsOf(before), itemsOf(after))),
+      ...phrase('is now blocked by', without(itemsOf(after), itemsOf(before))),
     ];
   }
   const show = (value?: Value) => (value === undefined ? 'not set' : quoteAll(itemsOf(value)));
-  const said = [
-    ...say('**no longer waits** for', without(needsOf(before), needsOf(after))),
-    ...say('now waits for', without(needsOf(after), needsOf(before))),
+  const phrases = [
+    ...phrase('**no longer waits** for', without(consentTypesOf(before), consentTypesOf(after))),
+    ...phrase('now waits for', without(consentTypesOf(after), consentTypesOf(before))),
   ];
-  return said.length > 0 ? said : [`has its consent changed: ${show(before)} → ${show(after)}`];
+  return phrases.length > 0
+    ? phrases
+    : [`has its consent changed: ${show(before)} → ${show(after)}`];
 }
 
-function consent(change: Shown): string[] {
+function consent(change: ShownChange): string[] {
   const { action, kind, name, type, fields } = change;
   if (action === 'create') {
-    const needs = needsOf(fields.find((field) => pathOf(field) === 'consent')?.after);
-    const isOpen = kind === 'tag' && needs.length === 0;
-    return isOpen ? [`new ${subject(change)} **waits for no consent**`] : [];
+    const needs = consentTypesOf(fields.find((field) => pathOf(field) === 'consent')?.after);
+    const needsNoConsent = kind === 'tag' && needs.length === 0;
+    return needsNoConsent ? [`new ${subject(change)} **waits for no consent**`] : [];
   }
   const isSetting = (field: FieldChange) => ['consent', 'blockingTriggers'].includes(pathOf(field));
-  // A plan does not say what an entity is for, so consent defaults and triggers go by their words.
+  // A plan does not phrase what an entity is for, so look for consent words in its name and fields.
   const related = fields.filter(
     (field) =>
       !isSetting(field) &&
       !['notes', 'folder'].includes(pathOf(field)) &&
       ABOUT_CONSENT.test([name, type, pathOf(field), field.before, field.after].join()),
   );
-  const said = [
+  const phrases = [
     ...fields.filter(isSetting).flatMap(consentField),
     ...(related.length > 0 ? [`changes in ${quoteAll(related.map(pathOf))}`] : []),
   ];
-  return said.length > 0 ? [`${subject(change)} ${said.join(', and ')}`] : [];
+  return phrases.length > 0 ? [`${subject(change)} ${phrases.join(', and ')}`] : [];
 }
 
 const SCRIPT_PATHS = ['parameter.html', 'parameter.javascript', 'code', 'gallery.version'];
@@ -87,14 +93,14 @@ const hostsIn = (value?: Value) => [
 const CUSTOM_HTML = typeInfo({ kind: 'tag', type: 'html' })?.title;
 
 /** A paused tag is left out of the container, so its code is new to the site. */
-function resumedScripts(change: Shown): string[] {
+function resumedScripts(change: ShownChange): string[] {
   const isResumed = change.fields.some((one) => pathOf(one) === 'paused' && one.before === 'true');
   return isResumed && change.type === CUSTOM_HTML
     ? [`the code in ${subject(change)} is **no longer paused**`]
     : [];
 }
 
-function scripts(change: Shown): string[] {
+function scripts(change: ShownChange): string[] {
   return change.fields
     .filter((field) => field.after !== undefined && SCRIPT_PATHS.includes(pathOf(field)))
     .map(({ path, before, after }) => {
@@ -107,7 +113,7 @@ function scripts(change: Shown): string[] {
     });
 }
 
-function permissions(change: Shown): string[] {
+function permissions(change: ShownChange): string[] {
   return change.fields.flatMap(({ path: [field, id = ''], before, after }) => {
     const grants = field === 'permissions' ? without(itemsOf(after), itemsOf(before)) : [];
     if (grants.length === 0) return [];
@@ -116,22 +122,22 @@ function permissions(change: Shown): string[] {
   });
 }
 
-const OF_CHANGES = {
+const CHANGE_CONCERNS = {
   '🗑️ Deletes': deletes,
   '🔒 Consent': consent,
-  '📜 Scripts': (change: Shown) => [...scripts(change), ...resumedScripts(change)],
+  '📜 Scripts': (change: ShownChange) => [...scripts(change), ...resumedScripts(change)],
   '🔑 Template permissions': permissions,
 };
 
-/** One effect often shows in many scenarios, and is then said once. */
-function behaviour({ behaviour: changes = [] }: Comparison): string[] {
-  const effectOf = ({ message, scenario }: BehaviourChange) =>
-    message.split(` in '${scenario}'`)[0] ?? message;
+/** An effect that shows in several scenarios is listed once. */
+function behaviour({ behaviour: changes = [] }: Comparison): Finding[] {
+  const effectOf = ({ effect, message }: BehaviourChange) => effect ?? message;
   return groupBy(changes, effectOf).map((same) => {
+    const [first] = same;
     const count = new Set(same.map(({ scenario }) => scenario)).size;
-    const text = count > 1 ? `${effectOf(same[0])}, in ${count} scenarios` : same[0].message;
-    const said = prose(clip(text, 500));
-    return effectOf(same[0]).endsWith('before consent') ? `${URGENT} ${said}` : said;
+    const sentence = count > 1 ? `${effectOf(first)}, in ${count} scenarios` : first.message;
+    const text = prose(clip(sentence, 500));
+    return first.firesBeforeConsent ? { text: `⚠️ ${text}`, isUrgent: true } : { text };
   });
 }
 
@@ -159,30 +165,33 @@ function repeats({ unmanaged }: Plan): string[] {
   );
 }
 
-const ofPlans = (find: (plan: Plan) => string[]) => (plan: Comparison | Plan) =>
-  'unpublished' in plan ? find(plan) : [];
+const onlyForPlans = (find: (plan: Plan) => string[]) => (plan: Comparison | Plan) =>
+  'unpublished' in plan ? find(plan).map((text) => ({ text })) : [];
 
-const OF_PLANS = {
+const PLAN_CONCERNS = {
   '🎬 Scenario behaviour': behaviour,
-  '🔁 Tags that fire twice': ofPlans(repeats),
-  '✋ Hand edits overwritten': ofPlans(handEdits),
-  '🚧 Unpublished work': ofPlans(unpublished),
+  '🔁 Tags that fire twice': onlyForPlans(repeats),
+  '✋ Hand edits overwritten': onlyForPlans(handEdits),
+  '🚧 Unpublished work': onlyForPlans(unpublished),
 };
 
-/** `found` has each container's findings. One that several share stands once. */
-export function merged(found: { text: string; place: number }[], containers: Containers): string[] {
-  return groupBy(found, ({ text }) => text).map((same) => {
+/** A finding that several containers share is listed once, with their names. */
+function merged(found: (Finding & { index: number })[], containers: Containers): string[] {
+  const urgentFirst = found.toSorted((a, b) => Number(!a.isUrgent) - Number(!b.isUrgent));
+  return groupBy(urgentFirst, ({ text }) => text).map((same) => {
     if (containers.all.length === 1) return same[0].text;
-    const places = [...new Set(same.map(({ place }) => place))];
-    return `${same[0].text} — in ${containers.describe(places, code)}`;
+    const indexes = [...new Set(same.map(({ index }) => index))];
+    return `${same[0].text} — in ${containers.describe(indexes, code)}`;
   });
 }
 
-export function inEach(
+export function findInPlans(
   plans: readonly (Comparison | Plan)[],
-  find: (plan: Comparison | Plan) => string[],
-) {
-  return plans.flatMap((plan, place) => find(plan).map((text) => ({ text, place })));
+  find: (plan: Comparison | Plan) => Finding[],
+  containers: Containers,
+): string[] {
+  const found = plans.flatMap((plan, index) => find(plan).map((one) => ({ ...one, index })));
+  return merged(found, containers);
 }
 
 /** `flagged` are the changes behind the concerns, whose details are kept longest. */
@@ -194,24 +203,22 @@ export function concernsOf(
   const flagged = new Set(changes.filter(({ change }) => change.isUnpublished));
   const planned = changes.filter(({ change }) => !change.isUnpublished);
   const concerns = [
-    ...Object.entries(OF_CHANGES).map(([title, find]) => ({
+    ...Object.entries(CHANGE_CONCERNS).map(([title, find]) => ({
       title,
       items: planned.flatMap((shared) => {
-        const found = shared.each.flatMap((change, index) =>
-          find(change).map((text) => ({ text, place: shared.places[index] ?? 0 })),
+        const found = shared.each.flatMap((change, nth) =>
+          find(change).map((text) => ({ text, index: shared.indexes[nth] ?? 0 })),
         );
         if (found.length > 0) flagged.add(shared);
         return merged(found, containers);
       }),
     })),
-    ...Object.entries(OF_PLANS).map(([title, find]) => ({
+    ...Object.entries(PLAN_CONCERNS).map(([title, find]) => ({
       title,
-      items: merged(inEach(plans, find), containers).sort(
-        (a, b) => Number(b.startsWith(URGENT)) - Number(a.startsWith(URGENT)),
-      ),
+      items: findInPlans(plans, find, containers),
     })),
   ];
   return { concerns: concerns.filter(({ items }) => items.length > 0), flagged };
 }
 
-export const leftAlone = ofPlans(({ unmanaged }) => unmanaged.map(subject));
+export const leftAlone = onlyForPlans(({ unmanaged }) => unmanaged.map(subject));

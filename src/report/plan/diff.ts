@@ -1,6 +1,6 @@
 /**
  * One entity's change in many containers, as the lines of one diff. A line that they all share
- * stands once; any other line starts with the containers that it is for.
+ * is shown once; any other line starts with the containers that it is for.
  */
 import { KINDS } from '../../model/kinds.js';
 import { printable } from '../../model/text.js';
@@ -8,29 +8,29 @@ import type { Change, FieldChange } from '../../plan/diff.js';
 import type { Comparison, Plan } from '../../plan/plan.js';
 import { changeLines, type Line } from './field-lines.js';
 import { groupBy } from '../format/group-by.js';
-import { type Containers, type Places } from './containers.js';
+import { type Containers, type Indexes } from './containers.js';
 import { clip } from '../format/fit.js';
 
 /** An environment is shown like an entity. */
-export type Shown = Omit<Change, 'kind'> & { kind?: Change['kind']; isUnpublished?: true };
+export type ShownChange = Omit<Change, 'kind'> & { kind?: Change['kind']; isUnpublished?: true };
 
 export interface SharedChange {
   /** As the first of its containers has it. */
-  change: Shown;
-  places: Places;
-  /** In the order of `places`. */
-  each: Shown[];
+  change: ShownChange;
+  indexes: Indexes;
+  /** In the order of `indexes`. */
+  each: ShownChange[];
 }
 
-type Placed<T> = T & { places: Places };
+type InContainers<T> = T & { indexes: Indexes };
 
 /** Longer lines are wrapped, so that nothing hides beyond the edge of the comment. */
 const WIDTH = 104;
 const LONGEST_LABEL = 40;
 
 export function sharedChanges(plans: readonly (Comparison | Plan)[]): SharedChange[] {
-  const all = plans.flatMap((plan, place) => {
-    const changes: Shown[] =
+  const all = plans.flatMap((plan, index) => {
+    const changes: ShownChange[] =
       'unpublished' in plan
         ? [
             ...plan.changes,
@@ -38,20 +38,21 @@ export function sharedChanges(plans: readonly (Comparison | Plan)[]): SharedChan
             ...plan.unpublished.map((change) => ({ ...change, isUnpublished: true as const })),
           ]
         : plan.changes;
-    return changes.map((change) => ({ change, place }));
+    return changes.map((change) => ({ change, index }));
   });
   return groupBy(all, ({ change: { action, kind, name, type, renamedFrom, isUnpublished } }) =>
     JSON.stringify([action, kind, name, type, renamedFrom, isUnpublished]),
   ).map((group) => ({
     change: group[0].change,
-    places: group.map(({ place }) => place),
+    indexes: group.map(({ index }) => index),
     each: group.map(({ change }) => change),
   }));
 }
 
-export const nounOf = ({ kind }: Pick<Shown, 'kind'>) => (kind ? KINDS[kind].noun : 'environment');
+export const nounOf = ({ kind }: Pick<ShownChange, 'kind'>) =>
+  kind ? KINDS[kind].noun : 'environment';
 
-function heading(change: Shown): string {
+function heading(change: ShownChange): string {
   const { action, name, type, renamedFrom, isUnpublished } = change;
   const words = [
     isUnpublished && 'unpublished, outside the definition:',
@@ -64,19 +65,22 @@ function heading(change: Shown): string {
   return action === 'delete' ? `- ${text}` : `@@ ${text} @@`;
 }
 
-/** Scripts that differ only in an id are as long as each other, and are merged line by line. */
-function mergedField(action: Shown['action'], fields: Placed<{ field: FieldChange }>[]) {
+/** Variants with the same number of lines, such as scripts that differ in an id, merge line by line. */
+function mergedField(
+  action: ShownChange['action'],
+  fields: InContainers<{ field: FieldChange }>[],
+) {
   const variants = groupBy(fields, ({ field }) => JSON.stringify(field)).map((same) => ({
     lines: changeLines({ action, fields: [same[0].field] }),
-    places: same.flatMap(({ places }) => places),
+    indexes: same.flatMap(({ indexes }) => indexes),
   }));
-  const placed = variants.map(({ lines, places }) =>
-    lines.map((line, row) => ({ ...line, row, places })),
+  const numbered = variants.map(({ lines, indexes }) =>
+    lines.map((line, row) => ({ ...line, row, indexes })),
   );
-  if (new Set(placed.map(({ length }) => length)).size > 1 || placed.length === 1)
-    return placed.flat();
-  return groupBy(placed.flat(), ({ row, sign, text }) => `${row}${sign}${text}`)
-    .map((same) => ({ ...same[0], places: same.flatMap(({ places }) => places) }))
+  if (new Set(numbered.map(({ length }) => length)).size > 1 || numbered.length === 1)
+    return numbered.flat();
+  return groupBy(numbered.flat(), ({ row, sign, text }) => `${row}${sign}${text}`)
+    .map((same) => ({ ...same[0], indexes: same.flatMap(({ indexes }) => indexes) }))
     .sort((a, b) => a.row - b.row);
 }
 
@@ -88,26 +92,26 @@ function wrapped(sign: string, indent: string, text: string): string[] {
   return (parts ?? []).map((part, index) => `${sign} ${indent}${index > 0 ? '↪ ' : ''}${part}`);
 }
 
-export function diffLines({ change, places, each }: SharedChange, containers: Containers) {
-  const fields = each.flatMap((one, index) => {
-    const own = places.slice(index, index + 1);
-    return one.fields.map((field) => ({ field, places: own }));
+export function diffLines({ change, indexes, each }: SharedChange, containers: Containers) {
+  const fields = each.flatMap((one, nth) => {
+    const own = indexes.slice(nth, nth + 1);
+    return one.fields.map((field) => ({ field, indexes: own }));
   });
-  const lines: Placed<Line>[] = groupBy(fields, ({ field }) => field.path.join('\0')).flatMap(
+  const lines: InContainers<Line>[] = groupBy(fields, ({ field }) => field.path.join('\0')).flatMap(
     (same) => mergedField(change.action, same),
   );
 
   const sets = new Map<string, string>();
-  function labelOf(some: Places): string {
-    if (some.length === places.length) return '';
+  function labelOf(some: Indexes): string {
+    if (some.length === indexes.length) return '';
     const sorted = some.toSorted((a, b) => a - b);
-    const names = containers.describe(sorted, printable, places);
+    const names = containers.describe(sorted, printable, indexes);
     if (names.length <= LONGEST_LABEL || some.length === 1) return `[${names}] `;
     if (!sets.has(names)) sets.set(names, `set ${sets.size + 1}`);
     return `[${sets.get(names)}] `;
   }
   // GitHub colours a line that starts with "!", and not one that starts with "~".
-  const body = lines.flatMap(({ sign, depth, text, places: some }) =>
+  const body = lines.flatMap(({ sign, depth, text, indexes: some }) =>
     wrapped(sign === '~' ? '!' : sign, '    '.repeat(depth), labelOf(some) + text),
   );
   const legend = [...sets].flatMap(([names, set]) => wrapped('#', '', `${set}: ${names}`));

@@ -87,7 +87,7 @@ export function fieldLines({ path, before, after, beforeType, afterType }: Field
   return [line(sign, `${name}: ${was} → ${is}`, 0)];
 }
 
-/** A new entity's type stands in its heading, so it is not repeated. */
+/** A new entity's type is in its heading, so it is not repeated. */
 export function changeLines({ action, fields }: Pick<Change, 'action' | 'fields'>): Line[] {
   const isType = ({ path }: FieldChange) =>
     path.length === 1 && (path[0] === 'type' || path[0] === 'template');

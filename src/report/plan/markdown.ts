@@ -1,20 +1,20 @@
 /**
- * Plans and comparisons as one pull-request comment. When room runs short, things go in this order:
- * what is left alone, warnings, ordinary details, the details of a concern, concerns, refusals.
+ * Plans and comparisons as one pull-request comment. If it is too long, parts are dropped in this
+ * order: unmanaged entities, warnings, ordinary details, the details of a concern, concerns, refusals.
  */
 import { mergeProblems, type Problem } from '../../model/problem.js';
 import { plural } from '../../model/text.js';
 import { hasChanges, type Comparison, type Plan } from '../../plan/plan.js';
 import { groupBy } from '../format/group-by.js';
 import { code, codeBlock, htmlCode, prose, table } from '../format/markdown.js';
-import { concernsOf, inEach, leftAlone, merged } from './concerns.js';
+import { concernsOf, findInPlans, leftAlone } from './concerns.js';
 import { Containers } from './containers.js';
 import { diffLines, sharedChanges, type SharedChange } from './diff.js';
 import { clip, COMMENT_ROOM, fitted, fold, paragraphs } from '../format/fit.js';
 import { changeCounts, titleOf } from './text.js';
 import { problemItem } from '../problems/markdown.js';
 
-type Shown = Comparison | Plan;
+type AnyPlan = Comparison | Plan;
 
 interface PlanMarkdownOptions {
   cwd: string;
@@ -27,15 +27,15 @@ interface PlanMarkdownOptions {
 
 /** A longer list or diff is folded. */
 const [OPEN_ITEMS, OPEN_LINES] = [8, 80];
-/** No comment has room for more headings than this, so the rest need not be worked out. */
+/** No comment has room for more headings than this, so the rest are not rendered. */
 const MOST_ENTITIES = 2000;
 
-const ownChanges = (plan: Shown) => [
+const ownChanges = (plan: AnyPlan) => [
   ...plan.changes,
   ...('environments' in plan ? plan.environments : []),
 ];
 
-function headline(plans: readonly Shown[]): string {
+function headline(plans: readonly AnyPlan[]): string {
   const changed = plans.filter(hasChanges).length;
   if (plans.length === 0) return 'none could be made';
   if (changed === 0) return 'no changes';
@@ -43,7 +43,7 @@ function headline(plans: readonly Shown[]): string {
   return `${changed} of ${plans.length} containers ${changed === 1 ? 'changes' : 'change'}`;
 }
 
-function tableLines(plans: readonly Shown[]): string[] {
+function tableLines(plans: readonly AnyPlan[]): string[] {
   const rows = plans.map((plan) => {
     const actions = ownChanges(plan).map(({ action }) => action);
     return [
@@ -72,21 +72,21 @@ interface Detail extends SharedChange {
 function diffs(details: readonly Detail[], containers: Containers): string[] {
   const shown = details.filter(({ kept }) => kept.length > 0);
   const isOpen = shown.reduce((sum, { kept }) => sum + kept.length, 0) <= OPEN_LINES;
-  return groupBy(shown, ({ places }) => places.join())
-    .sort((a, b) => b[0].places.length - a[0].places.length)
+  return groupBy(shown, ({ indexes }) => indexes.join())
+    .sort((a, b) => b[0].indexes.length - a[0].indexes.length)
     .map((group) => {
       const blocks = group.map(({ lines, kept }) => {
         const cut = lines.length - kept.length;
         return [...kept, ...(cut > 0 ? [`# … ${plural(cut, 'line')} left out`] : [])].join('\n');
       });
-      const where = containers.describe(group[0].places, htmlCode);
-      const lead = group[0].places.length < containers.all.length / 2 ? 'Only in' : 'In';
+      const where = containers.describe(group[0].indexes, htmlCode);
+      const lead = group[0].indexes.length < containers.all.length / 2 ? 'Only in' : 'In';
       const summary = `<b>${lead} ${where}</b>: ${changeCounts(group.map(({ change }) => change))}`;
       return fold(summary, codeBlock(blocks.join('\n\n'), 'diff'), isOpen);
     });
 }
 
-export function planMarkdown(plans: readonly Shown[], options: PlanMarkdownOptions): string {
+export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOptions): string {
   const { cwd, note, problems = [], room: most = COMMENT_ROOM } = options;
   const containers = new Containers(plans);
   const changes = sharedChanges(plans);
@@ -95,7 +95,7 @@ export function planMarkdown(plans: readonly Shown[], options: PlanMarkdownOptio
   const itemsOf = (some: Problem[]) =>
     some.map((one) => problemItem({ ...one, message: clip(one.message, 1000) }, cwd));
 
-  // Even a guard's warning stops the deploy, unless that is given the flag which the warning names.
+  // A guard's warning also stops the deploy, unless the deploy is given the flag that it names.
   const guards = mergeProblems(
     plans.map((plan) => ({
       label: clip(titleOf(plan)),
@@ -104,29 +104,36 @@ export function planMarkdown(plans: readonly Shown[], options: PlanMarkdownOptio
   );
   const refusals = itemsOf([...problems.filter(({ severity }) => severity === 'error'), ...guards]);
   const warnings = itemsOf(problems.filter(({ severity }) => severity === 'warning'));
-  const unmanaged = bullets(merged(inEach(plans, leftAlone), containers));
+  const unmanaged = bullets(findInPlans(plans, leftAlone, containers));
   const findings = concerns.map(({ items }) => bullets(items));
   const rows = tableLines(plans);
   const title = `## Tag Manager plan: ${headline(plans)}`;
-  const paidFor = new Set<string>();
-  const worked = [...flagged, ...changes.filter((change) => !flagged.has(change))]
+  const countedTitles = new Set<string>();
+  const rendered = [...flagged, ...changes.filter((change) => !flagged.has(change))]
     .slice(0, MOST_ENTITIES)
     .map((change) => {
       const lines = diffLines(change, containers);
-      // A group's title can be longer than its diff, so the group's first change pays for it.
-      const where = containers.describe(change.places, htmlCode);
-      const price = paidFor.has(where) ? lines : lines.with(0, fold(where, lines[0] ?? ''));
-      paidFor.add(where);
-      return { ...change, lines, price };
+      // A group's title can be longer than its diff, so count it with the group's first change.
+      const where = containers.describe(change.indexes, htmlCode);
+      const countedLines = countedTitles.has(where)
+        ? lines
+        : lines.with(0, fold(where, lines[0] ?? ''));
+      countedTitles.add(where);
+      return { ...change, lines, countedLines };
     });
 
   return fitted(most, (room) => {
     const [keptRefusals = [], ...keptRest] = room.share([refusals, ...findings, rows]);
     const keptRows = keptRest.at(-1) ?? [];
-    const details = [worked.slice(0, flagged.size), worked.slice(flagged.size)].flatMap((some) => {
-      const kept = room.share(some.map(({ price }) => price));
-      return some.map((one, index) => ({ ...one, kept: one.lines.slice(0, kept[index]?.length) }));
-    });
+    const details = [rendered.slice(0, flagged.size), rendered.slice(flagged.size)].flatMap(
+      (some) => {
+        const kept = room.share(some.map(({ countedLines }) => countedLines));
+        return some.map((one, index) => ({
+          ...one,
+          kept: one.lines.slice(0, kept[index]?.length),
+        }));
+      },
+    );
     const [keptWarnings, keptUnmanaged] = [room.take(warnings), room.take(unmanaged)];
     const missing = changes.length - details.filter(({ kept }) => kept.length > 0).length;
     const overview = keptRows.length > 2 ? keptRows.join('\n') : '';

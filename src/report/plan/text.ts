@@ -7,21 +7,23 @@ import type { Comparison, Named, Plan } from '../../plan/plan.js';
 import { changeLines, fieldLines, type Line } from './field-lines.js';
 import type { Style } from '../format/style.js';
 
-function paint(sign: Line['sign'], text: string, { colour }: Style): string {
+function colouredLine(sign: Line['sign'], text: string, { colour }: Style): string {
   const tint = { '+': colour.green, '-': colour.red, '~': colour.yellow, ' ': colour.dim }[sign];
   return tint(`${sign} ${text}`);
 }
 
 const linesText = (lines: Line[], style: Style) =>
-  lines.map(({ sign, depth, text }) => `${'    '.repeat(depth)}      ${paint(sign, text, style)}`);
+  lines.map(
+    ({ sign, depth, text }) => `${'    '.repeat(depth)}      ${colouredLine(sign, text, style)}`,
+  );
 
-/** A change longer than this is spelt out for the first container that has it, and cited after. */
+/** A change longer than this is shown for the first container that has it. Later ones refer to that. */
 const REPEATED_LINES = 4;
 /** The sections of a template that only GTM's editor uses. */
 const EDITOR_SECTIONS = ['fields', 'tests', 'notes'];
 
-/** A new template's code and permissions matter; the rest would bury them. */
-function abridged(change: Change): Change {
+/** Hides a new template's editor sections, so that its code and permissions are easy to find. */
+function withoutEditorSections(change: Change): Change {
   if (change.kind !== 'template' || change.action !== 'create') return change;
   const fields = change.fields.map((field) =>
     EDITOR_SECTIONS.includes(field.path.join()) && typeof field.after === 'string'
@@ -31,7 +33,7 @@ function abridged(change: Change): Change {
   return { ...change, fields };
 }
 
-/** `shownFor` gives the container for which the same change stands further up. */
+/** `shownFor` gives the container for which the same change was already shown. */
 export function changesText(
   changes: readonly Change[],
   style: Style,
@@ -43,9 +45,9 @@ export function changesText(
       renamedFrom === undefined
         ? label(change)
         : `${KINDS[kind].noun} "${renamedFrom}" renamed to "${name}"`;
-    const lines = changeLines(abridged(change));
+    const lines = changeLines(withoutEditorSections(change));
     const earlier = lines.length > REPEATED_LINES ? shownFor?.(change) : undefined;
-    const heading = paint(SIGNS[action], style.colour.bold(printable(subject)), style);
+    const heading = colouredLine(SIGNS[action], style.colour.bold(printable(subject)), style);
     const aside = `${type ? ` (${type})` : ''}${earlier ? `, the same as in ${earlier}` : ''}`;
     return [
       `  ${heading}${aside && style.colour.dim(printable(aside))}`,
@@ -104,13 +106,15 @@ function notesOf(plan: Plan, style: Style): string[] {
 function planText(plan: Comparison | Plan, style: Style, shown: Map<string, string>): string {
   const shownFor = (change: Change) => {
     const id = JSON.stringify(change);
-    return shown.get(id) ?? void shown.set(id, titleOf(plan));
+    const earlier = shown.get(id);
+    if (earlier === undefined) shown.set(id, titleOf(plan));
+    return earlier;
   };
   const environments = 'environments' in plan ? plan.environments : [];
   const body = [
     ...changesText(plan.changes, style, shownFor),
     ...environments.flatMap(({ action, name, fields }) => [
-      `  ${paint(SIGNS[action], printable(`environment "${name}"`), style)}`,
+      `  ${colouredLine(SIGNS[action], printable(`environment "${name}"`), style)}`,
       ...linesText(fields.flatMap(fieldLines), style),
     ]),
   ];

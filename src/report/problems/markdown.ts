@@ -2,9 +2,9 @@ import type { Problem } from '../../model/problem.js';
 import { listOf, plural } from '../../model/text.js';
 import { code, prose } from '../format/markdown.js';
 import { COMMENT_ROOM, fitted, paragraphs } from '../format/fit.js';
-import { place } from '../format/style.js';
+import { locationText } from '../format/style.js';
 
-/** Our messages put keys between backticks. Either way, each part is escaped. */
+/** Text between backticks becomes a code span. Every part is escaped. */
 function sentence(text: string): string {
   return text
     .split(/`([^`]+)`/)
@@ -20,7 +20,7 @@ export function problemItem(
 ): string {
   const head = [
     `**${severity}**`,
-    at && code(place(at, cwd)),
+    at && code(locationText(at, cwd)),
     prose(message),
     rule && `(${code(rule)})`,
   ];

@@ -1,13 +1,13 @@
 import type { Problem } from '../../model/problem.js';
 import { listOf, plural, printable } from '../../model/text.js';
-import { place, shortPath, type Style } from '../format/style.js';
+import { locationText, shortPath, type Style } from '../format/style.js';
 
 function problemText(
   { severity, message, hint, at, containers, rule }: Problem,
   { colour, cwd }: Style,
 ): string[] {
   const head = severity === 'error' ? colour.red('error') : colour.yellow('warning');
-  const where = at ? `${colour.bold(printable(place(at, cwd)))}: ` : '';
+  const where = at ? `${colour.bold(printable(locationText(at, cwd)))}: ` : '';
   return [
     `${where}${head}: ${printable(message)}${rule ? colour.dim(` [${rule}]`) : ''}`,
     ...(containers ? [`  In ${printable(listOf(containers, 5))}.`] : []),

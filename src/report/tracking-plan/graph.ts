@@ -10,7 +10,7 @@ type Edge = [from: Key, arrow: string, to: Key];
 /** Mermaid refuses 500 edges, and nobody can follow that many. */
 const EDGES_PER_GRAPH = 50;
 
-/** For each trigger, the tags that it helps to fire, itself or in a group. */
+/** For each trigger, the tags that it fires, directly or through a trigger group. */
 export function tagsByTrigger({ entities }: Target): Map<Entity, string[]> {
   const found = new Map<Entity, string[]>();
   for (const { name, paused, firingTriggers = [] } of ofKind(entities, 'tag')) {
@@ -21,7 +21,9 @@ export function tagsByTrigger({ entities }: Target): Map<Entity, string[]> {
     for (const key of queue) {
       const trigger = entities.get(key);
       if (!trigger) continue;
-      if (!found.get(trigger)?.push(name)) found.set(trigger, [name]);
+      const tags = found.get(trigger) ?? [];
+      tags.push(name);
+      found.set(trigger, tags);
       for (const member of membersOf(trigger)) queue.add(member);
     }
   }

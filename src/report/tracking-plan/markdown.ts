@@ -1,6 +1,6 @@
 /**
  * A tracking plan in Markdown. Containers of one type that share a contract share a section, in
- * which each distinct row stands once, with the containers that have it if that is not all.
+ * which each distinct row is shown once, with the containers that have it if that is not all.
  */
 import type { Contract } from '../../model/contract.js';
 import { eventsAwaitedBy } from '../../model/contract-events.js';
@@ -15,7 +15,7 @@ import { firingGraphs, tagsByTrigger } from './graph.js';
 
 type Blocks = (string | false | undefined)[];
 
-interface Planned {
+interface TargetWithContract {
   target: Target;
   contract?: Contract;
 }
@@ -67,7 +67,7 @@ class Section {
     const rows = groupBy(all, ({ cells }) => cells[0] ?? '')
       .flatMap((named) => groupBy(named, ({ cells }) => cells.join('\n')))
       .map((same) => ({
-        cells: same[0]?.cells ?? [],
+        cells: same[0].cells,
         have: new Set(same.map(({ target }) => target)),
       }));
     if (rows.length === 0) return undefined;
@@ -123,10 +123,10 @@ class Section {
   }
 }
 
-export function trackingPlan(planned: readonly Planned[], cwd: string): string {
-  const groups = groupBy(planned, ({ target }) => `${target.usageContext} ${target.contract}`);
+export function trackingPlan(all: readonly TargetWithContract[], cwd: string): string {
+  const groups = groupBy(all, ({ target }) => `${target.usageContext} ${target.contract}`);
   const sections = groups.flatMap((group): Blocks => {
-    const [targets, contract] = [group.map(({ target }) => target), group[0]?.contract];
+    const [targets, contract] = [group.map(({ target }) => target), group[0].contract];
     const section = new Section(targets, contract, cwd);
     if (groups.length === 1) return section.blocks('##');
     const title = plural(targets.length, `${targets[0]?.usageContext} container`);

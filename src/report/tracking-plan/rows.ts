@@ -13,6 +13,7 @@ import { own } from '../../model/objects.js';
 import { referencesOf } from '../../model/references.js';
 import type { Target } from '../../model/target.js';
 import { describeCondition } from '../../plan/leaves.js';
+import { groupBy } from '../format/group-by.js';
 import { code, prose, table } from '../format/markdown.js';
 
 const lines = (items: (string | false | undefined)[]) => items.filter(Boolean).join('<br>');
@@ -30,7 +31,7 @@ function typeText(entity: Entity): string {
   return typeInfo(entity)?.title ?? code(entity.type ?? '');
 }
 
-/** A data layer variable goes by its path, which is how the contract knows it. */
+/** A data layer variable is shown as its path, as in the contract. */
 function variableText(name: string, { entities }: Target): string {
   const variable = entities.get(`variable:${name}`);
   const path = variable?.type === 'v' && parameterText(variable, 'name');
@@ -101,13 +102,13 @@ export function triggerRow(trigger: Entity): string[] {
 
 /** Each consent type, with the tags that wait for it. */
 export function consentRows({ entities }: Target): string[][] {
-  const tags = new Map<string, string[]>();
-  for (const tag of ofKind(entities, 'tag').filter(({ paused }) => !paused)) {
-    for (const type of consentText(tag)) {
-      if (!tags.get(type)?.push(code(tag.name))) tags.set(type, [code(tag.name)]);
-    }
-  }
-  return Array.from(tags, ([type, names]) => [type, names.join(', ')]);
+  const pairs = ofKind(entities, 'tag')
+    .filter(({ paused }) => !paused)
+    .flatMap((tag) => consentText(tag).map((type) => ({ type, name: code(tag.name) })));
+  return groupBy(pairs, ({ type }) => type).map((same) => [
+    same[0].type,
+    same.map(({ name }) => name).join(', '),
+  ]);
 }
 
 const CONSTRAINTS =

@@ -1,17 +1,13 @@
-/** What `gtmctl test` found, as its JSON output has it. The other views are made from this. */
+/** The JSON output of `gtmctl test`. The views in report/tests.ts are made from it. */
 import type { Location } from '../../model/problem.js';
-import { plural } from '../../model/text.js';
-import type { TestResult } from './result.js';
+import type { TestProblem, TestResult } from './result.js';
 
-export interface Note extends Location {
-  message: string;
-  details: string[];
-}
+export { summaryOf } from '../../report/tests.js';
 
-export interface ReportedTest extends Location {
-  kind: TestResult['kind'] | 'file';
-  name: string;
-  container?: string;
+/** In JSON, `file` and `line` stand in place of `at`. */
+export type Note = Omit<TestProblem, 'at'> & Location;
+
+export interface ReportedTest extends Pick<TestResult, 'kind' | 'name' | 'container'>, Location {
   passed: boolean;
   failures: Note[];
   warnings: Note[];
@@ -24,52 +20,21 @@ export interface TestReport {
   unfired: { container: string; tags: string[] }[];
 }
 
-export function reportedTest(
-  {
-    kind,
-    name,
-    at,
-    container,
-    failures,
-    warnings,
-  }: Omit<TestResult, 'fired' | 'kind'> & Pick<ReportedTest, 'kind'>,
+export function testReport(
+  results: readonly TestResult[],
+  unfired: TestReport['unfired'],
   shorten: (file: string) => string,
-): ReportedTest {
-  const place = ({ file, line }: Location) => ({ file: shorten(file), line });
-  return {
+): TestReport {
+  const location = ({ file, line }: Location) => ({ file: shorten(file), line });
+  const note = ({ message, details, at }: TestProblem) => ({ message, details, ...location(at) });
+  const tests = results.map(({ kind, name, container, at, failures, warnings }) => ({
     kind,
     name,
     container,
-    ...place(at),
+    ...location(at),
     passed: failures.length === 0,
-    failures: failures.map(({ message, details, at }) => ({ message, details, ...place(at) })),
-    warnings: warnings.map(({ message, hint, at: own = at }) => ({
-      message,
-      details: hint ? [hint] : [],
-      ...place(own),
-    })),
-  };
+    failures: failures.map(note),
+    warnings: warnings.map(note),
+  }));
+  return { passed: tests.every(({ passed }) => passed), tests, unfired };
 }
-
-export function summaryOf({ tests }: TestReport): string {
-  if (tests.length === 0) return 'Nothing to test: found no scenario and no template test.';
-  const failed = tests.filter(({ passed }) => !passed).length;
-  const warnings = tests.flatMap((test) => test.warnings).length;
-  const end = warnings > 0 ? `, ${plural(warnings, 'warning')}` : '';
-  return `${plural(tests.length, 'test')}: ${tests.length - failed} passed, ${failed} failed${end}.`;
-}
-
-/** Tests by file and container, in the order in which they ran. */
-export function groupsOf({ tests }: TestReport): [title: string, tests: ReportedTest[]][] {
-  const groups = new Map<string, ReportedTest[]>();
-  for (const test of tests) {
-    const title = test.container ? `${test.file} on ${test.container}` : test.file;
-    groups.set(title, [...(groups.get(title) ?? []), test]);
-  }
-  return [...groups];
-}
-
-export const noteLines = ({ file, line, message, details }: Note, kind = '') => [
-  `${file}:${line}: ${kind}${message}`,
-  ...details.map((detail) => `  ${detail}`),
-];

@@ -39,6 +39,7 @@ describe('plan', () => {
     const sentence =
       "GA4 - purchase now fires before consent in 'checkout' (step 3), with analytics_storage denied";
     expect(await after(shop({ consent: 'notNeeded' }))).toEqual([sentence]);
+    expect((await gtm.run('plan --format markdown')).stdout).toContain('- ⚠️ GA4 - purchase now');
     for (const command of ['plan', 'plan --format markdown', 'apply --publish'])
       expect((await gtm.run(command)).stdout).toContain('now fires before consent');
     expect(messages(await gtm.run('plan --format json'))).toEqual([]);

@@ -1,31 +1,33 @@
-/** What scenarios do differently on two states of a container. Their expectations play no part. */
+/** What scenarios do differently on two states of a container. Their expectations are ignored. */
 import { entitiesOf, keyOf, type Entities, type Entity, type Key } from '../../../model/entity.js';
 import { parseKey } from '../../../model/kinds.js';
 import { own } from '../../../model/objects.js';
 import type { Secrets } from '../../../model/secrets.js';
 import type { Target } from '../../../model/target.js';
 import type { StepTrace, Visit } from '../../page/visit.js';
-import { tagChanges, type Change } from './tag-changes.js';
-import type { Written } from '../read/file.js';
+import { tagChanges, type TagChange } from './tag-changes.js';
+import type { WrittenScenario } from '../read/file.js';
 import { renamesOf } from '../read/names.js';
 import { replayer } from '../run/replay.js';
 import { appliesTo, scenarioFor } from '../read/scenario.js';
 
-interface Sides {
+type ScenarioChange = { scenario: string; message: string } & Partial<Omit<TagChange, 'cause'>>;
+
+interface States {
   before: Entities;
   after: Entities;
   /** Old key → new key. */
   renames: ReadonlyMap<Key, Key>;
-  /** The values that the two sides hold in place of placeholders. */
+  /** The secret values that both states contain in place of placeholders. */
   secrets: Secrets;
-  /** Whether either side may hold a secret, known to us or not. */
+  /** Whether either state may contain a secret, even one that is not in `secrets`. */
   isSensitive: boolean;
 }
 
-/** GTM has the text of a gallery template that a definition only names. Both sides get it. */
-function withGalleryText(side: Entities, other: Entities): Entities {
+/** A definition only names a gallery template, so copy its code from the state that has it. */
+function withGalleryText(state: Entities, other: Entities): Entities {
   return new Map(
-    Array.from(side, ([key, entity]) => {
+    Array.from(state, ([key, entity]) => {
       const { gallery, templateData } = other.get(key) ?? {};
       const isSame = gallery && !gallery.isModified && gallery.version === entity.gallery?.version;
       return [key, isSame && !entity.templateData ? { ...entity, templateData } : entity];
@@ -33,7 +35,7 @@ function withGalleryText(side: Entities, other: Entities): Entities {
   );
 }
 
-/** A stub is written with the new names. */
+/** Stubs use the new names, so the old state needs them under the old names too. */
 function withOldNames({ stubs, ...visit }: Visit, target: Target): Visit {
   const alias = <T>(stubbed: Record<string, T> = {}, kind: 'tag' | 'variable') => {
     const renamed = [...renamesOf(target, kind)].filter(([, now]) => Object.hasOwn(stubbed, now));
@@ -50,16 +52,16 @@ function withOldNames({ stubs, ...visit }: Visit, target: Target): Visit {
 
 export async function compareBehaviour(
   target: Target,
-  scenarios: readonly Written[],
-  sides: Sides,
-): Promise<{ scenario: string; message: string }[]> {
-  const { secrets, isSensitive } = sides;
-  const renames = [...sides.renames]
+  scenarios: readonly WrittenScenario[],
+  states: States,
+): Promise<ScenarioChange[]> {
+  const { secrets, isSensitive } = states;
+  const renames = [...states.renames]
     .filter(([old]) => old.startsWith('tag:'))
     .map(([old, now]) => [parseKey(old).name, parseKey(now).name] as const);
   const [before, after] = [
-    withGalleryText(sides.before, sides.after),
-    withGalleryText(sides.after, sides.before),
+    withGalleryText(states.before, states.after),
+    withGalleryText(states.after, states.before),
   ];
   const oldNames = new Map(renames.map(([old, now]) => [now, old]));
   // Tags start in the order of their ids, which a deploy does not change.
@@ -78,46 +80,48 @@ export async function compareBehaviour(
     was: StepTrace,
     is: StepTrace,
     isPublic: (text: string) => boolean,
-  ): Change[] {
+  ): TagChange[] {
     const newNames = new Map(renames);
     const names = [
       ...is.runs.map(({ tag }) => tag),
       ...was.runs.map(({ tag }) => newNames.get(tag) ?? tag),
     ];
-    return [...new Set(names)].flatMap((name): Change[] => {
+    return [...new Set(names)].flatMap((name): TagChange[] => {
       const old = oldNames.get(name) ?? name;
       return tagChanges(
         { name: old, tag: before.get(`tag:${old}`), trace: was },
         { name, tag: after.get(`tag:${name}`), trace: is },
         isPublic,
-      ).map(([what, why]) => [`${name} ${what}`, why]);
+      ).map((change) => ({ ...change, effect: `${name} ${change.effect}` }));
     });
   }
 
-  const changes = [];
+  const changes: ScenarioChange[] = [];
   for (const written of scenarios.filter((one) => appliesTo(one, target))) {
     const { name, visit, problems } = scenarioFor(written, target);
     if (problems.length > 0) continue;
     const [was, is] = [await replayOld(withOldNames(visit, target)), await replayNew(visit)];
-    // An old secret is one that we cannot recognise, so only what the repository spells out is shown.
+    // An old secret cannot be recognised, so show only text that is in the repository.
     const repository = definition + JSON.stringify(visit);
     const isPublic = (text: string) =>
       !isSensitive || repository.includes(JSON.stringify(text).slice(1, -1));
-    const found = new Map<string, { steps: number[]; change: Change }>();
+    const found = new Map<string, { steps: number[]; change: TagChange }>();
     is.steps.forEach((step, index) => {
       for (const change of was.steps[index] ? stepChanges(was.steps[index], step, isPublic) : []) {
-        const { steps } = found.get(change.join()) ?? { steps: [] };
-        found.set(change.join(), { steps: [...new Set([...steps, index + 1])], change });
+        const id = JSON.stringify(change);
+        const { steps } = found.get(id) ?? { steps: [] };
+        found.set(id, { steps: [...new Set([...steps, index + 1])], change });
       }
     });
     for (const { steps, change } of found.values()) {
       const where = `in '${name}' (step${steps.length > 1 ? 's' : ''} ${steps.join(', ')})`;
-      changes.push({ scenario: name, message: `${change[0]} ${where}${change[1] ?? ''}` });
+      const { cause = '', ...data } = change;
+      changes.push({ scenario: name, message: `${data.effect} ${where}${cause}`, ...data });
     }
     const stopped = is.stopped ?? was.stopped;
     if (stopped !== undefined) {
-      const side = is.stopped === undefined ? 'old' : 'new';
-      const message = `'${name}' does not finish on the ${side} container${isSensitive ? '' : `: ${stopped}`}`;
+      const state = is.stopped === undefined ? 'old' : 'new';
+      const message = `'${name}' does not finish on the ${state} container${isSensitive ? '' : `: ${stopped}`}`;
       changes.push({ scenario: name, message });
     }
   }

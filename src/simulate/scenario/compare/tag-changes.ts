@@ -6,8 +6,13 @@ import { listOf, plural } from '../../../model/text.js';
 import { isUnknown, type StepTrace, type TagRun } from '../../page/visit.js';
 import { show } from '../../template/guest/show.js';
 
-/** A sentence, less the scenario and the step, which go between its two halves. */
-export type Change = [what: string, why?: string];
+export interface TagChange {
+  /** `no longer fires` */
+  effect: string;
+  /** The end of the message, after the scenario and the step. It starts with its own punctuation. */
+  cause?: string;
+  firesBeforeConsent?: true;
+}
 
 const LONGEST_VALUE = 80;
 const MOST_FIELDS = 5;
@@ -22,7 +27,7 @@ function leavesOf(value: unknown, path: string, leaves: Leaves = new Map()): Lea
   return leaves;
 }
 
-/** A table's rows go by their own names. GTM adds unticked boxes by itself, so those say nothing. */
+/** A table's rows are keyed by name. Unticked boxes are ignored, because GTM adds them by itself. */
 function sentBy({ sends = {} }: TagRun, tag: Entity | undefined): Leaves {
   const leaves: Leaves = new Map();
   const tables = tag && typeInfo(tag)?.tables;
@@ -62,43 +67,55 @@ function sendChanges(was: Leaves, is: Leaves, isPublic: (text: string) => boolea
   return more > 1 ? [...changes.slice(0, MOST_FIELDS), `changes ${more} more fields`] : changes;
 }
 
-function firingChange(before: TagRun[], after: TagRun[]): Change | undefined {
-  const of = (runs: TagRun[], outcome: string) => runs.filter((run) => run.outcome === outcome);
-  const [was, is] = [of(before, 'fired'), of(after, 'fired')];
-  const [wasOpen, isOpen] = [of(before, 'unknown').length > 0, of(after, 'unknown').length > 0];
-  if (was.length === is.length && (wasOpen === isOpen || is.length > 0)) return undefined;
-  if (is.length === 0 && isOpen) return ['may or may not fire now', ': it cannot be known offline'];
+function firingChange(before: TagRun[], after: TagRun[]): TagChange | undefined {
+  const withOutcome = (runs: TagRun[], outcome: string) =>
+    runs.filter((run) => run.outcome === outcome);
+  const [was, is] = [withOutcome(before, 'fired'), withOutcome(after, 'fired')];
+  const [wasUnknown, isNowUnknown] = [
+    withOutcome(before, 'unknown').length > 0,
+    withOutcome(after, 'unknown').length > 0,
+  ];
+  if (was.length === is.length && (wasUnknown === isNowUnknown || is.length > 0)) return undefined;
+  if (is.length === 0 && isNowUnknown)
+    return { effect: 'may or may not fire now', cause: ': it cannot be known offline' };
   if (is.length === 0) {
     const cause = after[0] && `: ${after[0].cause}`;
-    return [was.length > 0 ? 'no longer fires' : 'is now sure not to fire', cause];
+    return { effect: was.length > 0 ? 'no longer fires' : 'is now sure not to fire', cause };
   }
-  if (was.length > 0) return [`now fires ${plural(is.length, 'time')} instead of ${was.length}`];
+  if (was.length > 0)
+    return { effect: `now fires ${plural(is.length, 'time')} instead of ${was.length}` };
   const denied = is[0]?.denied ?? [];
-  const why = denied.length > 0 ? `, with ${listOf(denied)} denied` : undefined;
-  return [of(before, 'refused').length > 0 ? 'now fires before consent' : 'now fires', why];
+  const cause = denied.length > 0 ? `, with ${listOf(denied)} denied` : undefined;
+  return withOutcome(before, 'refused').length > 0
+    ? { effect: 'now fires before consent', cause, firesBeforeConsent: true }
+    : { effect: 'now fires', cause };
 }
 
 /** One tag in one replay of a step. */
-interface Side {
+interface TagInStep {
   name: string;
   tag?: Entity;
   trace: StepTrace;
 }
 
-const runsOf = ({ name, trace }: Side) => trace.runs.filter(({ tag }) => tag === name);
+const runsOf = ({ name, trace }: TagInStep) => trace.runs.filter(({ tag }) => tag === name);
 
-/** Queries hold ids and times, and follow from the fields, which are compared anyway. */
-function addressesOf({ name, trace }: Side): string[] | undefined {
+/** Without queries: they contain ids and times, and the fields that make them are compared anyway. */
+function addressesOf({ name, trace }: TagInStep): string[] | undefined {
   if (trace.opaque.some(({ tag }) => tag === name)) return undefined;
   const own = trace.requests.filter(({ tag }) => tag === name);
   return own.map(({ url }) => url.replace(/[?#].*/s, ''));
 }
 
-export function tagChanges(was: Side, is: Side, isPublic: (text: string) => boolean): Change[] {
+export function tagChanges(
+  was: TagInStep,
+  is: TagInStep,
+  isPublic: (text: string) => boolean,
+): TagChange[] {
   const firing = firingChange(runsOf(was), runsOf(is));
   if (firing) return [firing];
-  const [before = [], after = []] = [was, is].map((side) =>
-    runsOf(side).flatMap((run) => (run.outcome === 'fired' ? [sentBy(run, side.tag)] : [])),
+  const [before = [], after = []] = [was, is].map((one) =>
+    runsOf(one).flatMap((run) => (run.outcome === 'fired' ? [sentBy(run, one.tag)] : [])),
   );
   const sends = after.flatMap((sent, index) => sendChanges(before[index] ?? sent, sent, isPublic));
   const [from, to] = [addressesOf(was), addressesOf(is)];
@@ -106,7 +123,7 @@ export function tagChanges(was: Side, is: Side, isPublic: (text: string) => bool
     all
       .filter((url) => !others.includes(url))
       .map((url) => `${verb} requests ${isPublic(url) ? url : 'an address'}`);
-  return [...sends, ...missing('now', to, from), ...missing('no longer', from, to)].map((what) => [
-    what,
-  ]);
+  return [...sends, ...missing('now', to, from), ...missing('no longer', from, to)].map(
+    (effect) => ({ effect }),
+  );
 }

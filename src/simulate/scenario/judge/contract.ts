@@ -6,11 +6,12 @@ import { didYouMean } from '../../../model/text.js';
 import type { Action } from '../../page/visit.js';
 import { createRealm, LimitError } from '../../sandbox/realm.js';
 import { show } from '../../template/guest/show.js';
+import type { TestProblem } from '../result.js';
 
 type Patterns = typeof import('./guest/patterns.js');
 type Message = Record<string, unknown>;
 
-/** GTM's own keys of a message, which no schema need allow. */
+/** GTM's own keys, which are allowed whatever the schema says. */
 const OWN_KEYS = ['event', '_clear', 'eventCallback', 'eventTimeout'];
 
 function messagesOf(action: Action): Message[] {
@@ -32,7 +33,7 @@ function forbiddenIn(contract: Contract, value: unknown, path: string[] = []): s
     : [];
 }
 
-function sentence({ instancePath, keyword, params, message, data }: ErrorObject): string {
+function errorText({ instancePath, keyword, params, message, data }: ErrorObject): string {
   const steps = instancePath.split('/').slice(1);
   const path = (...more: unknown[]) =>
     [...steps, ...more].join('.').replaceAll('~1', '/').replaceAll('~0', '~') || 'The push';
@@ -49,12 +50,10 @@ function sentence({ instancePath, keyword, params, message, data }: ErrorObject)
 
 const declared = ({ properties }: JsonSchema) => (isRecord(properties) ? properties : {});
 
-interface Breach {
-  message: string;
-  details: string[];
-}
+type Violation = Omit<TestProblem, 'at'>;
+export type ContractChecker = (action: Action) => Promise<Violation[]>;
 
-export function contractChecker(contract: Contract): (action: Action) => Promise<Breach[]> {
+export function contractChecker(contract: Contract): ContractChecker {
   let patterns: Patterns | undefined;
   const regExp = (pattern: string, flags: string) => ({
     test: (text: string) => patterns?.test(pattern, flags, text) === true,
@@ -73,7 +72,7 @@ export function contractChecker(contract: Contract): (action: Action) => Promise
   });
 
   /** A schema that allows no other keys still allows those of `other`. */
-  function faults(schema: JsonSchema, other: JsonSchema, message: Message): string[] {
+  function schemaErrors(schema: JsonSchema, other: JsonSchema, message: Message): string[] {
     const isElsewhere = (key: string) =>
       !own(declared(schema), key) && (OWN_KEYS.includes(key) || own(declared(other), key));
     const validate = ajv.compile(schema);
@@ -83,10 +82,10 @@ export function contractChecker(contract: Contract): (action: Action) => Promise
         const extra = keyword === 'additionalProperties' && instancePath === '';
         return keyword !== 'if' && !(extra && isElsewhere(String(params.additionalProperty)));
       })
-      .map(sentence);
+      .map(errorText);
   }
 
-  function breachOf(message: Message): Breach {
+  function violationOf(message: Message): Violation {
     const name = message.event ? show(message.event).replace(/^"|"$/g, '') : undefined;
     const details = forbiddenIn(contract, message);
     if (name === undefined || isGtmOwn(name))
@@ -99,8 +98,8 @@ export function contractChecker(contract: Contract): (action: Action) => Promise
     }
     try {
       details.push(
-        ...faults(contract.common, event.schema, message),
-        ...faults(event.schema, contract.common, message),
+        ...schemaErrors(contract.common, event.schema, message),
+        ...schemaErrors(event.schema, contract.common, message),
       );
     } catch (error) {
       if (error instanceof LimitError) patterns = undefined;
@@ -113,13 +112,13 @@ export function contractChecker(contract: Contract): (action: Action) => Promise
   }
 
   return async (action) => {
-    const breaches: Breach[] = [];
+    const violations: Violation[] = [];
     for (const message of messagesOf(action)) {
       patterns ??= (await createRealm()).load<Patterns>(
         new URL('./guest/patterns.js', import.meta.url),
       );
-      breaches.push(breachOf(message));
+      violations.push(violationOf(message));
     }
-    return breaches.filter(({ details }) => details.length > 0);
+    return violations.filter(({ details }) => details.length > 0);
   };
 }

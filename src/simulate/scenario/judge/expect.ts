@@ -1,4 +1,4 @@
-/** Holds what happened against an `expect`. Whatever depends on an unknown fails. */
+/** Compares what happened with an `expect`. An expectation that depends on an unknown value fails. */
 import { child, entriesOf, itemsOf, plain, textOf, type Node } from '../../../definition/node.js';
 import type { Entities } from '../../../model/entity.js';
 import type { Location } from '../../../model/problem.js';
@@ -8,13 +8,13 @@ import type { StepTrace } from '../../page/visit.js';
 import { consentNote, runText, whyNotFired } from './explain.js';
 import { namesIn, pairsOf } from '../read/names.js';
 import { checkRequest } from './requests.js';
-import type { Failure } from '../result.js';
-import { mismatches } from './subset.js';
+import type { TestProblem } from '../result.js';
+import { mismatches, mismatchSentence } from './subset.js';
 
 export interface Scope {
   trace: StepTrace;
   entities: Entities;
-  /** The container's name for a tag of the scenario. Undefined for one to pass over. */
+  /** The container's name for a tag of the scenario. Undefined for one to skip. */
   tagName(written: string): string | undefined;
   /** Whether `only` is about this tag. */
   covers(tag: string): boolean;
@@ -29,16 +29,16 @@ function checkCount(
   tag: string,
   wanted: number | undefined,
   at: Location,
-): Failure[] {
+): TestProblem[] {
   const { trace, entities } = scope;
-  const [fired, open] = [runsOf(scope, tag, 'fired'), runsOf(scope, tag, 'unknown')];
+  const [fired, unknown] = [runsOf(scope, tag, 'fired'), runsOf(scope, tag, 'unknown')];
   const fail = (message: string, details: string[]) => [{ message, details, at }];
-  if (wanted === undefined ? fired.length > 0 : fired.length === wanted && open.length === 0)
+  if (wanted === undefined ? fired.length > 0 : fired.length === wanted && unknown.length === 0)
     return [];
-  if (open.length > 0 && fired.length <= (wanted ?? 0))
+  if (unknown.length > 0 && fired.length <= (wanted ?? 0))
     return fail(
       `It is unknown ${wanted ? 'how often' : 'whether'} "${tag}" fires.`,
-      open.map(runText),
+      unknown.map(runText),
     );
   if (fired.length === 0) {
     const absent = ['This container does not have it. Limit the scenario with `containers`.'];
@@ -54,7 +54,7 @@ function checkCount(
 }
 
 /** A map is about every time the tag fired. A list has a map for each time, in order. */
-function checkSends(scope: Scope, tag: string, expected: Node): Failure[] {
+function checkSends(scope: Scope, tag: string, expected: Node): TestProblem[] {
   const count = expected.is === 'list' ? expected.items.length : undefined;
   const miscounted = checkCount(scope, tag, count, expected.at);
   if (miscounted.length > 0) return miscounted;
@@ -62,22 +62,24 @@ function checkSends(scope: Scope, tag: string, expected: Node): Failure[] {
     const wanted = itemsOf(expected)[index] ?? expected;
     const found = mismatches(wanted, run.sends, '');
     const message = `"${tag}" does not send what is expected on ${run.event}.`;
-    const details = found.map(({ text }) => (text.endsWith('?') ? text : `${text}.`));
+    const details = found.map(mismatchSentence);
     return found[0] ? [{ message, details, at: found[0].at }] : [];
   });
 }
 
 function checkState(expected: Node | undefined, actual: object, label: (key: string) => string) {
   return pairsOf(expected).flatMap(([key, value]) =>
-    mismatches(value, own(actual as Record<string, unknown>, key), label(key)).map(
-      ({ text, at }) => ({ message: text.endsWith('?') ? text : `${text}.`, details: [], at }),
-    ),
+    mismatches(value, own(actual as Record<string, unknown>, key), label(key)).map((one) => ({
+      message: mismatchSentence(one),
+      details: [],
+      at: one.at,
+    })),
   );
 }
 
-export function checkExpect(expect: Node | undefined, scope: Scope): Failure[] {
+export function checkExpect(expect: Node | undefined, scope: Scope): TestProblem[] {
   const { trace } = scope;
-  const named = (written: string, check: (tag: string) => Failure[]) => {
+  const named = (written: string, check: (tag: string) => TestProblem[]) => {
     const tag = scope.tagName(written);
     return tag === undefined ? [] : check(tag);
   };

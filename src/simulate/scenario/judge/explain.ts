@@ -14,7 +14,7 @@ export function runText({ outcome, event, cause }: TagRun): string {
   return outcome === 'fired' ? `On ${event}, it fired ${cause}.` : `On ${event}, ${cause}.`;
 }
 
-function awaited(trigger: Entity): string {
+function awaitedEvent(trigger: Entity): string {
   if (trigger.type === 'triggerGroup')
     return `all of ${listOf(membersOf(trigger).map((name) => `"${name}"`))}, once a page`;
   const [first, ...others] = trigger.customEventFilter ?? [];
@@ -42,7 +42,7 @@ function whyNotTriggered(
   const enabled = trigger.autoEventFilter?.map(describe).join(' and ');
   const members = membersOf(trigger).filter((member) => ![name, ...seen].includes(member));
   return [
-    `The trigger "${name}" waits for ${awaited(trigger)}${enabled ? `, on pages where ${enabled}` : ''}.`,
+    `The trigger "${name}" waits for ${awaitedEvent(trigger)}${enabled ? `, on pages where ${enabled}` : ''}.`,
     ...members
       .filter((member) => trace.misses.some((miss) => miss.trigger === member))
       .flatMap((member) => whyNotTriggered(member, trace, entities, [name, ...seen])),
@@ -66,7 +66,7 @@ export function whyNotFired(name: string, trace: StepTrace, entities: Entities):
   ];
 }
 
-/** For a tag that fired against expectation: often it is the consent setting that is missing. */
+/** A tag that fired unexpectedly often lacks a consent setting. */
 export function consentNote({ tag, denied = [] }: TagRun, entities: Entities): string[] {
   if (denied.length === 0) return [];
   const { consent } = entities.get(`tag:${tag}`) ?? {};

@@ -1,8 +1,8 @@
-/** An item of `expect.requests`, against what the tags' code asked the browser to load. */
+/** Compares an item of `expect.requests` with the requests that the tags made. */
 import { child, plain, textOf, type Node } from '../../../definition/node.js';
 import { plural } from '../../../model/text.js';
 import type { StepTrace } from '../../page/visit.js';
-import type { Failure } from '../result.js';
+import type { TestProblem } from '../result.js';
 import { mismatches } from './subset.js';
 
 const MOST_SHOWN = 5;
@@ -12,19 +12,25 @@ function queryOf(url: string): Record<string, string> {
   return Object.fromEntries(pairs.reverse());
 }
 
-export function checkRequest(expected: Node, tag: string | undefined, trace: StepTrace): Failure[] {
+export function checkRequest(
+  expected: Node,
+  tag: string | undefined,
+  trace: StepTrace,
+): TestProblem[] {
   const start = textOf(child(expected, 'url')) ?? '';
   const [query, times] = [child(expected, 'query'), child(expected, 'times')];
   const wanted = times && (plain(times) as number);
-  const isMeant = (one: { tag: string }) => tag === undefined || one.tag === tag;
-  const made = trace.requests.filter(isMeant).map((request) => ({
+  const isFromTag = (one: { tag: string }) => tag === undefined || one.tag === tag;
+  const made = trace.requests.filter(isFromTag).map((request) => ({
     ...request,
-    faults: !request.url.startsWith(start)
+    differences: !request.url.startsWith(start)
       ? ['it starts differently']
-      : (query ? mismatches(query, queryOf(request.url), '') : []).map(({ text }) => text),
+      : (query ? mismatches(query, queryOf(request.url), '') : []).map(({ text, hint }) =>
+          hint ? `${text}. ${hint}` : text,
+        ),
   }));
-  const matching = made.filter(({ faults }) => faults.length === 0);
-  const opaque = trace.opaque.filter(isMeant);
+  const matching = made.filter(({ differences }) => differences.length === 0);
+  const opaque = trace.opaque.filter(isFromTag);
   const count = matching.length;
   if (wanted === undefined ? count > 0 : count === wanted && opaque.length === 0) return [];
 
@@ -35,11 +41,11 @@ export function checkRequest(expected: Node, tag: string | undefined, trace: Ste
     .slice(0, MOST_SHOWN)
     .map(
       (one) =>
-        `"${one.tag}" requested ${one.url.slice(0, 300)}${one.faults[0] ? `: ${one.faults[0]}` : ''}`,
+        `"${one.tag}" requested ${one.url.slice(0, 300)}${one.differences[0] ? `: ${one.differences[0]}` : ''}`,
     );
   if (opaque.length === 0 || isTooMany) {
-    const message = `There were ${plural(count, 'request')} ${subject}, not ${wanted ?? '1 or more'}.`;
-    return [{ message: count === 1 ? message.replace('were', 'was') : message, details: seen, at }];
+    const message = `There ${count === 1 ? 'was' : 'were'} ${plural(count, 'request')} ${subject}, not ${wanted ?? '1 or more'}.`;
+    return [{ message, details: seen, at }];
   }
   const unseen = opaque
     .slice(0, MOST_SHOWN)

@@ -1,4 +1,4 @@
-/** Holds a value against what a scenario expects of it. */
+/** Compares a value with what a scenario expects. */
 import { plain, type Node } from '../../../definition/node.js';
 import type { Location } from '../../../model/problem.js';
 import { isRecord, own } from '../../../model/objects.js';
@@ -10,8 +10,12 @@ interface Mismatch {
   /** `eventSettingsTable.value is 2, not 20` */
   text: string;
   at: Location;
-  isUnknown?: true;
+  /** `Did you mean …?` */
+  hint?: string;
 }
+
+export const mismatchSentence = ({ text, hint }: Mismatch) =>
+  hint ? `${text}. ${hint}` : `${text}.`;
 
 /** GTM's fields are text, so `20` and `"20"` are the same; `null` stands for no value. */
 function isSame(expected: Node, actual: unknown): boolean {
@@ -23,11 +27,15 @@ function isSame(expected: Node, actual: unknown): boolean {
 }
 
 /** A map may have more keys than expected. A list has the same items, in order. */
-export function mismatches(expected: Node, actual: unknown, path: string, hint = ''): Mismatch[] {
+export function mismatches(
+  expected: Node,
+  actual: unknown,
+  path: string,
+  hint?: string,
+): Mismatch[] {
   const { at } = expected;
   const below = (step: string | number) => (path ? `${path}.${step}` : String(step));
-  if (isUnknown(actual))
-    return [{ text: `${path} cannot be known: ${actual.$unknown}`, at, isUnknown: true }];
+  if (isUnknown(actual)) return [{ text: `${path} cannot be known: ${actual.$unknown}`, at }];
   if (
     expected.is === 'map' &&
     (isRecord(actual) || actual === undefined) &&
@@ -36,7 +44,7 @@ export function mismatches(expected: Node, actual: unknown, path: string, hint =
     const keys = Object.keys(actual ?? {});
     return [...expected.entries].flatMap(([key, inner]) => {
       const near = keys.includes(key) ? undefined : didYouMean(key, keys);
-      return mismatches(inner, own(actual, key), below(key), near && `. ${near}`);
+      return mismatches(inner, own(actual, key), below(key), near);
     });
   }
   if (expected.is === 'map' && isRecord(actual)) return [];
@@ -45,5 +53,5 @@ export function mismatches(expected: Node, actual: unknown, path: string, hint =
   if (isSame(expected, actual)) return [];
   const wanted = expected.is === 'number' ? expected.text : show(plain(expected));
   const verdict = expected.is === 'null' ? 'but should have no value' : `not ${wanted}`;
-  return [{ text: `${path} is ${show(actual)}, ${verdict}${hint}`, at }];
+  return [{ text: `${path} is ${show(actual)}, ${verdict}`, at, hint }];
 }

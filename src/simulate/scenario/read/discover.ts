@@ -20,7 +20,7 @@ export function filesUnder(folder: string, depth = DEPTH): string[] {
       try {
         return depth > 0 ? filesUnder(path, depth - 1) : [];
       } catch {
-        // A subfolder that we may not read holds nothing of the user's to test.
+        // Skip a subfolder that cannot be read.
         return [];
       }
     })
@@ -40,11 +40,11 @@ export const isShipped = (file: string) => isInside(SHIPPED, file);
 
 async function isFor(file: string, definition: string): Promise<boolean> {
   const document = await readDocument(file).catch(() => undefined);
-  // One that cannot be parsed may be meant for it: reading it reports why.
+  // Include a file beside the definition that cannot be parsed, so that its error is reported.
   if (!document) return dirname(file) === dirname(definition);
   const written = textOf(child(document.root, 'definition'))?.replaceAll('\\', '/');
   const named = written === undefined ? definitionBeside(file) : resolve(dirname(file), written);
-  // So may one whose definition is misspelt.
+  // Likewise a file whose `definition` does not exist.
   if (named && !existsSync(named) && !written?.startsWith('gtmctl:'))
     return dirname(file) === dirname(definition);
   return named !== undefined && realPath(named) === realPath(definition);

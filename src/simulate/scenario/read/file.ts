@@ -4,13 +4,13 @@ import { isScenarioFile } from '../../../definition/discover.js';
 import { child, itemsOf, mapping, textOf, type Node } from '../../../definition/node.js';
 import { readDocument } from '../../../definition/read/document.js';
 import { boundsOf, resolvePath } from '../../../definition/read/paths.js';
-import { schemaFaults } from '../../../definition/schema-problems.js';
+import { checkSchema } from '../../../definition/schema-problems.js';
 import { error, UserError, type Problem } from '../../../model/problem.js';
 import { definitionBeside, scenariosBeside } from './discover.js';
 import { ACTIONS, scenarioFileSchema } from './schema.js';
 
 /** A scenario as it is written, before a target's values are filled in. */
-export interface Written {
+export interface WrittenScenario {
   node: Node;
   /** The top of its file, whose settings it inherits. */
   root: Node;
@@ -20,7 +20,7 @@ export interface Written {
 
 export interface ScenarioFile {
   root: Node;
-  scenarios: Written[];
+  scenarios: WrittenScenario[];
 }
 
 const BEFORE_LOAD = ['push', 'gtag', 'consent'];
@@ -55,10 +55,10 @@ async function readRoot(file: string): Promise<Node> {
           whole.at,
         )
       : whole;
-  const faults = schemaFaults(scenarioFileSchema, root).map(({ problem }) => problem);
+  const schemaErrors = checkSchema(scenarioFileSchema, root).problems;
   const scenarios = itemsOf(child(root, 'scenarios'));
-  const steps = faults.length > 0 ? [] : scenarios.flatMap((one) => [...checkSteps(one)]);
-  const problems = [...document.problems, ...faults, ...steps];
+  const steps = schemaErrors.length > 0 ? [] : scenarios.flatMap((one) => [...checkSteps(one)]);
+  const problems = [...document.problems, ...schemaErrors, ...steps];
   if (problems.length > 0) throw new UserError(problems);
   return root;
 }
@@ -72,7 +72,7 @@ function includedFile(item: Node, cwd: string): string {
   throw new UserError(`"${written}" has no scenarios.`, 'Remove it from `include`.', item.at);
 }
 
-/** Throws a UserError with the faults of the first file that has any. Includes each file once. */
+/** Throws a UserError with the problems of the first file that has any. Includes each file once. */
 export async function readScenarioFile(
   file: string,
   cwd: string,
@@ -80,7 +80,7 @@ export async function readScenarioFile(
   seen = new Set([file]),
 ): Promise<ScenarioFile> {
   const root = await readRoot(file);
-  const scenarios: Written[] = [];
+  const scenarios: WrittenScenario[] = [];
   for (const item of itemsOf(child(root, 'include'))) {
     const other = includedFile(item, cwd);
     if (seen.has(other)) continue;

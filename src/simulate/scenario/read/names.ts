@@ -1,4 +1,4 @@
-/** The names in a scenario. One that nothing has is an error, or `notFired` would pass on a typo. */
+/** The names in a scenario. An unknown name is an error: otherwise `notFired` would pass on a typo. */
 import { child, itemsOf, textOf, type Node } from '../../../definition/node.js';
 import { ofKind } from '../../../model/entity.js';
 import { error, type Location, type Problem } from '../../../model/problem.js';
@@ -6,19 +6,19 @@ import type { Target } from '../../../model/target.js';
 import { didYouMean } from '../../../model/text.js';
 import type { Scenario } from './scenario.js';
 
-type Named = [name: string, at: Location];
+type NameAt = [name: string, at: Location];
 
 export const pairsOf = (node: Node | undefined) => (node?.is === 'map' ? [...node.entries] : []);
-const keysIn = (node?: Node) => pairsOf(node).map(([key, { at }]): Named => [key, at]);
+const keysIn = (node?: Node) => pairsOf(node).map(([key, { at }]): NameAt => [key, at]);
 export const namesIn = (node?: Node) =>
-  itemsOf(node).map((item): Named => [textOf(item) ?? '', item.at]);
+  itemsOf(node).map((item): NameAt => [textOf(item) ?? '', item.at]);
 
 function namesOf({ entities }: Target, kind: 'tag' | 'variable'): string[] {
   const builtIns = kind === 'variable' ? ofKind(entities, 'builtInVariable') : [];
   return [...ofKind(entities, kind), ...builtIns].map(({ name }) => name);
 }
 
-/** What the target calls an entity that it has renamed. */
+/** Old name → new name. */
 export function renamesOf({ declarations, entities }: Target, kind: 'tag' | 'variable') {
   return new Map(
     [...declarations].flatMap(([key, { renamedFrom }]) => {
@@ -28,7 +28,7 @@ export function renamesOf({ declarations, entities }: Target, kind: 'tag' | 'var
   );
 }
 
-/** A name may be of any of the targets, since one scenario serves all of a definition's containers. */
+/** A name may come from any target, since a scenario runs on all of a definition's containers. */
 export function unknownNames(scenario: Scenario, targets: readonly Target[]): Problem[] {
   const expects = [...scenario.steps.map(({ expect }) => expect), scenario.expect];
   const used = {

@@ -1,4 +1,4 @@
-/** A written scenario, made ready for one target. */
+/** A scenario with one target's values filled in. */
 import {
   child,
   entriesOf,
@@ -11,9 +11,9 @@ import {
 } from '../../../definition/node.js';
 import { Values } from '../../../definition/values.js';
 import { error, type Location, type Problem } from '../../../model/problem.js';
-import { containerId, type Target } from '../../../model/target.js';
+import { matchesContainer, type Target } from '../../../model/target.js';
 import type { Action, Settings, Visit } from '../../page/visit.js';
-import type { Written } from './file.js';
+import type { WrittenScenario } from './file.js';
 import { ACTIONS } from './schema.js';
 
 export interface Step {
@@ -39,22 +39,18 @@ export interface Scenario {
   problems: Problem[];
 }
 
-export const isNamed = ({ id, name }: Target, wanted: string) =>
-  (id !== undefined && id === containerId(wanted)) ||
-  name?.toLowerCase() === wanted.trim().toLowerCase();
-
-/** The lists of containers that a target must be on. A base's file cannot know its heirs' names. */
-export function containerLists({ node, root, inherited }: Written): Node[] {
+/** The lists of containers that a target must be on. A base cannot know the containers that inherit it. */
+export function containerLists({ node, root, inherited }: WrittenScenario): Node[] {
   return inherited ? [] : [root, node].flatMap((one) => child(one, 'containers') ?? []);
 }
 
 /** Whether the `containers` of a file or a scenario, if it has that key, names the target. */
 export function isListed(node: Node, target: Target): boolean {
   const list = child(node, 'containers');
-  return !list || textsOf(list).some((name) => isNamed(target, name));
+  return !list || textsOf(list).some((name) => matchesContainer(target, name));
 }
 
-export const appliesTo = ({ node, inherited }: Written, target: Target) =>
+export const appliesTo = ({ node, inherited }: WrittenScenario, target: Target) =>
   inherited || isListed(node, target);
 
 /** Scalars as they were typed, for a cookie `007` or an id `12`. */
@@ -110,7 +106,10 @@ function timeOf(node: Node | undefined, problems: Problem[]): number | undefined
   return undefined;
 }
 
-export function scenarioFor({ node: written, root, inherited }: Written, target: Target): Scenario {
+export function scenarioFor(
+  { node: written, root, inherited }: WrittenScenario,
+  target: Target,
+): Scenario {
   const problems: Problem[] = [];
   const values = valuesOf(target, written.at, problems);
   const node = values.fill(written);

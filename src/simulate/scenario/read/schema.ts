@@ -6,10 +6,10 @@ const texts = z.union([z.array(text), text], { error: 'a name or a list of names
 const mapOf = (value: z.ZodType) => z.record(z.string(), value);
 const data = mapOf(z.unknown());
 const count = z.int().min(0);
-/** Text first, so that a wrong word is told from a wrong type. */
+/** Checks for text first, so that a wrong word and a wrong type get different errors. */
 const oneOf = (...words: [string, ...string[]]) => z.string().pipe(z.enum(words));
 const state = oneOf('granted', 'denied');
-/** A `${name}` is filled in later, and one that holds no state fails its expectation. */
+/** A `${name}` is filled in later, and fails its expectation if it is neither state. */
 const expectedState = z.union(
   [state, z.string().regex(/^\$\{[^}]+\}$/, 'write granted, denied or a ${value}')],
   {

@@ -1,8 +1,8 @@
-/** What the paths given to `gtmctl test` stand for. */
+/** Resolves the paths given to `gtmctl test` into scenario files, definitions and templates. */
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { discover, isScenarioFile } from '../../../definition/discover.js';
-import { Sources } from '../../../definition/inherit.js';
+import { DefinitionFiles } from '../../../definition/inherit.js';
 import { child } from '../../../definition/node.js';
 import { UserError } from '../../../model/problem.js';
 import { filesUnder, scenarioFilesOf } from './discover.js';
@@ -12,19 +12,19 @@ interface Selection {
   templates: Set<string>;
   /** Each with whether it has a scenario file. */
   definitions: Map<string, boolean>;
-  /** Definitions that a folder brought in and that name no container, so may be mere bases. */
-  perhapsBases: Set<string>;
+  /** Definitions that were found in a folder and name no container, so may only be bases. */
+  possibleBases: Set<string>;
   hasFolder: boolean;
 }
 
 const isTemplate = (file: string) => /\.tpl$/i.test(file);
 
-export async function select(paths: readonly string[], cwd: string): Promise<Selection> {
+export async function resolvePaths(paths: readonly string[], cwd: string): Promise<Selection> {
   const selection: Selection = {
     scenarioFiles: new Set(),
     templates: new Set(),
     definitions: new Map(),
-    perhapsBases: new Set(),
+    possibleBases: new Set(),
     hasFolder: false,
   };
   async function add(file: string) {
@@ -35,7 +35,7 @@ export async function select(paths: readonly string[], cwd: string): Promise<Sel
     selection.definitions.set(file, files.length > 0);
   }
 
-  const sources = new Sources([]);
+  const definitionFiles = new DefinitionFiles([]);
   for (const path of paths) {
     const absolute = resolve(cwd, path);
     const stats = statSync(absolute, { throwIfNoEntry: false });
@@ -48,13 +48,13 @@ export async function select(paths: readonly string[], cwd: string): Promise<Sel
       continue;
     }
     selection.hasFolder = true;
-    const found = await discover([absolute], cwd, sources).catch((cause: unknown) => {
+    const found = await discover([absolute], cwd, definitionFiles).catch((cause: unknown) => {
       if (!(cause instanceof UserError)) throw cause;
     });
     for (const file of found?.definitions ?? []) {
-      const root = (await sources.document(file).catch(() => undefined))?.root;
+      const root = (await definitionFiles.document(file).catch(() => undefined))?.root;
       if (root && !child(root, 'container') && !child(root, 'containers'))
-        selection.perhapsBases.add(file);
+        selection.possibleBases.add(file);
       await add(file);
     }
     for (const file of filesUnder(absolute))

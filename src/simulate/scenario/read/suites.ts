@@ -1,17 +1,17 @@
-/** From a scenario file to the targets that it runs on. */
+/** Loads suites: the scenarios of a file, paired with each target that they run on. */
 import { loadTargets, type LoadOptions } from '../../../definition/load.js';
 import { child, type Node } from '../../../definition/node.js';
 import { error, hasErrors, UserError } from '../../../model/problem.js';
-import { targetLabel, type Target } from '../../../model/target.js';
+import { matchesContainer, targetLabel, type Target } from '../../../model/target.js';
 import { didYouMean, listOf } from '../../../model/text.js';
 import { shippedScenariosOf } from './discover.js';
-import { definitionOf, readScenarioFile, type ScenarioFile, type Written } from './file.js';
+import { definitionOf, readScenarioFile, type ScenarioFile, type WrittenScenario } from './file.js';
 import { namesIn } from './names.js';
 import type { Suite } from '../run/run-suite.js';
-import { containerLists, isListed, isNamed } from './scenario.js';
+import { containerLists, isListed } from './scenario.js';
 
 /** `--container` may have supplied the id that a definition lacks. */
-const isLike = (loaded: Target, given: Target) =>
+const isSameContainer = (loaded: Target, given: Target) =>
   loaded.id === undefined ? loaded.name === given.name : loaded.id === given.id;
 
 export class Suites {
@@ -34,7 +34,7 @@ export class Suites {
     return targets;
   }
 
-  /** One for each target that the file tests. `given` stands in for its like among them. */
+  /** One for each target that the file tests. `given` replaces the loaded target for its container. */
   async ofFile(path: string, given?: Target): Promise<Suite[]> {
     const { cwd } = this.options;
     const file = this.files.get(path) ?? (await readScenarioFile(path, cwd));
@@ -42,7 +42,7 @@ export class Suites {
     const overrides = child(file.root, 'overrides');
     const loaded = await this.targetsOf(definitionOf(file, cwd), overrides);
     const siblings = loaded.map((one) =>
-      given && isLike(one, given) ? { ...(overrides ? one : given), id: given.id } : one,
+      given && isSameContainer(one, given) ? { ...(overrides ? one : given), id: given.id } : one,
     );
     requireContainers(file.scenarios, siblings);
     return siblings.map((target) => ({
@@ -57,14 +57,16 @@ export class Suites {
     if (files.length === 0) return [await this.ofBases(target)];
     const suites: Suite[] = [];
     for (const file of files) suites.push(...(await this.ofFile(file, target)));
-    return suites.filter((suite) => suite.target.id === target.id && isLike(suite.target, target));
+    return suites.filter(
+      (suite) => suite.target.id === target.id && isSameContainer(suite.target, target),
+    );
   }
 
   /** The scenarios of the shipped bases that the target inherits. */
   async ofBases(target: Target): Promise<Suite> {
     const files = shippedScenariosOf(target);
     const seen = new Set(files);
-    const scenarios: Written[] = [];
+    const scenarios: WrittenScenario[] = [];
     for (const file of files)
       scenarios.push(...(await readScenarioFile(file, this.options.cwd, true, seen)).scenarios);
     return { target, siblings: [], scenarios };
@@ -72,11 +74,14 @@ export class Suites {
 }
 
 /** A misspelt container would switch its scenarios off. */
-function requireContainers(scenarios: readonly Written[], targets: readonly Target[]): void {
+function requireContainers(
+  scenarios: readonly WrittenScenario[],
+  targets: readonly Target[],
+): void {
   const known = targets.flatMap(({ id, name }) => [id ?? [], name ?? []].flat());
   const problems = [...new Set(scenarios.flatMap(containerLists))]
     .flatMap((list) => namesIn(list))
-    .filter(([name]) => !targets.some((target) => isNamed(target, name)))
+    .filter(([name]) => !targets.some((target) => matchesContainer(target, name)))
     .map(([name, at]) =>
       error(
         `The definition has no container "${name}".`,

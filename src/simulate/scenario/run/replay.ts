@@ -11,7 +11,7 @@ function mapTexts<T>(value: T, change: (text: string) => string): T {
   return isRecord(value) ? (mapValues(value, (item) => mapTexts(item, change)) as T) : value;
 }
 
-/** `entities` already hold the values of `secrets`. */
+/** `entities` already contain the values of `secrets`. */
 export function replayer(entities: Entities, id: string | undefined, secrets: Secrets) {
   const simulate = simulator(entities, id);
   if (secrets.size === 0) return simulate;

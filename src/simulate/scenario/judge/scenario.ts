@@ -1,0 +1,78 @@
+/** Judges a trace against a scenario. It does not matter what produced the trace. */
+import type { Target } from '../../../model/target.js';
+import type { StepTrace, Trace } from '../../page/visit.js';
+import { isShipped, scenariosBeside } from '../read/discover.js';
+import { renamesOf } from '../read/names.js';
+import type { Scenario } from '../read/scenario.js';
+import type { TestProblem, TestResult } from '../result.js';
+import type { ContractChecker } from './contract.js';
+import { checkExpect, type Scope } from './expect.js';
+
+const joinSteps = (steps: StepTrace[]): StepTrace =>
+  steps.reduce((all, step) => ({
+    ...step,
+    events: [...all.events, ...step.events],
+    runs: [...all.runs, ...step.runs],
+    misses: [...all.misses, ...step.misses],
+    requests: [...all.requests, ...step.requests],
+    opaque: [...all.opaque, ...step.opaque],
+    errors: [...all.errors, ...step.errors],
+  }));
+
+/** A base's scenarios follow the definition's renames, and skip tags that it removes, pauses or adds. */
+function scopeOf({ inherited, at }: Scenario, target: Target): Omit<Scope, 'trace'> {
+  const { entities, declarations } = target;
+  if (!inherited) return { entities, tagName: (name) => name, covers: () => true };
+  const renames = renamesOf(target, 'tag');
+  const isActive = (name = '') =>
+    entities.has(`tag:${name}`) && !entities.get(`tag:${name}`)?.paused;
+  return {
+    entities,
+    tagName: (name) => [name, renames.get(name)].find(isActive),
+    covers: (tag) => scenariosBeside(declarations.get(`tag:${tag}`)?.at.file ?? '') === at.file,
+  };
+}
+
+function warningsOf({ steps }: Scenario, trace: Trace): TestProblem[] {
+  return steps.flatMap(({ at, label }, index) => {
+    const { races = [], errors = [] } = trace.steps[index] ?? {};
+    return [
+      ...races.map(({ tag, event, variable, key }) => ({
+        message: `"${tag}" fired on ${event} while {{${variable}}} was undefined; ${key} is pushed later, in ${label}.`,
+        details: ['Push it with or before that event, or fire the tag later.'],
+        at,
+      })),
+      ...errors.map((message) => ({ message, details: [], at })),
+    ];
+  });
+}
+
+export async function judgeScenario(
+  scenario: Scenario,
+  trace: Trace,
+  target: Target,
+  checkContract?: ContractChecker,
+): Promise<Pick<TestResult, 'failures' | 'warnings' | 'fired'>> {
+  const scope = scopeOf(scenario, target);
+  // The user's contract does not apply to the pushes of a shipped base.
+  const isExempt = scenario.inherited && isShipped(scenario.at.file);
+  const failures: TestProblem[] = [];
+  for (const [index, { action, checksContract, expect, label, at }] of scenario.steps.entries()) {
+    const happened = trace.steps[index];
+    const violations =
+      checkContract && checksContract && !isExempt ? await checkContract(action) : [];
+    const found = [
+      ...violations.map((one) => ({ ...one, at })),
+      ...(happened
+        ? checkExpect(expect, { ...scope, trace: happened })
+        : [{ message: trace.stopped ?? '', details: [], at }]),
+    ];
+    failures.push(...found.map((one) => ({ ...one, message: `In ${label}: ${one.message}` })));
+    if (!happened) break;
+  }
+  if (trace.stopped === undefined)
+    failures.push(...checkExpect(scenario.expect, { ...scope, trace: joinSteps(trace.steps) }));
+  const runs = trace.steps.flatMap((step) => step.runs.filter((one) => one.outcome === 'fired'));
+  const fired = [...new Set(runs.map(({ tag }) => tag))];
+  return { failures, warnings: warningsOf(scenario, trace), fired };
+}
