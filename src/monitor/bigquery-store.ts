@@ -7,12 +7,12 @@ import {
 import { UserError } from '../model/problem.js';
 import { endsWithin } from './deadline.js';
 import type { Row } from './row.js';
-import { reason, type Batch, type Store } from './store.js';
+import { errorMessage, type Batch, type Store } from './store.js';
 import { EXACT_BELOW_MS, type EventKey, type FireKey, type Tally } from './tally.js';
 
-/** The only text that is ever put into SQL, so it admits no quote, space or backslash. */
+/** The only text that is ever put into SQL, so it allows no quote, space or backslash. */
 const TABLE_NAME = /^((?:[a-z0-9.-]+:)?[a-z][a-z0-9-]*)[.:](\w+)\.([\w-]+)$/;
-const PASSING_FAULT = /^(429|5\d\d|ECONN\w+|ETIMEDOUT|EAI_AGAIN|ENOTFOUND|EPIPE)$/;
+const TRANSIENT_ERROR = /^(429|5\d\d|ECONN\w+|ETIMEDOUT|EAI_AGAIN|ENOTFOUND|EPIPE)$/;
 const REQUEST_MS = 30_000;
 const PAGE_ROWS = 10_000;
 
@@ -34,7 +34,7 @@ export class BigQueryStore implements Store {
     }
     this.#name = `${projectId}.${dataset}.${table}`;
     this.#projectId = projectId;
-    // The queue does the retrying, and must hear of a failure at once.
+    // The queue does the retrying, so a failure must be reported at once.
     this.#table = new BigQuery({ projectId, autoRetry: false }).dataset(dataset).table(table);
   }
 
@@ -42,10 +42,10 @@ export class BigQueryStore implements Store {
     try {
       await endsWithin(REQUEST_MS, this.#table.getMetadata());
     } catch (error) {
-      // An outage must not keep a new instance from starting and holding rows.
+      // An outage must not keep a new instance from starting and queueing rows.
       const { code } = error as ClientError;
-      if (PASSING_FAULT.test(String(code))) return;
-      throw new UserError(`Cannot use the BigQuery table ${this.#name}: ${reason(error)}`);
+      if (TRANSIENT_ERROR.test(String(code))) return;
+      throw new UserError(`Cannot use the BigQuery table ${this.#name}: ${errorMessage(error)}`);
     }
   }
 
@@ -59,7 +59,7 @@ export class BigQueryStore implements Store {
       const cause = error.errors
         ?.flatMap((row) => row.errors ?? [])
         .find((problem) => problem.reason !== 'stopped');
-      throw new Error(cause?.message ?? reason(error), { cause: error });
+      throw new Error(cause?.message ?? errorMessage(error), { cause: error });
     });
     if (!answered) throw new Error(`BigQuery gave no answer in ${REQUEST_MS / 1000} seconds.`);
   }
@@ -77,7 +77,7 @@ export class BigQueryStore implements Store {
         COUNT(*) AS n
       ${from} AND tag_id IS NOT NULL GROUP BY 1, 2, 3, 4, 5, 6, 7`;
 
-    // Events first: rows that arrive between the two queries then add fires, never silence.
+    // Events first: rows that arrive between the two queries can then add fires, but never make a tag look silent.
     for await (const group of this.#query<EventKey & { minute_ms: number }>(events, since)) {
       tally.addEvents(group, group.minute_ms, group.n);
     }
@@ -102,12 +102,12 @@ export class BigQueryStore implements Store {
         next = page[1];
       }
     } catch (error) {
-      throw new UserError(`Cannot read the BigQuery table ${this.#name}: ${reason(error)}`);
+      throw new UserError(`Cannot read the BigQuery table ${this.#name}: ${errorMessage(error)}`);
     }
   }
 }
 
-/** The client replaces "{{projectId}}" in every string it can reach, which a tag's name may hold. */
+/** The client replaces "{{projectId}}" in every string it can reach, which a tag's name may contain. */
 class Verbatim {
   readonly #row: Row;
 

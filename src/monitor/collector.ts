@@ -5,7 +5,7 @@ import { UserError } from '../model/problem.js';
 import { endsWithin } from './deadline.js';
 import { MalformedHit, parseHit } from './hit.js';
 import { WriteQueue } from './queue.js';
-import { reason, type Store } from './store.js';
+import { errorMessage, type Store } from './store.js';
 
 const LIMITS = {
   queuedRows: 50_000,
@@ -68,6 +68,10 @@ export async function startCollector(options: CollectorOptions): Promise<Collect
     return [!queue.failing && (await endsWithin(limits.answerMs, written)) ? 200 : 202];
   }
 
+  function countRefusal(status: number, last: string): void {
+    refusals.set(status, { count: (refusals.get(status)?.count ?? 0) + 1, last });
+  }
+
   // Counted and logged once a minute: a line for each would let anyone fill the log.
   function logRefusals(): void {
     for (const [status, { count, last }] of refusals) {
@@ -85,11 +89,9 @@ export async function startCollector(options: CollectorOptions): Promise<Collect
     },
     (request, response) => {
       void answer(request)
-        .catch((error): Answer => [error instanceof MalformedHit ? 400 : 500, reason(error)])
+        .catch((error): Answer => [error instanceof MalformedHit ? 400 : 500, errorMessage(error)])
         .then(([status, text]) => {
-          if (status >= 400 && text && request.url !== '/health') {
-            refusals.set(status, { count: (refusals.get(status)?.count ?? 0) + 1, last: text });
-          }
+          if (status >= 400 && text && request.url !== '/health') countRefusal(status, text);
           // Closing is the only way not to read a body.
           if (closing || hasBody(request)) response.setHeader('connection', 'close');
           send(response, [status, text]);
@@ -99,20 +101,17 @@ export async function startCollector(options: CollectorOptions): Promise<Collect
   server.maxConnections = limits.connections;
   // Ends a connection that neither sends nor reads.
   server.setTimeout(limits.requestMs);
-  server.on('drop', () => {
-    const count = (refusals.get(503)?.count ?? 0) + 1;
-    refusals.set(503, { count, last: 'too many connections are open' });
-  });
+  server.on('drop', () => countRefusal(503, 'too many connections are open'));
 
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
     throw new UserError(
-      `Cannot listen on ${host}, port ${port}: ${reason(error)}`,
+      `Cannot listen on ${host}, port ${port}: ${errorMessage(error)}`,
       'Pass another --port or --host.',
     );
   }
-  server.on('error', (error) => log(`Cannot accept a connection: ${reason(error)}`));
+  server.on('error', (error) => log(`Cannot accept a connection: ${errorMessage(error)}`));
   const ticker = setInterval(logRefusals, REFUSAL_LOG_MS).unref();
   const { address, family, port: bound } = server.address() as AddressInfo;
 

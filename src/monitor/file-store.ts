@@ -3,7 +3,7 @@ import { mkdir, open, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { UserError } from '../model/problem.js';
 import { isRow, type Row } from './row.js';
-import { reason, type Batch, type Store } from './store.js';
+import { errorMessage, type Batch, type Store } from './store.js';
 import type { Tally } from './tally.js';
 
 /** Far above the longest row that the collector writes. */
@@ -11,8 +11,8 @@ const MAX_LINE = 65_536;
 
 /** JSON Lines. The file is opened for each batch, so it can be rotated by renaming it. */
 export class FileStore implements Store {
-  /** What a failed write still owes. A full disk takes part of a batch, which must not repeat. */
-  #owed: { id: string; bytes: Buffer } | undefined;
+  /** The rest of a batch. A full disk can take part of one, and a retry must not repeat that part. */
+  #unwritten: { id: string; bytes: Buffer } | undefined;
 
   constructor(private readonly path: string) {}
 
@@ -21,20 +21,28 @@ export class FileStore implements Store {
       await mkdir(dirname(this.path), { recursive: true });
       await (await open(this.path, 'a+')).close();
     } catch (error) {
-      throw new UserError(`Cannot write to ${this.path}: ${reason(error)}`, 'Pass another --file.');
+      throw new UserError(
+        `Cannot write to ${this.path}: ${errorMessage(error)}`,
+        'Pass another --file.',
+      );
     }
   }
 
   async write({ id, rows }: Batch): Promise<void> {
     const file = await open(this.path, 'a+');
     try {
-      if (this.#owed?.id !== id) {
+      if (this.#unwritten?.id !== id) {
         const lines = rows.map((row) => `${JSON.stringify(row)}\n`).join('');
-        this.#owed = { id, bytes: Buffer.from((await endsTorn(file)) ? `\n${lines}` : lines) };
+        this.#unwritten = {
+          id,
+          bytes: Buffer.from((await endsMidLine(file)) ? `\n${lines}` : lines),
+        };
       }
-      const owed = this.#owed;
-      while (owed.bytes.length > 0) {
-        owed.bytes = owed.bytes.subarray((await file.write(owed.bytes)).bytesWritten);
+      const unwritten = this.#unwritten;
+      while (unwritten.bytes.length > 0) {
+        unwritten.bytes = unwritten.bytes.subarray(
+          (await file.write(unwritten.bytes)).bytesWritten,
+        );
       }
     } finally {
       await file.close();
@@ -76,7 +84,7 @@ export class FileStore implements Store {
       }
     } catch (error) {
       throw new UserError(
-        `Cannot read ${this.path}: ${reason(error)}`,
+        `Cannot read ${this.path}: ${errorMessage(error)}`,
         'Pass the --file or --bigquery that `gtmctl monitor serve` writes to.',
       );
     }
@@ -84,8 +92,8 @@ export class FileStore implements Store {
   }
 }
 
-/** After a crash, the next row must not be glued to half of the last one. */
-async function endsTorn(file: FileHandle): Promise<boolean> {
+/** After a crash, the next row must not be appended to a partly written line. */
+async function endsMidLine(file: FileHandle): Promise<boolean> {
   const { size } = await file.stat();
   if (size === 0) return false;
   const { buffer } = await file.read(Buffer.alloc(1), 0, 1, size - 1);

@@ -1,9 +1,9 @@
 import { isMatch } from 'matcher';
-import { sum } from './cells.js';
+import { sum } from './counters.js';
 import { regressions, sample, type Flag } from './regressions.js';
 import { percentile } from './statistics.js';
 import type { Store } from './store.js';
-import { succession } from './succession.js';
+import { activeVersions } from './active-versions.js';
 import { Tally, tagName, type TagTraffic, type Traffic } from './tally.js';
 
 /** The JSON output, of which text and Markdown are views. */
@@ -48,7 +48,7 @@ export async function readHealth(store: Store, options: HealthOptions): Promise<
   const tally = new Tally(containers);
   const unreadableLines = await store.read(since.getTime(), tally);
   const traffic = tally.traffic();
-  // A container that was asked for and sent nothing is worth a line.
+  // Also report a requested container that sent nothing.
   for (const id of containers) if (!traffic.has(id)) traffic.set(id, new Map());
 
   const flagsOf = (previous: Traffic, current: Traffic) =>
@@ -62,7 +62,7 @@ export async function readHealth(store: Store, options: HealthOptions): Promise<
       .sort(([a], [b]) => compareNames(a, b))
       .map(([id, versions]) => ({
         id,
-        ...judge(id, versions, flagsOf),
+        ...compareVersions(id, versions, flagsOf),
         versions: [...versions]
           .sort(([a], [b]) => (b ?? -1) - (a ?? -1))
           .map(([version, { events, tags }]) => ({
@@ -78,26 +78,26 @@ export async function readHealth(store: Store, options: HealthOptions): Promise<
   };
 }
 
-function judge(
+function compareVersions(
   id: string | null,
   versions: Map<number | null, Traffic>,
   flagsOf: (previous: Traffic, current: Traffic) => Flag[],
 ): Omit<ContainerHealth, 'id' | 'versions'> {
   // Without an id, the versions may be those of different containers.
-  const { current, previous } = id ? succession(versions) : { current: null, previous: null };
-  const quiet = { currentVersion: current, previousVersion: previous, flags: [], rollback: null };
+  const { current, previous } = id ? activeVersions(versions) : { current: null, previous: null };
+  const noFlags = { currentVersion: current, previousVersion: previous, flags: [], rollback: null };
   const before = versions.get(previous);
   const after = versions.get(current);
   if (current === null || previous === null || !before || !after) {
-    return { verdict: 'notCompared', ...quiet };
+    return { verdict: 'notCompared', ...noFlags };
   }
-  // What the withdrawn version added is silent now, and going back to it would undo the rescue.
-  if (current < previous) return { verdict: 'rolledBack', ...quiet };
+  // After a rollback, the newer version's tags are silent. Flagging them would suggest undoing it.
+  if (current < previous) return { verdict: 'rolledBack', ...noFlags };
 
   const flags = flagsOf(before, after);
-  if (flags.length === 0) return { verdict: 'unflagged', ...quiet };
+  if (flags.length === 0) return { verdict: 'unflagged', ...noFlags };
   const rollback = `gtmctl rollback --container ${id} --to-version ${previous}`;
-  return { verdict: 'regressed', ...quiet, flags, rollback };
+  return { verdict: 'regressed', ...noFlags, flags, rollback };
 }
 
 function tagHealth(tag: TagTraffic): TagHealth {

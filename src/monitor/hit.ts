@@ -5,7 +5,7 @@ const MAX_TEXT = 500;
 const MAX_EXECUTION_MS = 86_400_000;
 const TAG_KEY = /^tag\d+(id|nm|st|et)$/;
 
-/** The message names a key of ours and never repeats the sender's text. */
+/** The message names a known key and never repeats the sender's text. */
 export class MalformedHit extends Error {}
 
 /** The rows of one hit. Unknown keys are ignored, and so never stored. */
@@ -48,7 +48,7 @@ function tag(fields: Fields, n: number) {
     tag_id: fields.required(`tag${n}id`),
     tag_name: name === 'undefined' ? null : name,
     status,
-    // A clock that was set, or a device that slept, gives a true status with a false time.
+    // A clock that was set, or a device that slept, gives a correct status with a wrong time.
     execution_ms: time >= 0 && time <= MAX_EXECUTION_MS ? Math.round(time) : null,
   };
 }

@@ -5,12 +5,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Row } from './row.js';
-import { reason, type Batch, type Store } from './store.js';
+import { errorMessage, type Batch, type Store } from './store.js';
 
 /** The request size that BigQuery recommends. */
 const BATCH_ROWS = 500;
 const FIRST_RETRY_MS = 100;
-/** Short enough for several attempts within the time that a shutdown allows. */
+/** Short enough for several retries within the time that a shutdown allows. */
 const LAST_RETRY_MS = 2000;
 
 interface Pending extends Batch {
@@ -80,7 +80,8 @@ export class WriteQueue {
         this.failing = false;
         return true;
       } catch (error) {
-        if (!this.failing) this.log(`The store fails, so rows wait in memory: ${reason(error)}`);
+        if (!this.failing)
+          this.log(`The store fails, so rows wait in memory: ${errorMessage(error)}`);
         this.failing = true;
         await sleep(delay);
       }

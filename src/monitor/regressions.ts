@@ -1,20 +1,20 @@
 /**
  * A tag is flagged when its change is both large and unlikely to be chance. The first condition
- * keeps a busy site from raising alarms over trifles, the second a quiet one over noise.
+ * prevents alarms over small changes on a busy site, and the second over noise on a quiet one.
  */
-import { sum } from './cells.js';
+import { sum } from './counters.js';
 import { chanceOfMoreFailures, chanceOfSoFewFires, type Sample } from './statistics.js';
 import { tagName, type TagTraffic, type Traffic } from './tally.js';
 
-/** For a whole container: it is shared out among the tests. */
+/** For a whole container: it is divided among the tests. */
 const SIGNIFICANCE = 0.01;
 /** Fewer could be one visitor with a blocker, or a few stray hits. */
 const MIN_FAILURES = 5;
-/** Not zero, so that a stray hit cannot hide a silence. */
+/** Not zero, so that a stray hit cannot hide a silent tag. */
 const SILENT_SHARE = 0.02;
-/** Fires come in clumps, by visitor and page, so the test expects only half of the old rate. */
+/** Fires come in clusters, by visitor and page, so the test expects only half of the old rate. */
 const SAME_EVENT_ALLOWANCE = 2;
-/** An event's share of traffic swings with the hour and the campaign. */
+/** An event's share of traffic varies with the hour and the campaign. */
 const VANISHED_EVENT_ALLOWANCE = 10;
 
 export interface Flag {
@@ -28,7 +28,7 @@ export interface Flag {
 
 export function regressions(previous: Traffic, current: Traffic, undercount: number): Flag[] {
   const threshold = SIGNIFICANCE / (2 * previous.tags.size);
-  const successorOf = successors(previous, current);
+  const currentTagOf = tagMatcher(previous, current);
   const growth = sum(current.events.values()) / sum(previous.events.values());
   const usesNames = [...previous.tags.values()].some((tag) => tagName(tag) !== null);
   const flags: Flag[] = [];
@@ -36,7 +36,7 @@ export function regressions(previous: Traffic, current: Traffic, undercount: num
   for (const tag of previous.tags.values()) {
     const name = tagName(tag);
     const before = sample(tag);
-    const after = sample(successorOf(tag));
+    const after = sample(currentTagOf(tag));
     const flag = (kind: Flag['kind'], pValue: number) => {
       if (pValue >= threshold) return;
       flags.push({ kind, tagId: tag.id, tagName: name, previous: before, current: after, pValue });
@@ -44,7 +44,7 @@ export function regressions(previous: Traffic, current: Traffic, undercount: num
 
     if (failsMuchMore(before, after)) flag('failing', chanceOfMoreFailures(before, after));
 
-    // GTM's own listeners report as tags with no name, under ids that need not last.
+    // GTM's own listeners report as tags with no name, under ids that can change.
     if (usesNames && name === null) continue;
     let expected = 0;
     for (const [event, fires] of tag.fires) {
@@ -73,10 +73,10 @@ function failsMuchMore(before: Sample, after: Sample): boolean {
   return rise >= 0.05 || (rise >= 0.01 && rise >= was);
 }
 
-/** A tag that was made again keeps its name, and one that was renamed keeps its id. */
-function successors(previous: Traffic, current: Traffic) {
+/** A tag that was recreated keeps its name, and one that was renamed keeps its id. */
+function tagMatcher(previous: Traffic, current: Traffic) {
   const oldNames = new Set([...previous.tags.values()].map(tagName));
-  // The busiest comes last and wins, so a stray hit cannot stand in for a tag.
+  // The busiest comes last and wins, so a stray hit is not mistaken for the tag.
   const byName = new Map(
     [...current.tags.values()]
       .sort((a, b) => sample(a).fires - sample(b).fires)
@@ -84,11 +84,11 @@ function successors(previous: Traffic, current: Traffic) {
   );
   return (tag: TagTraffic): TagTraffic | undefined => {
     const name = tagName(tag);
-    const namesake = name === null ? undefined : byName.get(name);
+    const sameName = name === null ? undefined : byName.get(name);
     const sameId = current.tags.get(tag.id);
-    if (!sameId) return namesake;
+    if (!sameId) return sameName;
     const newName = tagName(sameId);
     const isAnotherTag = newName !== name && (name === null || (newName && oldNames.has(newName)));
-    return isAnotherTag || sample(namesake).fires > sample(sameId).fires ? namesake : sameId;
+    return isAnotherTag || sample(sameName).fires > sample(sameId).fires ? sameName : sameId;
   };
 }

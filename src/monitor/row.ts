@@ -1,7 +1,7 @@
 const STATUSES = ['success', 'failure', 'exception', 'timeout'] as const;
 export type Status = (typeof STATUSES)[number];
 
-/** Container ids end up in a command that an operator pastes, so nothing else may pass for one. */
+/** Container ids end up in a command that an operator pastes, so the pattern is strict. */
 export const CONTAINER_ID = /^GTM-[A-Z0-9]{1,20}$/;
 
 /**
@@ -10,7 +10,7 @@ export const CONTAINER_ID = /^GTM-[A-Z0-9]{1,20}$/;
  */
 export interface Row {
   format: 1;
-  /** The collector's clock. Visitors' clocks can be years out, so periods go by this one. */
+  /** The collector's clock. Visitors' clocks can be years out, so reports use this one. */
   received_at: string;
   event_name: string;
   event_time: string;

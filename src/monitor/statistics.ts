@@ -1,4 +1,4 @@
-import { sum } from './cells.js';
+import { sum } from './counters.js';
 
 export interface Sample {
   fires: number;
@@ -17,8 +17,8 @@ export function chanceOfMoreFailures(before: Sample, after: Sample): number {
 }
 
 /**
- * The exact test of two Poisson rates, one-sided: the chance of so few fires after, if `expected`
- * were due. Given the sum of both counts, the second is binomial.
+ * The exact test of two Poisson rates, one-sided: the chance of so few fires after, if the mean is
+ * `expected`. Given the sum of both counts, the second is binomial.
  */
 export function chanceOfSoFewFires(before: number, after: number, expected: number): number {
   const fires = before + after;

@@ -2,7 +2,7 @@ import type { Row } from './row.js';
 import type { Tally } from './tally.js';
 
 export interface Batch {
-  /** The same in every attempt, so that a store can tell a retry from new rows. */
+  /** The same in every retry, so that a store can tell a retry from new rows. */
   id: string;
   rows: Row[];
 }
@@ -16,6 +16,6 @@ export interface Store {
   read(since: number, tally: Tally): Promise<number>;
 }
 
-export function reason(error: unknown): string {
+export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

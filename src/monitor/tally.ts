@@ -1,4 +1,4 @@
-import { Cells, increase } from './cells.js';
+import { Counters, increase } from './counters.js';
 import { CONTAINER_ID, type Row } from './row.js';
 
 export type EventKey = Pick<Row, 'container_id' | 'container_version' | 'event_name'>;
@@ -28,15 +28,15 @@ export interface TagTraffic {
   times: Map<number, number>;
 }
 
-type Place = [container: string | null, version: number | null];
+type VersionKey = [container: string | null, version: number | null];
 
 /** Sums rows, in any order, in memory that does not grow with their number. */
 export class Tally {
-  readonly #fires = new Cells<[...Place, string, string, string | null]>(40 * MB, (ms) =>
+  readonly #fires = new Counters<[...VersionKey, string, string, string | null]>(40 * MB, (ms) =>
     Number(ms.toPrecision(2)),
   );
-  readonly #events = new Cells<[...Place, string]>(8 * MB);
-  readonly #arrivals = new Cells<Place>(16 * MB);
+  readonly #events = new Counters<[...VersionKey, string]>(8 * MB);
+  readonly #arrivals = new Counters<VersionKey>(16 * MB);
   #first = Infinity;
   #last = -Infinity;
   #slotMs = 1;
@@ -45,17 +45,21 @@ export class Tally {
   constructor(private readonly containers: readonly string[] = []) {}
 
   addFires(row: FireKey & Pick<Row, 'execution_ms'>, count: number): void {
-    const place = this.#place(row);
-    if (!place || row.tag_id === null) return;
+    const versionKey = this.#versionKey(row);
+    if (!versionKey || row.tag_id === null) return;
     const ms = row.execution_ms;
     const bin = ms === null || ms < EXACT_BELOW_MS ? ms : Number(ms.toPrecision(3));
-    const cell = this.#fires.add([...place, row.event_name, row.tag_id, row.tag_name], count, bin);
-    if (row.status !== 'success') cell.failures += count;
+    const counter = this.#fires.add(
+      [...versionKey, row.event_name, row.tag_id, row.tag_name],
+      count,
+      bin,
+    );
+    if (row.status !== 'success') counter.failures += count;
   }
 
   addEvents(row: EventKey, time: number, count: number): void {
-    const place = this.#place(row);
-    if (!place) return;
+    const versionKey = this.#versionKey(row);
+    if (!versionKey) return;
     this.#first = Math.min(this.#first, time);
     this.#last = Math.max(this.#last, time);
     const slot = (at: number) => at - (at % this.#slotMs);
@@ -63,8 +67,8 @@ export class Tally {
       this.#slotMs *= 2;
       this.#arrivals.rebin(slot);
     }
-    this.#events.add([...place, row.event_name], count);
-    this.#arrivals.add(place, count, slot(time));
+    this.#events.add([...versionKey, row.event_name], count);
+    this.#arrivals.add(versionKey, count, slot(time));
   }
 
   /** Fires that were left out to stay within memory. */
@@ -77,12 +81,12 @@ export class Tally {
     return this.#fires.undercount;
   }
 
-  /** By container, then by version. Null stands for hits that do not say. */
+  /** By container, then by version. Null stands for hits that name none. */
   traffic(): Map<string | null, Map<number | null, Traffic>> {
     const containers = new Map<string | null, Map<number | null, Traffic>>();
     const at = (container: string | null, version: number | null) =>
-      entry(
-        entry(containers, container, () => new Map<number | null, Traffic>()),
+      getOrCreate(
+        getOrCreate(containers, container, () => new Map<number | null, Traffic>()),
         version,
         (): Traffic => ({ events: new Map(), arrivals: new Map(), tags: new Map() }),
       );
@@ -92,7 +96,7 @@ export class Tally {
       at(key[0], key[1]).events.set(key[2], count);
     for (const { key, count, failures, histogram } of this.#fires.values()) {
       const [container, version, event, id, name] = key;
-      const tag = entry(at(container, version).tags, id, (): TagTraffic => {
+      const tag = getOrCreate(at(container, version).tags, id, (): TagTraffic => {
         return { id, failures: 0, fires: new Map(), names: new Map(), times: new Map() };
       });
       tag.failures += failures;
@@ -103,21 +107,21 @@ export class Tally {
     return containers;
   }
 
-  #place({ container_id: id, container_version: version }: EventKey): Place | undefined {
-    // A store can hold rows that no collector checked.
+  #versionKey({ container_id: id, container_version: version }: EventKey): VersionKey | undefined {
+    // A store can contain rows that no collector checked.
     const container = id !== null && CONTAINER_ID.test(id) ? id : null;
     const wanted = this.containers.length === 0 || this.containers.some((c) => c === container);
     return wanted ? [container, version] : undefined;
   }
 }
 
-function entry<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
   const value = map.get(key) ?? create();
   map.set(key, value);
   return value;
 }
 
 export function tagName(tag: TagTraffic): string | null {
-  // The commonest, so that a stray hit cannot rename a tag.
+  // The most frequent name, so that a stray hit cannot rename a tag.
   return [...tag.names].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
 }

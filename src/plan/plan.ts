@@ -49,7 +49,7 @@ export interface Plan extends Comparison {
   /** The live version was not made by gtmctl. */
   handMade?: {
     overwritten: Named[];
-    /** False when the hand edits cannot be told from the rest, so that every candidate is listed. */
+    /** False when it is unknown which entities were edited by hand, so every candidate is listed. */
     certain: boolean;
   };
   /** Errors stop `apply`. A warning names the flag that `apply` would need. */

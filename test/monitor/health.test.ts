@@ -1,7 +1,7 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Cells } from '../../src/monitor/cells.js';
+import { Counters } from '../../src/monitor/counters.js';
 import { chanceOfMoreFailures, chanceOfSoFewFires } from '../../src/monitor/statistics.js';
 import { fileOf, healthOf, hit, tempFile, times, type Tag } from './support.js';
 
@@ -52,21 +52,21 @@ describe('figures', () => {
   });
 
   it('gives up precision before it gives up a key', () => {
-    const cells = new Cells<number>(50_000, (bin) => bin - (bin % 100));
-    for (let n = 0; n < 10_000; n++) cells.add(n % 10, 1, Math.floor(n / 10));
+    const counters = new Counters<number>(50_000, (bin) => bin - (bin % 100));
+    for (let n = 0; n < 10_000; n++) counters.add(n % 10, 1, Math.floor(n / 10));
 
-    const sizes = [...cells.values()].map(({ count, histogram }) => [count, histogram.size]);
+    const sizes = [...counters.values()].map(({ count, histogram }) => [count, histogram.size]);
     expect(sizes).toEqual(times(10, () => [1000, 10]));
   });
 
   it('drops rare keys and keeps common ones when memory is spent', () => {
-    const cells = new Cells<string>(50_000);
-    for (let n = 0; n < 10_000; n++) cells.add(n % 5 ? `stray ${n}` : 'real', 1);
+    const counters = new Counters<string>(50_000);
+    for (let n = 0; n < 10_000; n++) counters.add(n % 5 ? `stray ${n}` : 'real', 1);
 
-    const kept = [...cells.values()];
+    const kept = [...counters.values()];
     expect(kept.length).toBeLessThan(100);
     expect(kept.find((cell) => cell.key === 'real')?.count).toBe(2000);
-    expect(cells.dropped + kept.reduce((total, cell) => total + cell.count, 0)).toBe(10_000);
+    expect(counters.dropped + kept.reduce((total, cell) => total + cell.count, 0)).toBe(10_000);
   });
 });
 

@@ -1,24 +1,24 @@
 /**
- * Which version is current, and which did it replace? Numbers cannot say: a rollback goes down, a
- * staging environment runs ahead, old tabs linger and anyone can send version 9999. Traffic can.
+ * Finds the current version, and the one that it replaced, from traffic. Version numbers are not
+ * enough: a rollback lowers them, staging is ahead, old tabs stay open and anyone can send 9999.
  *
  * A version *leads* if, over some stretch of time, it has a margin of events more than all other
  * versions together. Going back from the newest hit, the first to lead is current, and the next
  * is previous.
  */
-import { sum } from './cells.js';
+import { sum } from './counters.js';
 import type { Traffic } from './tally.js';
 
 const MIN_MARGIN = 20;
-/** Of all the container's events, so that the busier the site, the more a stray version needs. */
+/** A share of all the container's events, so that a busier site needs a larger margin. */
 const MARGIN_SHARE = 0.005;
 
-interface Succession {
+interface ActiveVersions {
   current: number | null;
   previous: number | null;
 }
 
-export function succession(versions: Map<number | null, Traffic>): Succession {
+export function activeVersions(versions: Map<number | null, Traffic>): ActiveVersions {
   const slots = new Map<number, Map<number, number>>();
   const totals = new Map<number, number>();
   for (const [version, { arrivals }] of versions) {
@@ -32,7 +32,7 @@ export function succession(versions: Map<number | null, Traffic>): Succession {
   const newestFirst = [...slots].sort(([a], [b]) => b - a).map(([, slot]) => slot);
   const [first, second] = leaders(newestFirst, margin);
 
-  // Where time does not tell versions apart, the numbers of those with real traffic have to.
+  // If no version leads, use the highest version number that has enough traffic.
   const highestBelow = (limit: number) =>
     [...totals]
       .filter(([version, events]) => version < limit && events >= margin)
