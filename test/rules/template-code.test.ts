@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseTemplate } from '../../src/model/template.js';
-import { dialectFindings, permissionFindings } from '../../src/rules/template-code/index.js';
+import { dialectProblems, permissionProblems } from '../../src/rules/template-code/index.js';
 import { FIRST_CODE_LINE, templateText, type Parts } from '../simulate/template-text.js';
 
 const template = (code: string, parts: Parts = {}) =>
@@ -9,7 +9,7 @@ const onSecondLine = (text: string) => [
   { line: FIRST_CODE_LINE + 1, message: expect.stringContaining(text) },
 ];
 
-describe('dialectFindings', () => {
+describe('dialectProblems', () => {
   test.each([
     ['new data.Thing();', 'The new keyword'],
     ['this.a = 1;', 'The this keyword'],
@@ -31,11 +31,11 @@ describe('dialectFindings', () => {
     [`data.a.includes('b');`, 'The method includes'],
     [`require('sendHttpRequest');`, 'no API named sendHttpRequest in web templates'],
   ])('reports %s', (code, message) => {
-    expect(dialectFindings(template(`// first\n${code}`))).toMatchObject(onSecondLine(message));
+    expect(dialectProblems(template(`// first\n${code}`))).toMatchObject(onSecondLine(message));
   });
 
   test('says what to write instead', () => {
-    const hints = dialectFindings(template(`require('sendPixle');\nJSON.parse('1');`));
+    const hints = dialectProblems(template(`require('sendPixle');\nJSON.parse('1');`));
     expect(hints.map(({ hint }) => hint)).toEqual([
       'Did you mean sendPixel?',
       "Add: const JSON = require('JSON');",
@@ -47,11 +47,11 @@ describe('dialectFindings', () => {
       for (const key in data) for (let item of data[key]) if (tools.includes(arguments, item)) break;
       try { later(typeof window); } catch (error) { return error; }
       function later(value) { return value === undefined ? data.tracker.find(1) : ~value; }`;
-    expect(dialectFindings(template(code))).toEqual([]);
+    expect(dialectProblems(template(code))).toEqual([]);
   });
 });
 
-describe('permissionFindings', () => {
+describe('permissionProblems', () => {
   const permissions = {
     inject_script: { urls: ['https://a.example/'] },
     access_consent: { consentTypes: [{ consentType: 'ad_storage', read: true, write: true }] },
@@ -72,7 +72,7 @@ describe('permissionFindings', () => {
       '"ad_user_data", "write"',
     ],
   ])('reports %s', (code, message) => {
-    expect(permissionFindings(template(head + code, { permissions }))).toMatchObject(
+    expect(permissionProblems(template(head + code, { permissions }))).toMatchObject(
       onSecondLine(message),
     );
   });
@@ -84,6 +84,6 @@ describe('permissionFindings', () => {
     `let url = OTHER; url = data.url; load(url);`,
     `require('updateConsentState')(data.settings);`,
   ])('accepts %s', (code) => {
-    expect(permissionFindings(template(head + code, { permissions }))).toEqual([]);
+    expect(permissionProblems(template(head + code, { permissions }))).toEqual([]);
   });
 });

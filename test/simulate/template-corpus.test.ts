@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseTemplate } from '../../src/model/template.js';
-import { dialectFindings, permissionFindings } from '../../src/rules/template-code/index.js';
+import { dialectProblems, permissionProblems } from '../../src/rules/template-code/index.js';
 import { runTemplateTests } from '../../src/simulate/template/run-tests.js';
 
 const corpus = process.env.GTMCTL_CORPUS;
@@ -16,7 +16,7 @@ test.skipIf(!corpus)(
       const exported = JSON.parse(readFileSync(join(folder, file), 'utf8').trimStart());
       for (const { templateData } of (exported.containerVersion ?? exported).customTemplate ?? []) {
         const template = parseTemplate(templateData);
-        expect([...dialectFindings(template), ...permissionFindings(template)], file).toEqual([]);
+        expect([...dialectProblems(template), ...permissionProblems(template)], file).toEqual([]);
         const results = await runTemplateTests(templateData);
         expect(
           results.filter(({ passed }) => !passed),

@@ -1,104 +1,68 @@
-/** Parses, and never runs, Custom HTML and Custom JavaScript. Loading this loads acorn. */
-import { parse, type Comment, type Program } from 'acorn';
+/** Checks Custom HTML and Custom JavaScript. Importing this loads the JavaScript parser. */
+import type { Program } from 'acorn';
 import { simple } from 'acorn-walk';
-import { VARIABLE_REFERENCE } from '../../model/references.js';
+import { parseJavaScript, type CodeProblem } from '../../scripting/javascript.js';
+import { maskReferences, referencesInCode } from '../../scripting/references.js';
 
-export interface ScriptFault {
-  is: 'syntax' | 'newer' | 'comment';
-  line: number;
-  cause: string;
+export interface ScriptProblem extends CodeProblem {
+  kind: 'syntax' | 'es5' | 'comment';
 }
 
-type Located = Omit<ScriptFault, 'line'> & { offset: number };
-type Parsed = { program: Program; comments: Comment[] } | { offset: number; message: string };
-
-const isReference = (text: string) => !/[:;]/.test(text);
-
-/** Variables and secrets become names of the same length, so that offsets hold. */
-function withStandIns(code: string): string {
-  const standIn = (text: string) => '_'.repeat(text.length);
-  return code
-    .replace(/\$\{env:\w+\}/g, standIn)
-    .replace(VARIABLE_REFERENCE, (text) => (isReference(text) ? standIn(text) : text));
-}
-
-function tryParse(code: string, ecmaVersion: 5 | 'latest'): Parsed {
-  const comments: Comment[] = [];
-  try {
-    return { program: parse(code, { ecmaVersion, onComment: comments }), comments };
-  } catch (cause) {
-    const { message, pos = 0 } = cause as Error & { pos?: number };
-    return { offset: pos, message: message.replace(/ \(\d+:\d+\)$/, '') };
-  }
-}
+const lineAt = (text: string, offset: number) => text.slice(0, offset).split('\n').length;
 
 /** ES5 allows a function declaration only directly in a script or in another function. */
-function functionsInBlocks(program: Program): Located[] {
+function functionsInBlocks(program: Program): number[] {
   const declared: number[] = [];
   const allowed = new Set(program.body.map(({ start }) => start));
   simple(program, {
-    FunctionDeclaration: ({ start }) => void declared.push(start),
+    FunctionDeclaration: ({ start }) => declared.push(start),
     Function({ body }) {
       if (body.type === 'BlockStatement') body.body.forEach(({ start }) => allowed.add(start));
     },
   });
-  const cause = 'declares a function inside a block, which is newer than ES5';
-  return declared
-    .filter((start) => !allowed.has(start))
-    .map((offset) => ({ is: 'newer', offset, cause }));
+  return declared.filter((start) => !allowed.has(start));
 }
 
-function* faultsIn(code: string): Generator<Located> {
-  const plain = withStandIns(code);
-  const old = tryParse(plain, 5);
-  const parsed = 'program' in old ? old : tryParse(plain, 'latest');
-  if ('message' in parsed) {
-    yield { is: 'syntax', offset: parsed.offset, cause: `has a syntax error: ${parsed.message}` };
+/** Checks the code between two offsets of the text. */
+function* checkCode(text: string, from = 0, to = text.length): Generator<ScriptProblem> {
+  const problem = (kind: ScriptProblem['kind'], offset: number, message: string) => ({
+    kind,
+    line: lineAt(text, from + offset),
+    message,
+  });
+  const code = text.slice(from, to);
+  const masked = maskReferences(code);
+  const es5 = parseJavaScript(masked, { ecmaVersion: 5 });
+  const parsed = es5.error ? parseJavaScript(masked) : es5;
+  if (parsed.error) {
+    yield problem('syntax', parsed.error.offset, `has a syntax error: ${parsed.error.message}`);
     return;
   }
-  if ('message' in old)
-    yield { is: 'newer', offset: old.offset, cause: 'uses syntax that is newer than ES5' };
-  else if (/\bfunction\s+[\w$]/.test(plain)) yield* functionsInBlocks(old.program);
+  if (es5.error) yield problem('es5', es5.error.offset, 'uses syntax that is newer than ES5');
+  else if (/\bfunction\s+[\w$]/.test(masked)) {
+    for (const offset of functionsInBlocks(es5.program))
+      yield problem('es5', offset, 'declares a function inside a block, which is newer than ES5');
+  }
   for (const { start, end } of parsed.comments) {
-    for (const { 0: text, index } of code.slice(start, end).matchAll(VARIABLE_REFERENCE)) {
-      if (isReference(text))
-        yield { is: 'comment', offset: start + index, cause: `refers to ${text} inside a comment` };
-    }
+    for (const { 0: reference, index } of referencesInCode(code.slice(start, end)))
+      yield problem('comment', start + index, `refers to ${reference} inside a comment`);
   }
 }
 
-function withLines(text: string, faults: Iterable<Located>, start = 0): ScriptFault[] {
-  return Array.from(faults, ({ offset, ...fault }) => ({
-    ...fault,
-    line: text.slice(0, start + offset).split('\n').length,
-  }));
-}
-
-export function functionFaults(code: string): ScriptFault[] {
+export function functionProblems(code: string): ScriptProblem[] {
   // The loader reports a script that is missing or unreadable.
   if (code === '' || code === '\0') return [];
-  // A function with no name is no statement.
-  const assigned = `_=${code.trimEnd()}`;
-  return withLines(assigned, faultsIn(assigned));
+  // An anonymous function parses only as an expression.
+  return [...checkCode(`_=${code.trimEnd()}`)];
 }
 
-const COMMENT_OR_SCRIPT =
-  /<!--[^]*?(?:-->|$)|(<script(?=[\s>/])(?:[^>"']|"[^"]*"|'[^']*')*>?)([^]*?)(<\/script|$)/gi;
-
-/** GTM compiles plain scripts only: it leaves JSON, modules and `text/gtmscript` alone. */
-function isCompiled(openingTag: string): boolean {
-  const type = /\stype\s*=\s*["']?([^\s"'>]*)/i.exec(openingTag)?.[1];
-  return !type || /^(text|application)\/(x-)?(java|ecma)script/i.test(type);
-}
-
-export function htmlFaults(html: string): ScriptFault[] {
-  return [...html.matchAll(COMMENT_OR_SCRIPT)].flatMap(
-    ({ 1: tag, 2: code = '', 3: end, index }) => {
-      if (tag === undefined || !isCompiled(tag)) return [];
-      if (end) return withLines(html, faultsIn(code), index + tag.length);
-      return withLines(html, [
-        { is: 'syntax', offset: index, cause: 'has a <script> that is never closed' },
-      ]);
-    },
-  );
+export async function htmlProblems(html: string): Promise<ScriptProblem[]> {
+  const { findScripts } = await import('../../scripting/html.js');
+  return findScripts(html).flatMap(({ type, isClosed, tagStart, codeStart, codeEnd }) => {
+    // GTM does not compile JSON, modules or `text/gtmscript`.
+    if (type !== 'classic') return [];
+    if (isClosed) return [...checkCode(html, codeStart, codeEnd)];
+    const message = 'has a <script> that is never closed';
+    return [{ kind: 'syntax', line: lineAt(html, tagStart), message }];
+  });
 }

@@ -1,11 +1,11 @@
 import { parameterText } from '../../model/parameter.js';
 import { rule, type Finding } from '../rule.js';
 import type { Scope } from '../scope.js';
-import type { ScriptFault } from './script-problems.js';
+import type { ScriptProblem } from './script-problems.js';
 
-async function* faultsOf(
+async function* checkScripts(
   scope: Scope,
-  wanted: ScriptFault['is'],
+  wanted: ScriptProblem['kind'],
   hint: string,
 ): AsyncIterable<Finding> {
   const scripts = [
@@ -13,15 +13,14 @@ async function* faultsOf(
     ...scope.all('variable').filter(({ type }) => type === 'jsm'),
   ];
   if (scripts.length === 0) return;
-  const { functionFaults, htmlFaults } = await import('./script-problems.js');
+  const { functionProblems, htmlProblems } = await import('./script-problems.js');
   for (const entity of scripts) {
     const key = entity.kind === 'tag' ? 'html' : 'javascript';
-    const faults = scope.once(
-      key === 'html' ? htmlFaults : functionFaults,
-      parameterText(entity, key) ?? '',
-    );
-    for (const { is, line, cause } of faults) {
-      if (is === wanted) yield { entity, path: ['parameter', key], line, cause, hint };
+    const text = parameterText(entity, key) ?? '';
+    const problems =
+      key === 'html' ? await scope.once(htmlProblems, text) : scope.once(functionProblems, text);
+    for (const { kind, line, message } of problems) {
+      if (kind === wanted) yield { entity, path: ['parameter', key], line, message, hint };
     }
   }
 }
@@ -31,7 +30,7 @@ export const scriptSyntax = rule({
   severity: 'warning',
   summary: 'Custom HTML or Custom JavaScript does not parse.',
   contexts: ['web'],
-  check: (scope) => faultsOf(scope, 'syntax', 'Correct it, or GTM cannot build the version.'),
+  check: (scope) => checkScripts(scope, 'syntax', 'Correct it, or GTM cannot build the version.'),
 });
 
 export const scriptEs5 = rule({
@@ -40,9 +39,9 @@ export const scriptEs5 = rule({
   summary: 'Custom HTML or Custom JavaScript uses syntax newer than ES5.',
   contexts: ['web'],
   check: (scope) =>
-    faultsOf(
+    checkScripts(
       scope,
-      'newer',
+      'es5',
       "GTM's compiler may refuse it. Use var, function expressions and plain strings.",
     ),
 });
@@ -53,5 +52,5 @@ export const commentedVariable = rule({
   summary: "A script's comment refers to a variable.",
   contexts: ['web'],
   check: (scope) =>
-    faultsOf(scope, 'comment', "GTM's compiler may refuse it. Take the braces away."),
+    checkScripts(scope, 'comment', "GTM's compiler may refuse it. Take the braces away."),
 });

@@ -3,7 +3,7 @@ import { parseTemplate } from '../../model/template.js';
 import { rule, type Finding } from '../rule.js';
 import type { Scope } from '../scope.js';
 
-function templateCheck(check: 'dialectFindings' | 'permissionFindings') {
+function templateCheck(check: 'dialectProblems' | 'permissionProblems') {
   const findingsIn = async (text: string) =>
     (await import('../template-code/index.js'))[check](parseTemplate(text));
   return async function* (scope: Scope): AsyncIterable<Finding> {
@@ -28,12 +28,12 @@ export const templateDialect = rule({
   id: 'template-dialect',
   severity: 'warning',
   summary: "A custom template's code is outside sandboxed JavaScript.",
-  check: templateCheck('dialectFindings'),
+  check: templateCheck('dialectProblems'),
 });
 
 export const templatePermission = rule({
   id: 'template-permission',
   severity: 'warning',
   summary: 'A custom template uses an API without its permission.',
-  check: templateCheck('permissionFindings'),
+  check: templateCheck('permissionProblems'),
 });

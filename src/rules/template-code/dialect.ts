@@ -1,7 +1,8 @@
 import { closest, distance } from 'fastest-levenshtein';
 import type { Template } from '../../model/template.js';
+import type { CodeProblem } from '../../scripting/javascript.js';
 import { APIS, type Context } from './apis.js';
-import { inOrder, parseScript, type Finding } from './syntax.js';
+import { uniqueByLine, parseTemplateCode } from './syntax.js';
 import { findUsage } from './usage.js';
 
 // The receiver's type is unknown, so this leaves out names that an object of the page might well
@@ -13,9 +14,9 @@ const MISSING_WEB_METHODS = new Set(
 );
 
 /** Code that GTM refuses or that throws there: foreign syntax, names, methods and APIs. */
-export function dialectFindings(template: Template): Finding[] {
+export function dialectProblems(template: Template): CodeProblem[] {
   const { context } = template;
-  const { program, findings, lineOf } = parseScript(template.code);
+  const { program, problems, lineOf } = parseTemplateCode(template.code);
   const { requires, methodCalls, undeclared, ownKeys } = findUsage(program);
   const apis = APIS[context];
 
@@ -42,7 +43,7 @@ export function dialectFindings(template: Template): Finding[] {
       ? `Add: const ${name} = require('${name}');`
       : 'Declare it, or use an API from require().',
   }));
-  return inOrder([...findings, ...unknownApis, ...methods, ...names]);
+  return uniqueByLine([...problems, ...unknownApis, ...methods, ...names]);
 }
 
 function apiHint(api: string, context: Context): string | undefined {

@@ -1,2 +1,2 @@
-export { dialectFindings } from './dialect.js';
-export { permissionFindings } from './permission-use.js';
+export { dialectProblems } from './dialect.js';
+export { permissionProblems } from './permission-use.js';

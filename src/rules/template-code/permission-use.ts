@@ -1,26 +1,27 @@
 import { permissionsOf, type Template } from '../../model/template.js';
+import type { CodeProblem } from '../../scripting/javascript.js';
 import { APIS } from './apis.js';
 import { permits, refusal } from './permissions.js';
-import { inOrder, parseScript, type Finding } from './syntax.js';
+import { uniqueByLine, parseTemplateCode } from './syntax.js';
 import { findUsage, UNKNOWN } from './usage.js';
 
 const isKnown = (ask: unknown[]) =>
   !JSON.stringify(ask).includes(JSON.stringify(UNKNOWN).slice(1, -1));
 
 /** APIs that are used without their permission, or with literal arguments that it does not cover. */
-export function permissionFindings(template: Template): Finding[] {
-  const { program, lineOf } = parseScript(template.code);
+export function permissionProblems(template: Template): CodeProblem[] {
+  const { program, lineOf } = parseTemplateCode(template.code);
   const { requires, apiCalls } = findUsage(program);
   const apis = APIS[template.context];
   const grants = permissionsOf(template);
   const section = `___${template.context.toUpperCase()}_PERMISSIONS___`;
-  const findings: Finding[] = [];
+  const problems: CodeProblem[] = [];
 
   for (const { api, node } of requires) {
     const permission = apis.get(api)?.permission;
     if (permission === undefined || grants.has(permission)) continue;
     const message = refusal(grants, api, permission, []);
-    findings.push({
+    problems.push({
       line: lineOf(node),
       message,
       hint: `Add it to ${section}, or remove the API.`,
@@ -39,7 +40,7 @@ export function permissionFindings(template: Template): Finding[] {
       .find((ask) => isKnown(ask) && !permits(grants, need.permission, ask));
     if (!refused) continue;
     const message = refusal(grants, api, need.permission, refused);
-    findings.push({ line: lineOf(node), message, hint: `Allow it in ${section}.` });
+    problems.push({ line: lineOf(node), message, hint: `Allow it in ${section}.` });
   }
-  return inOrder(findings);
+  return uniqueByLine(problems);
 }

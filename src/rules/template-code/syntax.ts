@@ -1,28 +1,23 @@
-// Sandboxed JavaScript is ES5.1 with arrows, `let`, `const` and `for…of`, less what is below.
-import { parse, type AnyNode, type Options, type Program } from 'acorn';
+// Sandboxed JavaScript is ES5.1 with arrows, `let`, `const` and `for…of`, without the syntax listed below.
+import type { AnyNode, Options, Program } from 'acorn';
 import { full } from 'acorn-walk';
 import type { Section } from '../../model/template.js';
+import { parseJavaScript, type CodeProblem } from '../../scripting/javascript.js';
 
-export interface Finding {
-  line: number;
-  message: string;
-  hint?: string;
-}
-
-interface Script {
+interface TemplateCode {
   /** Empty when the text is not JavaScript at all. */
   program: Program;
-  findings: Finding[];
+  problems: CodeProblem[];
   lineOf: (node: AnyNode) => number;
 }
 
-type Refusal = [feature: string, hint: string];
+type Unsupported = [feature: string, hint: string];
 
 const CALLBACKS = 'Use callbacks.';
 const FACTORY = 'Build the object in a plain function.';
-const DESTRUCTURING: Refusal = ['Destructuring', 'Read each member by itself.'];
+const DESTRUCTURING: Unsupported = ['Destructuring', 'Read each member by itself.'];
 
-const NODES: Partial<Record<AnyNode['type'], Refusal>> = {
+const NODES: Partial<Record<AnyNode['type'], Unsupported>> = {
   ArrayPattern: DESTRUCTURING,
   AssignmentPattern: ['A default value', 'Test for undefined in the body.'],
   ChainExpression: ['The ?. operator', 'Use && instead.'],
@@ -54,7 +49,7 @@ const OPERATORS = new Map([
   ['&&=', 'Use an if statement.'],
 ]);
 
-function refusals(node: AnyNode): Refusal[] {
+function unsupportedSyntax(node: AnyNode): Unsupported[] {
   const known = NODES[node.type];
   if (known) return [known];
   if ('operator' in node) {
@@ -86,28 +81,28 @@ const OPTIONS: Options = {
 };
 
 /** Parses the body of a template or of a test, and reports syntax that the dialect lacks. */
-export function parseScript(code: Section): Script {
+export function parseTemplateCode(code: Section): TemplateCode {
   const lineOf = (node: AnyNode) => code.line - 1 + (node.loc?.start.line ?? 1);
-  try {
-    const program = parse(code.text, OPTIONS);
-    const findings: Finding[] = [];
-    full(program, (node) => {
-      for (const [feature, hint] of refusals(node)) {
-        const message = `${feature} is not part of sandboxed JavaScript`;
-        findings.push({ line: lineOf(node), message, hint });
-      }
-    });
-    return { program, findings: inOrder(findings), lineOf };
-  } catch (error) {
-    const { message, loc } = error as Error & { loc?: { line: number } };
-    const line = code.line - 1 + (loc?.line ?? 1);
-    const findings = [{ line, message: `Syntax error: ${message.replace(/ \(\d+:\d+\)$/, '')}` }];
-    return { program: parse('', OPTIONS), findings, lineOf };
+  const parsed = parseJavaScript(code.text, OPTIONS);
+  if (parsed.error) {
+    const { line, message } = parsed.error;
+    return {
+      program: { type: 'Program', sourceType: 'script', body: [], start: 0, end: 0 },
+      problems: [{ line: code.line - 1 + line, message: `Syntax error: ${message}` }],
+      lineOf,
+    };
   }
+  const problems: CodeProblem[] = [];
+  full(parsed.program, (node) => {
+    for (const [feature, hint] of unsupportedSyntax(node)) {
+      const message = `${feature} is not part of sandboxed JavaScript`;
+      problems.push({ line: lineOf(node), message, hint });
+    }
+  });
+  return { program: parsed.program, problems: uniqueByLine(problems), lineOf };
 }
 
-/** By line, and each said once. */
-export function inOrder(findings: Finding[]): Finding[] {
-  const unique = new Map(findings.map((found) => [`${found.line} ${found.message}`, found]));
+export function uniqueByLine(problems: CodeProblem[]): CodeProblem[] {
+  const unique = new Map(problems.map((found) => [`${found.line} ${found.message}`, found]));
   return [...unique.values()].sort((a, b) => a.line - b.line);
 }

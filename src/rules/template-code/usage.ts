@@ -1,6 +1,7 @@
 // What a template's code requires, calls and names, as far as its text tells.
 import type { AnyNode, CallExpression, Program } from 'acorn';
 import { full } from 'acorn-walk';
+import { propertyName } from '../../scripting/javascript.js';
 
 /** Stands for an argument that is known only at run time. */
 export const UNKNOWN = '\0unknown';
@@ -52,7 +53,7 @@ export function findUsage(program: Program): Usage {
     return Object.fromEntries(
       node.properties.map((property) =>
         property.type === 'Property'
-          ? [keyOf(property.key, property.computed) ?? UNKNOWN, valueOf(property.value)]
+          ? [propertyName(property.key, property.computed) ?? UNKNOWN, valueOf(property.value)]
           : [UNKNOWN, UNKNOWN],
       ),
     );
@@ -70,7 +71,7 @@ export function findUsage(program: Program): Usage {
     if (required !== undefined) usage.requires.push({ api: required, node });
     const { callee } = node;
     const isMember = callee.type === 'MemberExpression';
-    const method = isMember ? keyOf(callee.property, callee.computed) : undefined;
+    const method = isMember ? propertyName(callee.property, callee.computed) : undefined;
     const api = requiredApi(resolve(isMember ? callee.object : callee));
     if (api !== undefined && (!isMember || method)) {
       usage.apiCalls.push({ api, method, args: node.arguments.map(valueOf), node });
@@ -83,7 +84,7 @@ export function findUsage(program: Program): Usage {
       (node) =>
         node.type === 'UnaryExpression' &&
         node.operator === 'typeof' &&
-        keyOf(node.argument, false),
+        propertyName(node.argument, false),
     ),
   );
   for (const node of nodes) {
@@ -118,19 +119,15 @@ function boundNames(pattern: AnyNode | null): string[] {
   }
 }
 
-function keyOf(key: AnyNode, computed: boolean): string | undefined {
-  if (key.type === 'Literal') return String(key.value);
-  return key.type === 'Identifier' && !computed ? key.name : undefined;
-}
-
 function definedKey(node: AnyNode): string | [] {
-  if (node.type === 'Property') return keyOf(node.key, node.computed) ?? [];
+  if (node.type === 'Property') return propertyName(node.key, node.computed) ?? [];
   if (node.type !== 'AssignmentExpression' || node.left.type !== 'MemberExpression') return [];
-  return keyOf(node.left.property, node.left.computed) ?? [];
+  return propertyName(node.left.property, node.left.computed) ?? [];
 }
 
 function requiredApi(node: AnyNode | undefined): string | undefined {
-  if (node?.type !== 'CallExpression' || keyOf(node.callee, false) !== 'require') return undefined;
+  if (node?.type !== 'CallExpression' || propertyName(node.callee, false) !== 'require')
+    return undefined;
   const [name] = node.arguments;
   return name?.type === 'Literal' ? String(name.value) : undefined;
 }

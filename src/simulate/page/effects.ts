@@ -1,23 +1,24 @@
 /**
- * When a tag's code cannot be run to its end, whatever it could have changed becomes unknown. Its
- * reach bounds that from its text, and errs on the wide side.
+ * When a tag's code cannot be run to its end, whatever it could have changed becomes unknown. This
+ * estimates those effects from the code's text, and overestimates when it cannot be sure.
  */
-import { parse, type AnyNode, type Comment } from 'acorn';
+import type { AnyNode } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
 import { permissionsOf, type Template } from '../../model/template.js';
-import { parseHtml } from './scripts.js';
+import { parseJavaScript, propertyName } from '../../scripting/javascript.js';
+import { splitHtml } from './scripts.js';
 
-export interface Reach {
+export interface Effects {
   /** The top-level data layer keys that it may set, and the events that it may raise. */
   keys: string[] | 'any';
   events: string[] | 'any';
   consent: boolean;
 }
 
-const NOTHING: Reach = { keys: [], events: [], consent: false };
+const NOTHING: Effects = { keys: [], events: [], consent: false };
 const EVERYTHING = { keys: 'any', events: 'any' } as const;
 
-export function templateReach(template: Template): Reach {
+export function templateEffects(template: Template): Effects {
   const permissions = permissionsOf(template);
   const globals = JSON.stringify(permissions.get('access_globals') ?? {});
   return {
@@ -26,13 +27,9 @@ export function templateReach(template: Template): Reach {
   };
 }
 
-function keyOf(node: AnyNode, computed: boolean): string | undefined {
-  if (node.type === 'Literal') return String(node.value);
-  return node.type === 'Identifier' && !computed ? node.name : undefined;
-}
-
 function isDataLayer(node: AnyNode): boolean {
-  if (node.type === 'MemberExpression') return keyOf(node.property, node.computed) === 'dataLayer';
+  if (node.type === 'MemberExpression')
+    return propertyName(node.property, node.computed) === 'dataLayer';
   return node.type === 'Identifier' && node.name === 'dataLayer';
 }
 
@@ -42,15 +39,18 @@ function isSetUp(node: AnyNode | undefined): boolean {
   return node?.type === 'AssignmentExpression' && isDataLayer(node.left);
 }
 
-/** What the code pushes. Undefined when it uses the data layer in any other way as well. */
+/** What the code pushes. Undefined when it does not parse, or also uses the data layer in another way. */
 function messagesOf(code: string): AnyNode[] | undefined {
+  const parsed = parseJavaScript(code);
+  if (parsed.error) return undefined;
   const messages: AnyNode[] = [];
   let mentions = code.split('dataLayer').length - 1;
-  fullAncestor(parse(code, { ecmaVersion: 'latest' }), (node, _state, ancestors) => {
+  fullAncestor(parsed.program, (node, _state, ancestors) => {
     if (!isDataLayer(node)) return;
     const [parent, outer] = [ancestors.at(-2), ancestors.at(-3)];
     const pushes =
-      parent?.type === 'MemberExpression' && keyOf(parent.property, parent.computed) === 'push';
+      parent?.type === 'MemberExpression' &&
+      propertyName(parent.property, parent.computed) === 'push';
     if (pushes && outer?.type === 'CallExpression' && outer.callee === parent) {
       messages.push(...outer.arguments);
       mentions--;
@@ -59,7 +59,7 @@ function messagesOf(code: string): AnyNode[] | undefined {
   return mentions > 0 ? undefined : messages;
 }
 
-function pushedBy(code: string): Omit<Reach, 'consent'> {
+function pushedBy(code: string): Omit<Effects, 'consent'> {
   const keys: string[] = [];
   const events: (string | undefined)[] = [];
   const messages = messagesOf(code);
@@ -68,10 +68,10 @@ function pushedBy(code: string): Omit<Reach, 'consent'> {
     if (message.type !== 'ObjectExpression') return EVERYTHING;
     for (const property of message.properties) {
       if (property.type !== 'Property') return EVERYTHING;
-      const key = keyOf(property.key, property.computed);
+      const key = propertyName(property.key, property.computed);
       if (key === undefined) return EVERYTHING;
       keys.push(key.split('.')[0] ?? key);
-      if (key === 'event') events.push(keyOf(property.value, true));
+      if (key === 'event') events.push(propertyName(property.value, true));
     }
   }
   return { keys, events: events.every((name) => name !== undefined) ? events : 'any' };
@@ -79,21 +79,18 @@ function pushedBy(code: string): Omit<Reach, 'consent'> {
 
 /** Code that does not parse is left as it is. */
 function withoutComments(code: string): string {
-  const comments: Comment[] = [];
-  try {
-    parse(code, { ecmaVersion: 'latest', onComment: comments });
-  } catch {
-    return code;
-  }
+  const parsed = parseJavaScript(code);
+  if (parsed.error) return code;
+  const { comments } = parsed;
   return [...comments, { start: code.length }]
     .map(({ start }, index) => code.slice(comments[index - 1]?.end ?? 0, start))
     .join(' ');
 }
 
-export function scriptReach(html: string): Reach {
-  const code = parseHtml(html)
-    .filter(({ is }) => is === 'script')
-    // A reference inside a string leaves its value open, which NUL marks.
+export function scriptEffects(html: string): Effects {
+  const code = splitHtml(html)
+    .filter(({ kind }) => kind === 'script')
+    // A reference inside a string makes its value unknown, which NUL marks.
     .map(({ pieces }) =>
       pieces.map((p) => (typeof p === 'string' ? p : p.place === 'code' ? '_' : '\0')).join(''),
     )
@@ -104,9 +101,10 @@ export function scriptReach(html: string): Reach {
   const consent = /['"]consent['"]/.test(code);
   try {
     const { keys, events } = usesGtag ? EVERYTHING : pushedBy(code);
-    const settled = (names: Reach['keys']) => (String(names).includes('\0') ? 'any' : names);
-    return { keys: settled(keys), events: settled(events), consent };
+    const orAny = (names: Effects['keys']) => (String(names).includes('\0') ? 'any' : names);
+    return { keys: orAny(keys), events: orAny(events), consent };
   } catch {
+    // The code is nested too deeply to walk.
     return { ...EVERYTHING, consent };
   }
 }

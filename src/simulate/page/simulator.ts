@@ -4,12 +4,14 @@
  */
 import { ofKind, type Entities } from '../../model/entity.js';
 import { parseTemplate } from '../../model/template.js';
+import { findResources } from '../../scripting/html.js';
+import { matchSelector } from '../../scripting/selector.js';
 import { createRealm, LimitError } from '../sandbox/realm.js';
 import { compileTemplate } from '../template/compile.js';
 import { hostServices } from '../template/host-services.js';
 import type { Host } from './guest/state.js';
-import { scriptReach, templateReach } from './effects.js';
-import { parseHtml, parseJavaScript } from './scripts.js';
+import { scriptEffects, templateEffects } from './effects.js';
+import { splitHtml, splitJavaScript } from './scripts.js';
 import type { StepTrace, Trace, Visit } from './visit.js';
 
 type Guest = typeof import('./guest/browser.js');
@@ -24,14 +26,16 @@ export function simulator(
   const host: Host = {
     ...hostServices,
     resolveUrl: (text, base) => (URL.canParse(text, base) ? new URL(text, base).href : text),
-    parseHtml,
-    parseJavaScript,
-    scriptReach,
+    findResources,
+    matchSelector,
+    splitHtml,
+    splitJavaScript,
+    scriptEffects,
     template(name) {
       const text = templates.get(name)?.templateData;
       if (!text) return undefined;
       const template = parseTemplate(text);
-      return { compiled: compileTemplate(template), reach: templateReach(template) };
+      return { compiled: compileTemplate(template), effects: templateEffects(template) };
     },
     running: (label) => void (running = label),
   };

@@ -5,7 +5,8 @@
  */
 import type { AnyNode, MemberExpression, Program } from 'acorn';
 import { permissionsOf, type Section, type Template } from '../../model/template.js';
-import { parseScript, type Finding } from '../../rules/template-code/syntax.js';
+import { parseTemplateCode } from '../../rules/template-code/syntax.js';
+import type { CodeProblem } from '../../scripting/javascript.js';
 import type { CompiledTemplate } from './guest/apis.js';
 
 const RUNTIME = '$$dialect';
@@ -24,10 +25,10 @@ export function compileTemplate(template: Template): CompiledTemplate {
  * dialect compiles to code that throws, as GTM would not run it either.
  */
 export function compileScript(code: Section, mapLine: (line: number) => number): string {
-  const { program, findings, lineOf } = parseScript(code);
-  const refuse = ({ line, message, hint }: Finding) =>
+  const { program, problems, lineOf } = parseTemplateCode(code);
+  const refuse = ({ line, message, hint }: CodeProblem) =>
     `(${RUNTIME}) => ${RUNTIME}.fail(${mapLine(line)}, ${JSON.stringify(hint ? `${message}. ${hint}` : message)})`;
-  if (findings[0]) return refuse(findings[0]);
+  if (problems[0]) return refuse(problems[0]);
   try {
     return translate(program, code.text, (node) => mapLine(lineOf(node)));
   } catch (error) {

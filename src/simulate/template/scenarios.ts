@@ -1,6 +1,6 @@
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, Scalar } from 'yaml';
 import type { Section } from '../../model/template.js';
-import type { Finding } from '../../rules/template-code/syntax.js';
+import type { CodeProblem } from '../../scripting/javascript.js';
 
 /** A line of test code, and where it stands in the `.tpl`. */
 interface CodeLine {
@@ -16,7 +16,7 @@ export interface TemplateScenario {
 }
 
 /** Reads the YAML of a `___TESTS___` section. */
-export function readScenarios(tests: Section): TemplateScenario[] | Finding {
+export function readScenarios(tests: Section): TemplateScenario[] | CodeProblem {
   const lineCounter = new LineCounter();
   const { contents, errors } = parseDocument(tests.text, { lineCounter, prettyErrors: false });
   const lineAt = (offset = 0) => tests.line - 1 + lineCounter.linePos(offset).line;

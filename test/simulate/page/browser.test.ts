@@ -70,6 +70,12 @@ describe('listeners', () => {
     ['.nav .buy', 'unknown'],
     ['.buy:first-child', 'unknown'],
     ['.cart > .buy', 'fired'],
+    ['.cart>.buy', 'fired'],
+    [':not(.cart > .buy)', 'not'],
+    ['.buy:not(a, .other)', 'fired'],
+    ['#\\67 o[data-sku="a1" i]', 'fired'],
+    ['[data-sku|=A]', 'not'],
+    ['.buy,', 'not'],
   ])('matches an element against %s', async (cssSelector, outcome) => {
     const definition = withTags({
       name: 'T',

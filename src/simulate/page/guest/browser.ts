@@ -5,14 +5,15 @@ import { Clock } from './clock.js';
 import { ConsentState } from './consent.js';
 import { indexContainer } from './container.js';
 import { DataModel } from './data-layer/data-model.js';
+import { createEvent, gtag, pushToPage } from './data-layer/messages.js';
 import { changeHistory, click, scroll, submit } from './triggers/listeners.js';
-import { createEvent, drain, gtag, insertInitEvents } from './data-layer/queue.js';
+import { drain, insertInitEvents } from './data-layer/queue.js';
 import type { Container, Host, PageState, Visitor } from './state.js';
 import { membersOf } from './triggers/matching.js';
 import { noteChance, toData, Unknown } from './unknown.js';
 import { doubtUnseenEvents } from './triggers/unseen-events.js';
 import { evaluate } from './variables/evaluate.js';
-import { openWindow, pushToPage } from './window/window.js';
+import { openWindow } from './window/window.js';
 
 const DEFAULT_NOW = Date.UTC(2025, 0, 1);
 

@@ -57,9 +57,10 @@ export function indexContainer(entities: Entity[], id: string, host: Host): Cont
     host: {
       ...host,
       parseUrl: remembering((text) => host.parseUrl(text)),
-      parseHtml: remembering((text) => host.parseHtml(text)),
-      parseJavaScript: remembering((text) => host.parseJavaScript(text)),
-      scriptReach: remembering((text) => host.scriptReach(text)),
+      findResources: remembering(host.findResources),
+      splitHtml: remembering((text) => host.splitHtml(text)),
+      splitJavaScript: remembering((text) => host.splitJavaScript(text)),
+      scriptEffects: remembering((text) => host.scriptEffects(text)),
       template: remembering((name) => host.template(name)),
     },
     tags: byName(tags.toSorted((a, b) => priorityOf(b) - priorityOf(a) || rankOf(a) - rankOf(b))),

@@ -1,8 +1,10 @@
 /** What the parts of the simulator share: a container, a visitor, and the page that is open. */
 import type { Entity } from '../../../model/entity.js';
+import type { findResources } from '../../../scripting/html.js';
+import type { matchSelector } from '../../../scripting/selector.js';
 import type { CompiledTemplate, HostServices } from '../../template/guest/apis.js';
 import type { Fields } from '../../template/guest/values.js';
-import type { Reach } from '../effects.js';
+import type { Effects } from '../effects.js';
 import type { HtmlPart, Piece } from '../scripts.js';
 import type { Race, Settings, StepTrace } from '../visit.js';
 import type { Clock } from './clock.js';
@@ -12,11 +14,13 @@ import type { Truth, Unknown } from './unknown.js';
 
 export interface Host extends HostServices {
   resolveUrl(text: string, base: string): string;
-  parseHtml(html: string): HtmlPart[];
-  parseJavaScript(code: string): Piece[];
-  scriptReach(html: string): Reach;
+  findResources: typeof findResources;
+  matchSelector: typeof matchSelector;
+  splitHtml(html: string): HtmlPart[];
+  splitJavaScript(code: string): Piece[];
+  scriptEffects(html: string): Effects;
   /** Undefined for a gallery template whose text we do not have. */
-  template(name: string): { compiled: CompiledTemplate; reach: Reach } | undefined;
+  template(name: string): { compiled: CompiledTemplate; effects: Effects } | undefined;
   /** Names what is about to run, in case a limit stops it. */
   running(label: string): void;
 }
@@ -93,7 +97,7 @@ export interface PageState {
   /** The values that references in scripts stand for. */
   scriptValues: unknown[];
   /** Tags whose code was not run to its end, and the events that it may yet raise. */
-  unfinished: Map<string, { events: Reach['events']; reason: string }>;
+  unfinished: Map<string, { events: Effects['events']; reason: string }>;
   /** Reads that found nothing. `ownKey`: the event's message did hold the top-level key. */
   gaps: (Race & { version: 1 | 2; ownKey: boolean })[];
 }

@@ -9,7 +9,13 @@ export class Unknown {
     readonly reason: string,
     /** For an id drawn at random: one that it might have been, which serves a tag as well. */
     readonly sample?: string,
+    /** The variable that the reason names, if any. */
+    readonly variable?: string,
   ) {}
+
+  withoutSample(): Unknown {
+    return new Unknown(this.reason, undefined, this.variable);
+  }
 }
 
 const CHANCE = new Unknown('it draws a random number');
@@ -29,7 +35,7 @@ let current: Attempt | undefined;
 export function known<T>(value: T | Unknown): T {
   if (!(value instanceof Unknown)) return value;
   if (current && (current.touched ?? CHANCE) === CHANCE)
-    current.touched = value.sample ? new Unknown(value.reason) : value;
+    current.touched = value.sample ? value.withoutSample() : value;
   // eslint-disable-next-line @typescript-eslint/only-throw-error
   throw value;
 }

@@ -3,6 +3,7 @@ import type { Grants } from '../../../rules/template-code/permissions.js';
 import type { Api, HostServices } from './apis.js';
 import { commonApis, decodeCookie } from './common-apis.js';
 import type { Page, PageRequest } from './page.js';
+import { URL_COMPONENTS, urlComponent } from './url.js';
 import {
   cross,
   isPlain,
@@ -32,6 +33,12 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
     );
   }
 
+  // The APIs name components in lower case, and their whole URL keeps its fragment.
+  function readUrl(url: string, name: unknown) {
+    const component = URL_COMPONENTS.find((one) => one.toLowerCase() === name);
+    return component ? urlComponent(host, url, { component }) : (host.parseUrl(url)?.href ?? '');
+  }
+
   function queryValues(url: string, key: unknown, all: unknown) {
     const values = (host.parseUrl(url)?.query ?? [])
       .filter(([name]) => name === key)
@@ -52,8 +59,8 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
       page.cookies(String(name)).map((value) => (decode ? decodeCookie(value) : value)),
     getQueryParameters: (key, all) => queryValues(page.url(), key, all),
     getReferrerQueryParameters: (key, all) => queryValues(page.referrer(), key, all),
-    getReferrerUrl: (part) => urlPart(page.referrer().replace(/#.*/, ''), part, host),
-    getUrl: (part) => urlPart(page.url(), part, host),
+    getReferrerUrl: (part) => readUrl(page.referrer().replace(/#.*/, ''), part),
+    getUrl: (part) => readUrl(page.url(), part),
     gtagSet: (first, value) =>
       page.gtagSet(cross(isPlain(first) ? first : { [String(first)]: value }) as Fields),
     injectHiddenIframe: (url, onSuccess) => request('iframe', url, onSuccess, undefined),
@@ -113,21 +120,6 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
 function consentSettings(settings: unknown): Fields {
   if (!isPlain(settings)) throw new TypeError('Consent settings must be an object');
   return cross(settings) as Fields;
-}
-
-function urlPart(text: string, part: unknown, host: HostServices): string {
-  const url = host.parseUrl(text);
-  if (!url) return '';
-  const parts = {
-    protocol: url.protocol.slice(0, -1),
-    host: url.hostname,
-    port: url.port || (url.protocol === 'http:' ? '80' : '443'),
-    path: url.pathname,
-    query: url.search.slice(1),
-    extension: /\.([^./]*)$/.exec(url.pathname)?.[1] ?? '',
-    fragment: url.hash.slice(1),
-  };
-  return (own(parts, String(part)) as string | undefined) ?? url.href;
 }
 
 type Report = (loaded: boolean) => void;

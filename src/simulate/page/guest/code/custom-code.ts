@@ -1,19 +1,19 @@
 /** Custom JavaScript variables and Custom HTML tags. They run in the page's global scope. */
-import type { Piece } from '../../scripts.js';
+import type { Piece, Place } from '../../scripts.js';
 import type { PageState } from '../state.js';
 import { noteError, request } from './run.js';
 import { known, toData, unknown, Unknown } from '../unknown.js';
-import { evaluate } from '../variables/evaluate.js';
 
 /** The global through which a script gets the value of a reference. */
 export const VALUE_OF = '$$gtmValue';
 
 const runGlobally: (code: string) => unknown = eval;
 
-type Filled = string | { value: unknown; place: Exclude<Piece, string>['place'] };
+type Filled = string | { value: unknown; place: Place };
+type Evaluate = (page: PageState, variable: string) => unknown;
 
 /** GTM resolves every reference before the code starts. */
-const fill = (page: PageState, pieces: Piece[]): Filled[] =>
+const fill = (page: PageState, pieces: Piece[], evaluate: Evaluate): Filled[] =>
   pieces.map((piece) =>
     typeof piece === 'string'
       ? piece
@@ -45,9 +45,14 @@ function caught(page: PageState, subject: string, error: unknown): void {
   noteError(page, subject, error);
 }
 
-export function runJavaScript(page: PageState, name: string, source: string): unknown {
+export function runJavaScript(
+  page: PageState,
+  name: string,
+  source: string,
+  evaluate: Evaluate,
+): unknown {
   const { host } = page.container;
-  const code = toScript(page, fill(page, host.parseJavaScript(source)));
+  const code = toScript(page, fill(page, host.splitJavaScript(source), evaluate));
   host.running(`{{${name}}}`);
   try {
     return runGlobally(`(${code.trimEnd().replace(/;$/, '')}\n)()`);
@@ -57,31 +62,24 @@ export function runJavaScript(page: PageState, name: string, source: string): un
   }
 }
 
-const HIDDEN = /<!--[^]*?-->|<noscript\b[^]*?<\/noscript>/gi;
-const LOADS = /<(script|img|iframe)\b[^>]*?\ssrc\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/gi;
-
 function loadMarkup(page: PageState, markup: string): void {
-  for (const [, element = '', ...url] of markup.replace(HIDDEN, '').matchAll(LOADS)) {
-    const address = url
-      .join('')
-      .replace(/&(?:amp|#(\d+));/g, (_, code = '38') => String.fromCharCode(Number(code)));
-    request(page, element, address);
-  }
+  for (const { tagName, src } of page.container.host.findResources(markup))
+    request(page, tagName, src);
 }
 
 /** `text` writes the HTML with its values in it, and `run` inserts it. Both may throw an unknown. */
-export function prepareHtml(page: PageState, html: string) {
+export function prepareHtml(page: PageState, html: string, evaluate: Evaluate) {
   const parts = page.container.host
-    .parseHtml(html)
-    .map(({ is, pieces }) => ({ is, pieces: fill(page, pieces) }));
+    .splitHtml(html)
+    .map(({ kind, pieces }) => ({ kind, pieces: fill(page, pieces, evaluate) }));
   const literal = (value: unknown) => JSON.stringify(toData(known(value))) ?? 'undefined';
   return {
     text: () => parts.map(({ pieces }) => write(pieces, literal)).join(''),
     run() {
-      for (const { is, pieces } of parts) {
+      for (const { kind, pieces } of parts) {
         const text = toScript(page, pieces);
         try {
-          if (is === 'script') runGlobally(text);
+          if (kind === 'script') runGlobally(text);
           else loadMarkup(page, text);
         } catch (error) {
           // As in a browser, an error ends only its own script, and GTM never learns of it.

@@ -1,7 +1,7 @@
 /** Runs code on a tag's behalf, now or on a later tick, and books what cannot be finished. */
 import type { Entity } from '../../../../model/entity.js';
 import { parameterText } from '../../../../model/parameter.js';
-import type { Reach } from '../../effects.js';
+import type { Effects } from '../../effects.js';
 import type { PageState } from '../state.js';
 import { attempt, Unknown } from '../unknown.js';
 
@@ -12,23 +12,25 @@ export function noteError(page: PageState, subject: string, error: unknown): voi
   if (!errors.includes(text)) errors.push(text);
 }
 
-function reachOf(page: PageState, tag: Entity): Reach {
+function effectsOf(page: PageState, tag: Entity): Effects {
   const { host } = page.container;
-  if (tag.type === 'html') return host.scriptReach(parameterText(tag, 'html') ?? '');
-  const reach = tag.template === undefined ? undefined : host.template(tag.template)?.reach;
+  if (tag.type === 'html') return host.scriptEffects(parameterText(tag, 'html') ?? '');
+  const effects = tag.template === undefined ? undefined : host.template(tag.template)?.effects;
   // A template that runs on Consent Initialization is there to set consent.
   const consent = tag.template !== undefined && page.event.name === 'gtm.init_consent';
-  return reach ?? { keys: [], events: [], consent };
+  return effects ?? { keys: [], events: [], consent };
 }
 
 /** The tag's code did not run to its end, so whatever it could have changed is unknown from here. */
 export function leaveUnfinished(page: PageState, tag: Entity, cause: Unknown): void {
-  const { keys, events, consent } = reachOf(page, tag);
+  const { keys, events, consent } = effectsOf(page, tag);
   const reason = (effect: string) =>
     `"${tag.name}" may ${effect}, and cannot be run here (${cause.reason}); if it does not matter, list it under \`stubs.tags\``;
   page.visitor.trace.opaque.push({ tag: tag.name, reason: cause.reason });
   // What it pushed would wait in the queue, so the other tags of this event are not affected.
-  page.queue.push(() => page.model.doubt(keys, new Unknown(reason('change the data layer'))));
+  page.queue.push(() =>
+    page.model.doubt(tag.name, keys, new Unknown(reason('change the data layer'))),
+  );
   if (consent) page.consent.doubt ??= new Unknown(reason('set consent'));
   if (events.length > 0) page.unfinished.set(tag.name, { events, reason: reason('push events') });
 }

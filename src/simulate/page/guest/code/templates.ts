@@ -2,17 +2,15 @@
 import type { Page } from '../../../template/guest/page.js';
 import type { Fields } from '../../../template/guest/values.js';
 import { loadWebTemplate } from '../../../template/guest/web-template.js';
+import { gtag } from '../data-layer/messages.js';
 import { containerVersion } from '../variables/built-in.js';
-import { gtag } from '../data-layer/queue.js';
 import type { PageState } from '../state.js';
+import { titleOf } from '../window/document.js';
 import { bound, defer, request } from './run.js';
-import { known, unknown, Unknown } from '../unknown.js';
+import { known, Unknown } from '../unknown.js';
 
 export const missingTemplate = (name: string) =>
   new Unknown(`the gallery template "${name}" has no vendored \`file\``);
-
-export const titleOf = ({ title }: PageState) =>
-  title ?? unknown("it reads the page's title, and the load step has no `title`");
 
 const views = new WeakMap<PageState, Page>();
 

@@ -1,6 +1,6 @@
 /** What pushes add up to. Version 1 keeps each key's last value; version 2 merges them all. */
 import { assign, isCallable, isPlain, own, type Fields } from '../../../template/guest/values.js';
-import type { Reach } from '../../effects.js';
+import type { Effects } from '../../effects.js';
 import type { Unknown } from '../unknown.js';
 
 function merge(from: object, into: object): void {
@@ -20,7 +20,7 @@ export class DataModel {
   private flat = new Map<string, unknown>();
   private nested: Fields = {};
   /** Keys that unfinished code may have set, each with what has been pushed since. */
-  private doubts: { keys: Reach['keys']; cause: Unknown; since: DataModel }[] = [];
+  private doubts: { tag: string; keys: Effects['keys']; cause: Unknown; since: DataModel }[] = [];
 
   set(key: string, value: unknown, replace = false): void {
     if (replace) this.set(key, undefined);
@@ -63,8 +63,8 @@ export class DataModel {
     this.nested = {};
   }
 
-  doubt(keys: Reach['keys'], cause: Unknown): void {
-    this.doubts = this.doubts.filter((doubt) => doubt.cause.reason !== cause.reason);
-    if (keys.length > 0) this.doubts.push({ keys, cause, since: new DataModel() });
+  doubt(tag: string, keys: Effects['keys'], cause: Unknown): void {
+    this.doubts = this.doubts.filter((doubt) => doubt.tag !== tag);
+    if (keys.length > 0) this.doubts.push({ tag, keys, cause, since: new DataModel() });
   }
 }

@@ -1,35 +1,16 @@
 /** The data layer's queue. A message waits until the tags of the one before it have started. */
 import { isCallable, isPlain, type Fields } from '../../../template/guest/values.js';
 import { fireTags } from '../tags/firing.js';
+import { createEvent, modelInterface } from './messages.js';
 import { findRaces } from './races.js';
-import type { PageEvent, PageState } from '../state.js';
+import type { PageState } from '../state.js';
 import { runCode } from '../code/run.js';
-import { known } from '../unknown.js';
 
 const MOST_EVENTS = 1000;
 const STARTS_CONTAINER: unknown[] = ['config', 'event', 'js', 'get'];
 
-/** GTM tells a gtag command from other messages by its being an arguments object. */
-export const gtag = function () {
-  // eslint-disable-next-line prefer-rest-params
-  return arguments;
-} as (...command: unknown[]) => IArguments;
-
 const isCommand = (message: unknown): message is IArguments =>
   Object.prototype.toString.call(message) === '[object Arguments]';
-
-export function createEvent(name: string, id: number, message: Fields): PageEvent {
-  return { name, id, message, once: new Map(), reports: [], callbacks: [] };
-}
-
-/** What a pushed function gets as `this`, and scripts as `google_tag_manager[id].dataLayer`. */
-export function modelInterface({ model }: PageState) {
-  return {
-    get: (key: string) => known(model.get(key)),
-    set: (key: string, value: unknown) => model.set(key, value),
-    reset: () => model.reset(),
-  };
-}
 
 function raise(page: PageState, message: Fields): void {
   const { events } = page.visitor.trace;

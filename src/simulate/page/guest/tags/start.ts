@@ -9,7 +9,7 @@ import type { PageEvent, PageState } from '../state.js';
 import { onBehalfOf, request, runCode } from '../code/run.js';
 import { missingTemplate, templateOf } from '../code/templates.js';
 import { attempt, known, toData, Unknown, type Truth } from '../unknown.js';
-import { dataOf, resolve, resolveFields, withTables } from '../variables/evaluate.js';
+import { dataOf, evaluate, resolve, resolveFields, withTables } from '../variables/evaluate.js';
 
 type Report = (result: Truth) => void;
 
@@ -23,7 +23,7 @@ interface Prepared {
 
 function prepareCustomHtml(page: PageState, tag: Entity): Prepared {
   const source = parameterText(tag, 'html') ?? '';
-  const html = prepareHtml(page, source);
+  const html = prepareHtml(page, source, evaluate);
   // GTM leaves the report to the script as soon as it asks for its id.
   const isImmediate = ![...source.matchAll(VARIABLE_REFERENCE)].some(
     ([, name = '']) => page.container.variables.get(name)?.type === 'htmlId',

@@ -24,7 +24,7 @@ const RULES: Record<string, Operator> = {
   lessOrEquals: (left, right) => Number(left) <= Number(right),
   greater: (left, right) => Number(left) > Number(right),
   greaterOrEquals: (left, right) => Number(left) >= Number(right),
-  cssSelector: (left, right) => matchesSelector(left, String(right)),
+  cssSelector: (left, right, _, page) => matchesSelector(page, left, String(right)),
   urlMatches: (left, right, _, { container }) =>
     urlsMatch(container.host, String(left), String(right)),
   matchRegex(left, right, condition, { container }) {

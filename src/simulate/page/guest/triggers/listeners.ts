@@ -1,15 +1,15 @@
 /** GTM's listeners, which turn what a visitor does into events. Each exists only if a trigger needs it. */
 import type { Entity, Parameter } from '../../../../model/entity.js';
 import { own } from '../../../../model/objects.js';
+import { urlComponent } from '../../../template/guest/url.js';
 import type { Fields } from '../../../template/guest/values.js';
 import type { ElementFacts, HistoryChange } from '../../visit.js';
+import { pushToPage } from '../data-layer/messages.js';
 import { createElement } from '../window/element.js';
 import type { PageState } from '../state.js';
 import { addressees, eventOf, type Matcher } from './matching.js';
 import type { Truth } from '../unknown.js';
-import { urlComponent } from '../url.js';
 import { resolve } from '../variables/evaluate.js';
-import { pushToPage } from '../window/window.js';
 
 export const setting = (page: PageState, trigger: Entity, key: string) =>
   resolve(page, own(trigger.parameter, key) ?? (trigger[key] as Parameter | undefined));

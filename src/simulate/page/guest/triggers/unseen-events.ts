@@ -1,8 +1,8 @@
 import type { Entity } from '../../../../model/entity.js';
 import type { Action } from '../../visit.js';
+import { createEvent } from '../data-layer/messages.js';
 import { judge } from './conditions.js';
 import { scrollsDown, setting } from './listeners.js';
-import { createEvent } from '../data-layer/queue.js';
 import type { PageState } from '../state.js';
 import { every } from './matching.js';
 import { Unknown } from '../unknown.js';

@@ -1,8 +1,8 @@
 import type { Entity } from '../../../../model/entity.js';
 import { own } from '../../../../model/objects.js';
+import { urlComponent } from '../../../template/guest/url.js';
 import type { PageState } from '../state.js';
 import { Unknown } from '../unknown.js';
-import { urlComponent } from '../url.js';
 
 const ELEMENT_KEYS = {
   Element: 'element',

@@ -1,4 +1,7 @@
-/** Variables and the parameters that refer to them. Nothing is cached: GTM evaluates afresh. */
+/**
+ * Variables and the parameters that refer to them. Nothing is cached, as in GTM. This file and
+ * ./types.ts import each other because a variable's parameters can refer to other variables.
+ */
 import { EVENT_VARIABLE } from '../../../../model/built-ins.js';
 import { typeInfo } from '../../../../model/catalogue.js';
 import type { Entity, Parameter } from '../../../../model/entity.js';
@@ -29,8 +32,8 @@ export function evaluate(page: PageState, name: string): unknown {
       const raw = known(variableValue(page, variable));
       return formatValue(raw, variable.formatValue ?? {}, (one) => known(resolve(page, one)));
     });
-    if (!(value instanceof Unknown) || value.reason.startsWith('{{')) return value;
-    return new Unknown(`{{${name}}} is unknown: ${value.reason}`, value.sample);
+    if (!(value instanceof Unknown) || value.variable !== undefined) return value;
+    return new Unknown(`{{${name}}} is unknown: ${value.reason}`, value.sample, name);
   } catch (error) {
     noteError(page, `{{${name}}}`, error);
     return false;
@@ -47,7 +50,7 @@ export function resolveText(page: PageState, text: string): unknown {
   const values = parts.map((part, index) => (index % 2 ? evaluate(page, part) : part));
   if (parts.length === 3 && !parts[0] && !parts[2]) return values[1];
   const cause = values.find((value) => value instanceof Unknown);
-  return cause ? new Unknown(cause.reason) : values.join('');
+  return cause ? cause.withoutSample() : values.join('');
 }
 
 /** Unknowns stay where they are, inside lists and maps. */

@@ -3,6 +3,7 @@ import type { Entity, Parameter } from '../../../../model/entity.js';
 import { parameterText } from '../../../../model/parameter.js';
 import { own } from '../../../../model/objects.js';
 import { decodeCookie } from '../../../template/guest/common-apis.js';
+import { URL_COMPONENTS, urlComponent } from '../../../template/guest/url.js';
 import type { Fields } from '../../../template/guest/values.js';
 import { builtInValue } from './built-in.js';
 import { runJavaScript } from '../code/custom-code.js';
@@ -10,8 +11,8 @@ import { noteGap } from '../data-layer/races.js';
 import type { PageState } from '../state.js';
 import { missingTemplate, templateOf } from '../code/templates.js';
 import { known, Unknown } from '../unknown.js';
-import { isOutbound, urlComponent } from '../url.js';
-import { resolve, resolveFields, withTables } from './evaluate.js';
+import { isOutbound } from '../url.js';
+import { evaluate, resolve, resolveFields, withTables } from './evaluate.js';
 
 /** `field` resolves one parameter, so that an unknown in an unused one does no harm. */
 type Evaluator = (page: PageState, field: (key: string) => unknown, variable: Entity) => unknown;
@@ -40,6 +41,9 @@ function rowsOf({ parameter }: Entity): Record<string, Parameter>[] {
 }
 
 function partOf(page: PageState, url: string, field: (key: string) => unknown) {
+  const component = (field('component') as string | undefined) ?? 'URL';
+  if (component !== 'URL' && !URL_COMPONENTS.includes(component))
+    return new Unknown(`the URL component ${component} is not simulated`);
   const options = ['component', 'stripWww', 'defaultPages', 'queryKey'].map((k) => [k, field(k)]);
   return urlComponent(page.container.host, url, Object.fromEntries(options) as Fields);
 }
@@ -124,7 +128,7 @@ const TYPES: Record<string, Evaluator> = {
     return part === 'TAG_NAME' ? element.tagName : new Unknown(`${part} is not simulated`);
   },
   jsm: (page, _field, variable) =>
-    runJavaScript(page, variable.name, parameterText(variable, 'javascript') ?? ''),
+    runJavaScript(page, variable.name, parameterText(variable, 'javascript') ?? '', evaluate),
   gtes: settings,
   gtcs: settings,
   gas: (page, _field, variable) => fieldsOf(page, variable),

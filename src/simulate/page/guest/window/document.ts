@@ -2,8 +2,10 @@
 import { isCallable, own, type Fields } from '../../../template/guest/values.js';
 import type { PageState } from '../state.js';
 import { defer, request } from '../code/run.js';
-import { titleOf } from '../code/templates.js';
 import { partial, unknown } from '../unknown.js';
+
+export const titleOf = ({ title }: PageState) =>
+  title ?? unknown("it reads the page's title, and the load step has no `title`");
 
 export function locationOf(page: PageState): object {
   const parts: Fields = { ...page.container.host.parseUrl(page.url), toString: () => page.url };

@@ -1,10 +1,10 @@
 /** The element of a click or a form. It has what the step says it has, and no surroundings. */
+import type { LoneElement } from '../../../../scripting/selector.js';
 import type { ElementFacts } from '../../visit.js';
-import { matches, wordsOf, type Described } from '../../selector.js';
 import type { PageState } from '../state.js';
-import { known, partial, unknown, type Truth } from '../unknown.js';
+import { known, partial, unknown, Unknown, type Truth } from '../unknown.js';
 
-const elements = new WeakMap<object, Described>();
+const elements = new WeakMap<object, LoneElement>();
 
 /** Properties that give the attribute of their name. Without it, they depend on the kind of element. */
 const REFLECTED = ['name', 'type', 'value', 'alt', 'rel', 'placeholder'];
@@ -31,8 +31,8 @@ export function createElement(
     return written === undefined ? written : host.resolveUrl(written, page.url);
   };
   const href = addressIn('href');
-  const classList = wordsOf(attributes.get('class'));
-  const isMatch = (selector: string) => known(matchesSelector(element, selector));
+  const classList = (attributes.get('class') ?? '').split(/\s+/).filter(Boolean);
+  const isMatch = (selector: string) => known(matchesSelector(page, element, selector));
   const element: object = partial('element', {
     ...Object.fromEntries([...attributes].filter(([name]) => REFLECTED.includes(name))),
     ...host.parseUrl(href ?? ''),
@@ -60,11 +60,21 @@ export function createElement(
       isMatch(selector) ? element : unknown(`it looks for "${selector}" around the element`),
     toString: () => href ?? '[object HTMLElement]',
   });
-  elements.set(element, { tag: tag?.toLowerCase(), attributes, matches: facts.matches });
+  elements.set(element, {
+    tag: tag?.toLowerCase(),
+    attributes: Object.fromEntries(attributes),
+    matches: facts.matches,
+  });
   return element;
 }
 
-export function matchesSelector(element: unknown, selector: string): Truth {
+export function matchesSelector(page: PageState, element: unknown, selector: string): Truth {
   const described = elements.get(element as object);
-  return described ? matches(described, selector) : false;
+  if (!described) return false;
+  return (
+    page.container.host.matchSelector(described, selector) ??
+    new Unknown(
+      `whether the element matches "${selector}" depends on the page; say so in the step's \`matches\``,
+    )
+  );
 }

@@ -1,9 +1,9 @@
 /** The globals of a page: those that we model, those that only a browser has, and the page's own. */
 import { isCallable, type Fields } from '../../../template/guest/values.js';
 import { VALUE_OF } from '../code/custom-code.js';
+import { modelInterface } from '../data-layer/messages.js';
 import { documentOf, locationOf, newElement } from './document.js';
 import { defineGetter, defineGlobal, resetGlobals } from './globals.js';
-import { modelInterface } from '../data-layer/queue.js';
 import type { PageState } from '../state.js';
 import { bound, defer } from '../code/run.js';
 import { known, unknown } from '../unknown.js';
@@ -17,10 +17,6 @@ const BROWSER_ONLY = `navigator screen history performance crypto top parent ope
   XMLHttpRequest WebSocket Event CustomEvent Element HTMLElement Node NodeList MutationObserver
   IntersectionObserver PerformanceObserver ResizeObserver DOMParser FormData Blob TextEncoder
   TextDecoder Intl indexedDB cookieStore structuredClone open alert confirm jQuery $`;
-
-export function pushToPage(message: unknown): void {
-  (globalThis as unknown as { dataLayer: unknown[] }).dataLayer.push(message);
-}
 
 function dataLayerOf(page: PageState): unknown[] {
   const messages = page.queue.slice(-LONGEST_DATA_LAYER);

@@ -1,0 +1,28 @@
+/** Makes and pushes data layer messages. ./queue.ts handles them. */
+import type { Fields } from '../../../template/guest/values.js';
+import type { PageEvent, PageState } from '../state.js';
+import { known } from '../unknown.js';
+
+/** GTM recognises a gtag command because it is an arguments object. */
+export const gtag = function () {
+  // eslint-disable-next-line prefer-rest-params
+  return arguments;
+} as (...command: unknown[]) => IArguments;
+
+/** Pushes through `window.dataLayer`, whose `push` a script may have replaced. */
+export function pushToPage(message: unknown): void {
+  (globalThis as unknown as { dataLayer: unknown[] }).dataLayer.push(message);
+}
+
+export function createEvent(name: string, id: number, message: Fields): PageEvent {
+  return { name, id, message, once: new Map(), reports: [], callbacks: [] };
+}
+
+/** What a pushed function gets as `this`, and scripts as `google_tag_manager[id].dataLayer`. */
+export function modelInterface({ model }: PageState) {
+  return {
+    get: (key: string) => known(model.get(key)),
+    set: (key: string, value: unknown) => model.set(key, value),
+    reset: () => model.reset(),
+  };
+}
