@@ -23,7 +23,7 @@ const OLDER_REASONS = new Map([
 
 const standard = (code: number) => STANDARD[code] ?? ['UNKNOWN', 'backendError', 'Unknown error.'];
 
-/** A refusal. Without a message, a 400 is the bare one with which Google explains nothing. */
+/** An error reply. A 400 without a message is Google's generic one, which gives no reason. */
 export class ApiError extends Error {
   readonly reason: string;
   readonly headers: Record<string, string> = {};
@@ -63,7 +63,7 @@ export const badRequest = (message?: string) => new ApiError(400, message);
 
 export const duplicateName = () => badRequest('Found entity with duplicate name.');
 
-export function found<T>(value: T | undefined): T {
+export function orNotFound<T>(value: T | undefined): T {
   if (value === undefined) throw new ApiError(404);
   return value;
 }

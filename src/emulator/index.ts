@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { newContainer, PUBLIC_ID } from './model/container.js';
 import type { Emulator, EmulatorOptions } from './options.js';
-import { galleryIn, plant, readSeed } from './storage/seed.js';
+import { galleryIn, storeSeed, readSeed } from './storage/seed.js';
 import { apiServer } from './http/server.js';
 import { Store } from './storage/store.js';
 import { switchSchema } from './switches.js';
@@ -18,7 +18,7 @@ export async function startEmulator(options: EmulatorOptions = {}): Promise<Emul
   const switches = switchSchema.parse(options.switches ?? {});
   const gallery = [...(options.gallery ?? [])];
   const store = new Store(options.stateDir);
-  // A file that cannot be read stops the start, not a deploy half-way.
+  // Read every state file now, so that a corrupt one fails at startup and not during a deploy.
   store.all();
 
   const server = apiServer({ store, switches, gallery, pageSize, autoCreate }, options);
@@ -34,7 +34,7 @@ export async function startEmulator(options: EmulatorOptions = {}): Promise<Emul
         const usageContext = seed.container?.usageContext?.[0] ?? autoCreate(publicId) ?? 'web';
         store.add(newContainer(publicId, usageContext, switches));
       }
-      store.changeNow(publicId, (container) => plant(container, seed, publish));
+      store.changeNow(publicId, (container) => storeSeed(container, seed, publish));
       gallery.push(...galleryIn(seed));
     },
     close: () =>

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 const off = z.boolean().default(false);
 const on = z.boolean().default(true);
-const words = z.array(z.string()).default(() => []);
+const textList = z.array(z.string()).default(() => []);
 const oneOf = <const T extends [string, ...string[]]>(...values: T) =>
   z.enum(values).prefault(values[0]);
 
@@ -16,14 +16,14 @@ export const switchSchema = z.strictObject({
   bulkChecks: oneOf('eachChange', 'finalState'),
   bulkFingerprints: on,
   bulkLimit: z.int().nonnegative().default(0),
-  bulkRefusesKinds: words,
+  bulkRefusesKinds: textList,
 
   serverAdded: oneOf('onWrite', 'off', 'late'),
   serverAddedInBulk: on,
   serverAddedOnUpdate: off,
   serverAddedForAds: off,
 
-  dropKeys: words,
+  dropKeys: textList,
   dropUndeclaredGalleryKeys: off,
   addDefaults: off,
   emptyValues: oneOf('omitted', 'kept', 'dropped'),

@@ -2,7 +2,8 @@
 import { typeInfo } from '../model/catalogue.js';
 import { keyOf, type Entities, type Entity, type Key, type Kind } from '../model/entity.js';
 import { KIND_NAMES } from '../model/kinds.js';
-import { leavesOf, type Leaf, type Value } from './leaves.js';
+import { isImplied, type Leaf, type Value } from './leaf.js';
+import { leavesOf } from './leaves.js';
 
 export interface FieldChange {
   path: string[];
@@ -67,13 +68,11 @@ function fieldChange(path: string[], before?: Leaf, after?: Leaf): FieldChange {
   };
 }
 
-export const saysNothing = (leaf: Leaf) => leaf.isDefault === true || leaf.order === 'rows';
-
-/** A gallery version pins the code, so a vendored copy of it only counts when the pin moves. */
-function comparable(before: Entity, after: Entity): [Entity, Entity] {
-  const [was, is] = [before.gallery, after.gallery];
-  if (!was || !is || is.isModified) return [before, after];
-  const isPinned = !was.isModified && was.version === is.version;
+/** A gallery version pins the code, so a vendored copy is compared only when the version changes. */
+function withoutPinnedCode(before: Entity, after: Entity): [Entity, Entity] {
+  const [from, to] = [before.gallery, after.gallery];
+  if (!from || !to || to.isModified) return [before, after];
+  const isPinned = !from.isModified && from.version === to.version;
   if (!isPinned && before.templateData && after.templateData) return [before, after];
   return [
     { ...before, templateData: undefined },
@@ -87,22 +86,19 @@ export function diffFields(
   defaults?: ServerDefaults,
 ): FieldChange[] {
   if (before === after) return [];
-  const [left, right] = before ? comparable(before, after) : [undefined, after];
-  const [was, is] = [left ? leavesOf(left) : new Map<string, Leaf>(), leavesOf(right)];
+  const [left, right] = before ? withoutPinnedCode(before, after) : [undefined, after];
+  const oldLeaves = left ? leavesOf(left) : new Map<string, Leaf>();
+  const newLeaves = leavesOf(right);
   const changes: FieldChange[] = [];
-  for (const [id, leaf] of is) {
-    const old = was.get(id);
-    if (old ? !isSame(old, leaf) : !saysNothing(leaf))
+  for (const [id, leaf] of newLeaves) {
+    const old = oldLeaves.get(id);
+    if (old ? !isSame(old, leaf) : !isImplied(leaf))
       changes.push(fieldChange(leaf.path, old, leaf));
   }
-  for (const [id, leaf] of was) {
-    if (
-      is.has(id) ||
-      saysNothing(leaf) ||
-      defaults?.has(serverDefault(after, leaf.path, leaf.value))
-    )
-      continue;
-    changes.push(fieldChange(leaf.path, leaf));
+  for (const [id, leaf] of oldLeaves) {
+    if (newLeaves.has(id) || isImplied(leaf)) continue;
+    if (!defaults?.has(serverDefault(after, leaf.path, leaf.value)))
+      changes.push(fieldChange(leaf.path, leaf));
   }
   return changes;
 }
@@ -143,13 +139,13 @@ export function subject({ before, after }: Pick<Difference, 'before' | 'after'>)
 export function toChange(difference: Difference): Change {
   const { before, after, fields } = difference;
   const entity = subject(difference);
-  const isIdentity = entity.kind === 'builtInVariable' || entity.kind === 'gtagConfig';
+  const isNamedByType = entity.kind === 'builtInVariable' || entity.kind === 'gtagConfig';
   const type = entity.template ?? typeInfo(entity)?.title ?? entity.type;
   return {
     action: !before ? 'create' : after ? 'update' : 'delete',
     kind: entity.kind,
     name: entity.name,
-    ...(type !== undefined && !isIdentity && { type }),
+    ...(type !== undefined && !isNamedByType && { type }),
     ...(isRename(difference) && { renamedFrom: before?.name }),
     fields,
   };

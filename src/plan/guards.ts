@@ -9,23 +9,24 @@ import { listOf, plural } from '../model/text.js';
 import { subject, type Difference } from './diff.js';
 import type { Resolution } from './resolve.js';
 
-const MOST_DELETES = 10;
-const [FEW_DELETES, LARGEST_SHARE] = [3, 0.3];
+const MAX_DELETES = 10;
+const MAX_SHARE = 0.3;
+const MIN_DELETES_FOR_SHARE = 3;
 
 /** Disabling a built-in variable loses nothing, so those are not counted. */
 export function massDelete(
   differences: readonly Difference[],
   current: Entities,
 ): Problem | undefined {
-  const counts = ({ kind }: Entity) => kind !== 'builtInVariable';
+  const isCounted = ({ kind }: Entity) => kind !== 'builtInVariable';
   const deletes = differences
     .filter(({ after }) => !after)
     .map(subject)
-    .filter(counts);
-  const total = [...current.values()].filter(counts).length;
+    .filter(isCounted);
+  const total = [...current.values()].filter(isCounted).length;
   const isMass =
-    deletes.length > MOST_DELETES ||
-    (deletes.length >= FEW_DELETES && deletes.length > LARGEST_SHARE * total);
+    deletes.length > MAX_DELETES ||
+    (deletes.length >= MIN_DELETES_FOR_SHARE && deletes.length > MAX_SHARE * total);
   if (!isMass) return undefined;
   return error(
     `This would delete ${deletes.length} of ${total} entities: ${listOf(deletes.map(label), 5)}.`,
@@ -107,16 +108,17 @@ export function* unsupported(
   { current, next }: Resolution,
   { usageContext, features }: Platform,
 ): Generator<Problem> {
-  const held = new Set(Array.from(current.values(), ({ kind }) => kind));
+  const existingKinds = new Set(Array.from(current.values(), ({ kind }) => kind));
   const hint = 'Check that the definition is meant for this container.';
   for (const [key, entity] of next) {
     if (!target.entities.has(key)) continue;
     const { kind, name, firingTriggers = [], blockingTriggers = [] } = entity;
     const isSupported =
       features[KINDS[kind].feature ?? ''] ?? (ONLY_IN[kind] ?? usageContext) === usageContext;
-    // GTM adds Google tag configs to web containers, and it is not known that their flag says so.
-    const isHeld = held.has(kind) || (kind === 'gtagConfig' && usageContext === 'web');
-    if (isSupported === false && !isHeld) {
+    // GTM adds Google tag configs to web containers, whatever their feature flag says.
+    const isAllowedAnyway =
+      existingKinds.has(kind) || (kind === 'gtagConfig' && usageContext === 'web');
+    if (isSupported === false && !isAllowedAnyway) {
       const message = `This ${usageContext} container does not support ${KINDS[kind].list}, such as "${name}".`;
       yield error(message, hint, target.locate(key));
     }
@@ -131,7 +133,7 @@ export function* unsupported(
   }
 }
 
-/** Either of the two may be a foreign entity, so the offline check cannot see every clash. */
+/** Either variable may exist only in GTM, so the offline check cannot find every clash. */
 export function* nameClashes(target: Target, { current, next }: Resolution): Generator<Problem> {
   for (const [key, { kind, name }] of next) {
     if (kind !== 'builtInVariable' || !next.has(`variable:${name}`)) continue;

@@ -4,19 +4,19 @@ import type { Entity, Parameter } from '../model/entity.js';
 import { isRecord, own } from '../model/objects.js';
 
 function withEntry<T>(
-  record: Readonly<Record<string, T>> | undefined,
+  object: Readonly<Record<string, T>> | undefined,
   key: string,
   value: T | undefined,
 ) {
-  const entries = new Map(Object.entries(record ?? {}));
+  const entries = new Map(Object.entries(object ?? {}));
   if (value === undefined) entries.delete(key);
   else entries.set(key, value);
   return Object.fromEntries(entries);
 }
 
-function carryRow(
-  ours: Parameter | undefined,
-  theirs: Parameter | undefined,
+function copyRow(
+  declared: Parameter | undefined,
+  stored: Parameter | undefined,
   column: string,
   key: string,
 ): Parameter {
@@ -25,41 +25,41 @@ function carryRow(
     const cell = row.type === 'map' ? own(row.map, column) : undefined;
     return cell?.type === 'template' && cell.value === key;
   };
-  const rows = rowsOf(ours).filter((row) => !isRow(row));
-  const position = rowsOf(theirs).findIndex(isRow);
-  const kept = rowsOf(theirs)[position];
+  const rows = rowsOf(declared).filter((row) => !isRow(row));
+  const position = rowsOf(stored).findIndex(isRow);
+  const kept = rowsOf(stored)[position];
   return { type: 'list', list: kept ? rows.toSpliced(position, 0, kept) : rows };
 }
 
-function carry(desired: Entity, current: Entity, path: string): unknown {
+function fieldWithIgnored(desired: Entity, current: Entity, path: string): unknown {
   const [field = '', ...steps] = path.split('.');
-  const [ours, theirs] = [desired[field], current[field]];
-  if (steps.length === 0) return theirs;
+  const [declared, stored] = [desired[field], current[field]];
+  if (steps.length === 0) return stored;
   const [table = '', ...row] = steps;
   const column =
     field === 'parameter' && row.length > 0
       ? own(typeInfo(desired)?.tables, table)?.[0]
       : undefined;
   if (column !== undefined) {
-    const carried = carryRow(
+    const merged = copyRow(
       own(desired.parameter, table),
       own(current.parameter, table),
       column,
       row.join('.'),
     );
-    return withEntry(desired.parameter, table, carried);
+    return withEntry(desired.parameter, table, merged);
   }
   const key = steps.join('.');
-  const carried = withEntry(
-    isRecord(ours) ? ours : {},
+  const merged = withEntry(
+    isRecord(declared) ? declared : {},
     key,
-    isRecord(theirs) ? own(theirs, key) : undefined,
+    isRecord(stored) ? own(stored, key) : undefined,
   );
-  return Object.keys(carried).length > 0 ? carried : undefined;
+  return Object.keys(merged).length > 0 ? merged : undefined;
 }
 
 /** Each path is a field, `field.key` or `parameter.table.row`. A new entity is created as declared. */
-export function carryIgnored(
+export function keepIgnored(
   desired: Entity,
   current: Entity | undefined,
   paths: readonly string[],
@@ -67,7 +67,11 @@ export function carryIgnored(
   if (!current) return desired;
   return paths.reduce(
     (entity, path) =>
-      withEntry(entity, path.split('.')[0] ?? '', carry(entity, current, path)) as Entity,
+      withEntry(
+        entity,
+        path.split('.')[0] ?? '',
+        fieldWithIgnored(entity, current, path),
+      ) as Entity,
     desired,
   );
 }

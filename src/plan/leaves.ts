@@ -10,20 +10,10 @@ import { KINDS, type Field, type Fields } from '../model/kinds.js';
 import { OPERATORS } from '../model/types/triggers.js';
 import { isEmpty, isScalar, tableRows } from '../model/parameter.js';
 import { own } from '../model/objects.js';
+import type { Leaf, Value } from './leaf.js';
 import { templateLeaves } from './template-leaves.js';
 
-export type Value = string | string[];
-
-export interface Leaf {
-  path: string[];
-  value: Value;
-  /** The parameter's type, for a scalar one. */
-  type?: string;
-  /** `any`: the order of the items says nothing. `rows`: a table's keys, there for their order alone. */
-  order?: 'any' | 'rows';
-  /** Means the same as no leaf at all. */
-  isDefault?: boolean;
-}
+export type { Value };
 
 type Leaves = Generator<Leaf, void, void>;
 
@@ -191,7 +181,7 @@ export function leavesOf(entity: Entity): Map<string, Leaf> {
     kind === 'template'
       ? [...templateLeaves(entity)]
       : [...fieldsLeaves(KINDS[kind].fields, entity, [], entity)];
-  // The type of these two kinds is their identity.
+  // These two kinds are matched by type, so it cannot change.
   const type = kind === 'builtInVariable' || kind === 'gtagConfig' ? undefined : typeName(entity);
   if (type !== undefined) leaves.unshift({ path: ['type'], value: type });
   if (template !== undefined) leaves.unshift({ path: ['template'], value: template });

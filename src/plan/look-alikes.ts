@@ -1,17 +1,17 @@
-/** A name is an identity, so a tag that is renamed without `renamedFrom` ends up in GTM twice. */
+/** Entities are matched by name, so a tag renamed without `renamedFrom` ends up in GTM twice. */
 import type { Entity } from '../model/entity.js';
-import { saysNothing } from './diff.js';
+import { isImplied } from './leaf.js';
 import { leavesOf } from './leaves.js';
 import type { Resolution } from './resolve.js';
 
 const contentOf = (entity: Entity) =>
   [...leavesOf(entity)]
-    .filter(([, leaf]) => !saysNothing(leaf))
+    .filter(([, leaf]) => !isImplied(leaf))
     .map(([id, { value }]) => JSON.stringify([id, value]))
     .sort()
     .join();
 
-/** Gives, for a tag that stays, the name of a new tag that differs from it in nothing else. */
+/** For an existing tag, finds a new tag that differs from it only in name. */
 export function lookAlikes({ current, next }: Resolution): (entity: Entity) => string | undefined {
   let created: Map<string, string> | undefined;
   return (entity) => {

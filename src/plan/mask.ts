@@ -1,13 +1,15 @@
 /**
  * Keeps secrets out of changes. The new side shows the definition's `${env:NAME}`. The old side
- * may hold an earlier secret that we cannot recognise, so it is hidden by its place.
+ * may hold an earlier secret that we cannot recognise, so it is hidden by its path.
  */
 import { keyOf, type Key } from '../model/entity.js';
 import { own } from '../model/objects.js';
 import { conceal, reveal, type Secrets } from '../model/secrets.js';
 import type { Target } from '../model/target.js';
 import { toChange, type Change, type Difference, type FieldChange } from './diff.js';
-import { leafId, leavesOf, rowOrderPath, type Value } from './leaves.js';
+import type { Value } from './leaf.js';
+import { leafId, leavesOf, rowOrderPath } from './leaves.js';
+import { convertPath } from './legacy-forms.js';
 
 /**
  * Entity key → the dotted paths that hold secrets, each once for every line of it that holds one.
@@ -25,7 +27,7 @@ interface Masking {
 
 const HIDDEN = '(hidden)';
 const hasPlaceholder = (line: string) => line.includes('${env:');
-const timesIn = (paths: readonly string[], path: string) =>
+const countIn = (paths: readonly string[], path: string) =>
   paths.filter((one) => one === path).length;
 const linesOf = (value: Value) => (typeof value === 'string' ? value.split('\n') : value);
 
@@ -41,34 +43,34 @@ export function sensitiveFields({ entities, declarations }: Target): SensitiveFi
   return Object.fromEntries(fields);
 }
 
-/** Each path as often as the record that has it most. */
-export function joinSensitive(records: readonly SensitiveFields[]): SensitiveFields {
+/** Each path as many times as in the list that has it most often. */
+export function joinSensitive(lists: readonly SensitiveFields[]): SensitiveFields {
   const joined = new Map<string, string[]>();
-  for (const [key, paths] of records.flatMap((record) => Object.entries(record))) {
+  for (const [key, paths] of lists.flatMap((fields) => Object.entries(fields))) {
     const all = joined.get(key) ?? [];
-    for (const path of paths) if (timesIn(all, path) < timesIn(paths, path)) all.push(path);
+    for (const path of paths) if (countIn(all, path) < countIn(paths, path)) all.push(path);
     joined.set(key, all.sort());
   }
   return Object.fromEntries(joined);
 }
 
 /**
- * Lines that the definition explains stay readable, so that a script can still be reviewed. `held`
- * is the number of lines that are on record as holding a secret.
+ * Lines that are in the definition stay readable, so that a script can still be reviewed.
+ * `secretCount` is the number of lines that are known to hold a secret.
  */
-function maskValue(value: Value, held: number, written?: Value, revealed?: Value): Value {
+function maskValue(value: Value, secretCount: number, written?: Value, revealed?: Value): Value {
   if (written === undefined || revealed === undefined) return HIDDEN;
   const [lines, safe, real] = [linesOf(value), linesOf(written), linesOf(revealed)];
   if (JSON.stringify(lines) === JSON.stringify(real)) return written;
   if (safe.length !== real.length) return HIDDEN;
-  const explained = new Map(real.map((line, index) => [line, safe[index] ?? HIDDEN]));
-  // While each secret's line is still there, no other line can be where an old secret stood.
+  const asWritten = new Map(real.map((line, index) => [line, safe[index] ?? HIDDEN]));
+  // While each secret's line is still there, no other line can hold an old secret.
   const secretLines = real.filter((_, index) => hasPlaceholder(safe[index] ?? ''));
   const present = new Set(lines);
-  const isSettled =
-    new Set(secretLines).size >= Math.max(held, 1) &&
+  const secretsAreUnchanged =
+    new Set(secretLines).size >= Math.max(secretCount, 1) &&
     secretLines.every((line) => present.has(line));
-  const masked = lines.map((line) => explained.get(line) ?? (isSettled ? line : HIDDEN));
+  const masked = lines.map((line) => asWritten.get(line) ?? (secretsAreUnchanged ? line : HIDDEN));
   return typeof value === 'string' ? masked.join('\n') : masked;
 }
 
@@ -87,15 +89,15 @@ export function maskedChanges(differences: readonly Difference[], masking: Maski
       const entity = entities.get(key);
       return entity !== undefined && leavesOf(entity).has(leafId(path));
     };
-    // In a table with a secret for a row key, a row that no definition explains may have one too.
+    // In a table with a secret for a row key, a row that is in no definition may have one too.
     const hidesKey =
       paths.includes(rowOrderPath(path.slice(0, 2)).join('.')) && !targets.some(isWritten);
     if (hidesKey && path.length > 2) path[2] = HIDDEN;
-    const held = timesIn(paths, path.join('.'));
-    // A field that is dropped beside a secret may be where that secret used to stand.
+    const secretCount = countIn(paths, path.join('.'));
+    // A field that is dropped beside a secret may have held that secret before.
     const isSensitive =
       hidesKey ||
-      held > 0 ||
+      secretCount > 0 ||
       (paths.length > 0 && field.after === undefined && path[0] === 'parameter');
     const known = sides.flatMap(({ target, revealed }) => {
       const [written, real] = isSensitive ? [target.entities.get(key), revealed.get(key)] : [];
@@ -113,7 +115,7 @@ export function maskedChanges(differences: readonly Difference[], masking: Maski
         known.find(([, real]) => JSON.stringify(real) === JSON.stringify(value)) ??
         known.at(-1) ??
         [];
-      return concealed(isSensitive ? maskValue(value, held, ...match) : value);
+      return concealed(isSensitive ? maskValue(value, secretCount, ...match) : value);
     };
     return {
       ...field,
@@ -127,8 +129,11 @@ export function maskedChanges(differences: readonly Difference[], masking: Maski
   return differences.map((difference) => {
     const { key, before, fields } = difference;
     const keys = before ? [key, keyOf(before)] : [key];
-    const paths =
-      joinSensitive(keys.map((one) => ({ [key]: own(sensitive, one) ?? [] })))[key] ?? [];
+    // A secret moves with its parameter when GTM converts a legacy tag.
+    const lists = keys
+      .map((one) => own(sensitive, one) ?? [])
+      .flatMap((list) => [{ [key]: list }, { [key]: list.map(convertPath) }]);
+    const paths = joinSensitive(lists)[key] ?? [];
     if (paths.length === 0 && secrets.size === 0) return toChange(difference);
     return toChange({ ...difference, fields: fields.map((field) => maskField(field, key, paths)) });
   });

@@ -6,10 +6,10 @@ import { referencesOf, resolverOf } from '../model/references.js';
 import { isRename, subject, type Difference } from './diff.js';
 
 /** For each write, the writes that GTM must have seen before it. */
-type Needs = (write: Difference) => Difference[];
+type Dependencies = (write: Difference) => Difference[];
 
-/** `softly`: also count `{{variables}}` in new text, which GTM checks only when it compiles. */
-function needsOf(writes: readonly Difference[], softly: boolean): Needs {
+/** GTM checks `{{variables}}` only when it compiles, so they need not count as dependencies. */
+function dependenciesOf(writes: readonly Difference[], countVariables: boolean): Dependencies {
   const byKey = new Map(writes.map((write) => [write.key, write]));
   const freed = new Map(
     writes.filter(isRename).map((write) => [keyOf(write.before as Entity), write]),
@@ -25,17 +25,16 @@ function needsOf(writes: readonly Difference[], softly: boolean): Needs {
   for (const write of writes) {
     for (const reference of write.before ? referencesOf(write.before) : []) {
       const key = deleted(reference);
-      if (key)
-        users
-          .set(key, users.get(key) ?? [])
-          .get(key)
-          ?.push(write);
+      if (!key) continue;
+      const list = users.get(key) ?? [];
+      list.push(write);
+      users.set(key, list);
     }
   }
   return ({ key, after }) => {
     if (!after) return users.get(key) ?? [];
     const references = referencesOf(after).filter(
-      ({ kind, textual }) => !textual && (softly || kind !== 'variable'),
+      ({ kind, textual }) => !textual && (countVariables || kind !== 'variable'),
     );
     const needed = references
       .flatMap(({ kind, name }) => byKey.get(`${kind}:${name}`) ?? [])
@@ -49,13 +48,13 @@ export function inWriteOrder(writes: readonly Difference[]): Difference[] {
   const rank = (write: Difference) => (!write.after ? 2 : isServerAdded(subject(write)) ? 0 : 1);
   return dependencyOrder(
     writes.toSorted((a, b) => rank(a) - rank(b)),
-    needsOf(writes, true),
+    dependenciesOf(writes, true),
   ).order;
 }
 
-/** Ordered writes in as few groups as can be, so that none needs another of its own group. */
+/** Splits ordered writes into the fewest groups in which no write depends on another. */
 export function inStages(ordered: readonly Difference[]): Difference[][] {
-  const needs = needsOf(ordered, false);
+  const needs = dependenciesOf(ordered, false);
   const stageOf = new Map<Difference, number>();
   const stages: Difference[][] = [];
   for (const write of ordered) {

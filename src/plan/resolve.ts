@@ -1,6 +1,6 @@
 /**
- * What a container will hold once a definition is applied to it. Foreign entities (those that the
- * definition does not name) are carried into that state, so no later step has to spare them.
+ * What a container will hold once a definition is applied to it. Unmanaged entities (those that the
+ * definition does not name) are copied into that state, so no later step has to skip them.
  */
 import { isServerAdded } from '../model/catalogue.js';
 import { keyOf, twinOf, type Entities, type Entity, type Key } from '../model/entity.js';
@@ -8,7 +8,8 @@ import { KINDS } from '../model/kinds.js';
 import { withNeeds } from '../model/references.js';
 import { isIgnored, type Target } from '../model/target.js';
 import { walkEntity } from '../model/walk.js';
-import { carryIgnored } from './ignore-changes.js';
+import { keepIgnored } from './ignore-changes.js';
+import { convertLike, convertPath } from './legacy-forms.js';
 
 export interface Resolution {
   /** The container as it is, with each entity that will be renamed already under its new key. */
@@ -18,7 +19,7 @@ export interface Resolution {
   renames: ReadonlyMap<Key, Key>;
 }
 
-/** A rename is due while the old name is in the container and the new one is free. */
+/** A rename is pending while the old name is in the container and the new one is free. */
 export function dueRenames({ declarations, entities }: Target, current: Entities): Map<Key, Key> {
   const wanted = new Map<Key, Key>();
   for (const [key, { renamedFrom }] of declarations) {
@@ -53,7 +54,7 @@ export function applyRenames(entities: Entities, renames: ReadonlyMap<Key, Key>)
   );
 }
 
-/** `desired` is the target's entities with their secrets. `live` tells reviewed entities from fresh ones. */
+/** `desired` is the target's entities with their secrets. `live` shows which of GTM's changes were accepted. */
 export function resolve(
   target: Target,
   desired: Entities,
@@ -62,6 +63,8 @@ export function resolve(
 ): Resolution {
   const renames = dueRenames(target, container);
   const current = applyRenames(container, renames);
+  // Only a published conversion counts: one in a workspace has not been accepted yet.
+  const published = live === container ? current : applyRenames(live, dueRenames(target, live));
   const removed = new Set(target.remove);
 
   const next = new Map<Key, Entity>();
@@ -69,10 +72,12 @@ export function resolve(
     const { ignoreChanges = [], inferred } = target.declarations.get(key) ?? {};
     const ignored =
       inferred && entity.kind === 'folder' && !target.prune ? ['notes'] : ignoreChanges;
-    next.set(key, carryIgnored(entity, current.get(key), ignored));
+    const converted = convertLike(entity, published.get(key));
+    const paths = converted === entity ? ignored : ignored.map(convertPath);
+    next.set(key, keepIgnored(converted, current.get(key), paths));
   }
 
-  const foreign = [...current].filter(([key]) => !desired.has(key) && !removed.has(key));
+  const unmanaged = [...current].filter(([key]) => !desired.has(key) && !removed.has(key));
   const stays = (entity: Entity) => {
     const original = twinOf(keyOf(entity));
     if (original && desired.has(original)) return false;
@@ -82,9 +87,9 @@ export function resolve(
   };
   const roots = [
     ...next.keys(),
-    ...foreign.filter(([, entity]) => stays(entity)).map(([key]) => key),
+    ...unmanaged.filter(([, entity]) => stays(entity)).map(([key]) => key),
   ];
-  const kept = withNeeds(roots, new Map([...foreign, ...next]));
-  for (const [key, entity] of foreign) if (kept.has(key)) next.set(key, entity);
+  const kept = withNeeds(roots, new Map([...unmanaged, ...next]));
+  for (const [key, entity] of unmanaged) if (kept.has(key)) next.set(key, entity);
   return { current, next, renames };
 }

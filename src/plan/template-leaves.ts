@@ -2,9 +2,9 @@
 import stableStringify from 'fast-json-stable-stringify';
 import type { Entity } from '../model/entity.js';
 import { parseTemplate, permissionsOf, type Template } from '../model/template.js';
-import type { Leaf } from './leaves.js';
+import type { Leaf } from './leaf.js';
 
-/** The rest of INFO (id, name, brand, version) is GTM's to change. */
+/** GTM may change the rest of INFO (id, name, brand, version). */
 const INFO_KEYS = ['type', 'description', 'containerContexts'];
 
 const asText = (value: unknown) => (typeof value === 'string' ? value : stableStringify(value));

@@ -1,4 +1,4 @@
-/** Holds what GTM stored against what the plan said it would hold. */
+/** Compares what GTM stored with what was planned. */
 import { isServerAdded } from '../model/catalogue.js';
 import type { Entities, Entity, Key } from '../model/entity.js';
 import { KINDS } from '../model/kinds.js';
@@ -18,7 +18,7 @@ export interface Verdict {
   extras: Difference[];
 }
 
-/** A lone value that was not sent. Triggers, consent, rows and the like are never defaults. */
+/** A single value that was not sent. Triggers, consent, rows and the like are never defaults. */
 export function couldBeDefault({ kind }: Entity, { path, before, after }: FieldChange): boolean {
   const { shape } = KINDS[kind].fields[path[0] ?? ''] ?? {};
   if (before !== undefined || typeof after !== 'string') return false;
@@ -27,14 +27,14 @@ export function couldBeDefault({ kind }: Entity, { path, before, after }: FieldC
     : shape === 'parameter' || shape === 'enum' || (kind === 'template' && path[0] === 'notes');
 }
 
-interface Tolerance {
+interface VerifyOptions {
   defaults: ServerDefaults;
   keepServerAdded: boolean;
-  /** Nobody has written to it since we did, so what it has gained is the server's doing. */
+  /** Nobody has written to it since we did, so any new value was added by GTM. */
   isUntouched(key: Key): boolean;
 }
 
-export function verify(planned: Entities, stored: Entities, tolerance: Tolerance): Verdict {
+export function verify(planned: Entities, stored: Entities, options: VerifyOptions): Verdict {
   const verdict: Verdict = { mismatches: [], extras: [] };
   for (const difference of compare(planned, stored)) {
     const { key, before, after, fields } = difference;
@@ -42,14 +42,14 @@ export function verify(planned: Entities, stored: Entities, tolerance: Tolerance
     if (!before || !after) {
       const isHarmless =
         !before &&
-        (entity.kind === 'builtInVariable' || (tolerance.keepServerAdded && isServerAdded(entity)));
+        (entity.kind === 'builtInVariable' || (options.keepServerAdded && isServerAdded(entity)));
       (isHarmless ? verdict.extras : verdict.mismatches).push(difference);
       continue;
     }
     const isExtra = (field: FieldChange) =>
       couldBeDefault(entity, field) &&
-      (tolerance.defaults.has(serverDefault(entity, field.path, field.after ?? '')) ||
-        tolerance.isUntouched(key));
+      (options.defaults.has(serverDefault(entity, field.path, field.after ?? '')) ||
+        options.isUntouched(key));
     const [extra, wrong] = [fields.filter(isExtra), fields.filter((field) => !isExtra(field))];
     if (extra.length > 0) verdict.extras.push({ ...difference, fields: extra });
     if (wrong.length > 0) verdict.mismatches.push({ ...difference, fields: wrong });

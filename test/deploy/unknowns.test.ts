@@ -82,14 +82,14 @@ test.each([
       await one.deploy(['--allow-mass-delete']);
     }
     const [live, expected] = [contents(await gtm.live()), contents(await usual.live())];
-    const wiring = ({ tag: tags }) =>
+    const triggerIds = ({ tag: tags }) =>
       tags.map(({ name, firingTriggerId, blockingTriggerId }) => [
         name,
         firingTriggerId,
         blockingTriggerId,
       ]);
-    expect(switches.addDefaults ? wiring(live) : live).toEqual(
-      switches.addDefaults ? wiring(expected) : expected,
+    expect(switches.addDefaults ? triggerIds(live) : live).toEqual(
+      switches.addDefaults ? triggerIds(expected) : expected,
     );
   }
 });
@@ -138,20 +138,15 @@ test.each([
     },
     '+ parameter.supportDocumentWrite: true',
   ],
-])(
-  '%s that slips in just before the version is built is not published',
-  async (_, meddle, shown) => {
-    const gtm = await gtmProject(site({ tags: [tag('A')] }));
-    gtm.intercept = async ({ method }) =>
-      void (
-        method === 'workspaces.create_version' && (await meddle(await gtm.workspace('gtmctl')))
-      );
-    const { code, stdout, stderr } = await gtm.run('apply --publish');
-    expect([code, await gtm.live()]).toEqual([1, undefined]);
-    expect(stderr).toContain('Version 2 differs from the plan');
-    expect(stdout).toContain(shown);
-  },
-);
+])('%s that slips in just before the version is built is not published', async (_, edit, shown) => {
+  const gtm = await gtmProject(site({ tags: [tag('A')] }));
+  gtm.intercept = async ({ method }) =>
+    void (method === 'workspaces.create_version' && (await edit(await gtm.workspace('gtmctl'))));
+  const { code, stdout, stderr } = await gtm.run('apply --publish');
+  expect([code, await gtm.live()]).toEqual([1, undefined]);
+  expect(stderr).toContain('Version 2 differs from the plan');
+  expect(stdout).toContain(shown);
+});
 
 describe('entities that GTM adds by itself', () => {
   test('are reported and removed', async () => {
@@ -193,7 +188,7 @@ describe('entities that GTM adds by itself', () => {
   });
 });
 
-test('a refused bulk call names the guilty entity with its file and line', async () => {
+test('a refused bulk call names the refused entity with its file and line', async () => {
   const tags = times(12, (n) =>
     tag(`Tag ${n}`, 'a', { firingTriggers: ['Go'], ...(n === 7 && { type: 'no_such_type' }) }),
   );
@@ -276,7 +271,7 @@ test.each([1, 2])(
       await workspace.create('trigger', { name, type: 'pageview' });
       await workspace.version({ publish: true });
     }
-    // Only the version before the live one is read, so after two the defaults are learnt again.
+    // Only the version before the live one is read, so after two the defaults are detected again.
     expect((await gtm.deploy()).writes.includes('versions.publish')).toBe(count === 2);
   },
 );

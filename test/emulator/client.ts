@@ -61,7 +61,7 @@ export function inWorkspace(api: Api, path: string) {
   };
 }
 
-/** An emulator for one test, whose answers are held against the discovery document. */
+/** An emulator for one test, whose answers are checked against the discovery document. */
 export async function emulate(options: EmulatorOptions = {}) {
   const exchanges: Exchange[] = [];
   const emulator = await startEmulator({ ...options, onExchange: (e) => exchanges.push(e) });

@@ -18,7 +18,7 @@ const MISSING_TAG: Record<string, string> = {
 };
 const MISSING_VARIABLE = ['Bounteous-Inc__youtube-2015.json'];
 
-/** The export as the API shows it. Old fields are kept, so it is not held against discovery. */
+/** The export as the API shows it. Old fields are kept, so it is not checked against discovery. */
 async function seeded(original: object): Promise<Version> {
   const emulator = await startEmulator();
   try {

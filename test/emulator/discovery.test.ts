@@ -24,8 +24,8 @@ describe.skipIf(!discovery)('the discovery document', () => {
     [{ body: { parameter: [{ list: [{ type: 'MAP' }] }] } }, 'parameter[0].list[0].type: "MAP"'],
     [{ response: { paused: 'true' } }, 'response.paused: expected boolean, found string'],
     [{ verb: 'DELETE', url: `${tags}/4`, response: {} }, 'request.name: unknown field'],
-  ])('catches %j', (fault, violation) => {
-    expect(discoveryViolations({ ...good, ...fault })).toEqual([
+  ])('catches %j', (mistake, violation) => {
+    expect(discoveryViolations({ ...good, ...mistake })).toEqual([
       expect.stringContaining(violation),
     ]);
   });

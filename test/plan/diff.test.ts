@@ -70,7 +70,7 @@ describe('the differ sees', () => {
   });
 });
 
-describe('the differ is blind to', () => {
+describe('the differ ignores', () => {
   test("the order of parameters and of a tag's triggers, defaults and line ends", async () => {
     const { eventName, ...rest } = sale().parameter;
     const same = sale(

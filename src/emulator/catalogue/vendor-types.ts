@@ -1,4 +1,4 @@
-import { flag, type Kind, type Parameter } from '../model/entity.js';
+import { booleanParameter, type Kind, type Parameter } from '../model/entity.js';
 
 interface VendorType {
   /** Keys in the order in which they are stored. */
@@ -10,20 +10,20 @@ interface VendorType {
   defaults?: Parameter[];
 }
 
-const all = (...order: string[]) => ({ order, complete: true });
+export const words = (list: string) => list.trim().split(/\s+/);
+const onlyKeys = (...order: string[]) => ({ order, complete: true });
 const withDefault = ['setDefaultValue', 'defaultValue'];
 
 /** Google's own types: those whose rules are known, then those known only by their code. */
 function types(known: Record<string, VendorType>, others: string): Map<string, VendorType> {
-  const codes = others.trim().split(/\s+/);
-  return new Map([...codes.map((code) => [code, {}] as const), ...Object.entries(known)]);
+  return new Map([...words(others).map((code) => [code, {}] as const), ...Object.entries(known)]);
 }
 
 export const VENDOR_TYPES: Partial<Record<Kind, Map<string, VendorType>>> = {
   tag: types(
     {
       html: {
-        ...all(
+        ...onlyKeys(
           'html',
           'supportDocumentWrite',
           'usePostscribe',
@@ -33,14 +33,14 @@ export const VENDOR_TYPES: Partial<Record<Kind, Map<string, VendorType>>> = {
           'convertJsValuesToExpressions',
         ),
         required: ['html'],
-        defaults: [flag('supportDocumentWrite', false)],
+        defaults: [booleanParameter('supportDocumentWrite', false)],
       },
-      gaawe: { required: ['eventName'], defaults: [flag('sendEcommerceData', false)] },
+      gaawe: { required: ['eventName'], defaults: [booleanParameter('sendEcommerceData', false)] },
       googtag: { order: ['tagId'], required: ['tagId'] },
       awct: {
         order: ['currencyCode', 'conversionId', 'conversionLabel'],
         required: ['conversionId', 'conversionLabel'],
-        defaults: [flag('enableConversionLinker', true)],
+        defaults: [booleanParameter('enableConversionLinker', true)],
       },
       sgtmadsct: { required: ['conversionId', 'conversionLabel'] },
       img: { required: ['url'] },
@@ -50,20 +50,31 @@ export const VENDOR_TYPES: Partial<Record<Kind, Map<string, VendorType>>> = {
   ),
   variable: types(
     {
-      c: { ...all('value'), required: ['value'] },
-      j: { ...all('name'), required: ['name'] },
-      jsm: { ...all('javascript'), required: ['javascript'] },
-      k: { order: ['decodeCookie'], required: ['name'], defaults: [flag('decodeCookie', false)] },
+      c: { ...onlyKeys('value'), required: ['value'] },
+      j: { ...onlyKeys('name'), required: ['name'] },
+      jsm: { ...onlyKeys('javascript'), required: ['javascript'] },
+      k: {
+        order: ['decodeCookie'],
+        required: ['name'],
+        defaults: [booleanParameter('decodeCookie', false)],
+      },
       v: {
-        ...all('dataLayerVersion', ...withDefault, 'name'),
+        ...onlyKeys('dataLayerVersion', ...withDefault, 'name'),
         required: ['name'],
         defaults: [
-          flag('setDefaultValue', false),
+          booleanParameter('setDefaultValue', false),
           { type: 'integer', key: 'dataLayerVersion', value: '2' },
         ],
       },
-      smm: all(...withDefault, 'input', 'map'),
-      remm: all(...withDefault, 'input', 'fullMatch', 'replaceAfterMatch', 'ignoreCase', 'map'),
+      smm: onlyKeys(...withDefault, 'input', 'map'),
+      remm: onlyKeys(
+        ...withDefault,
+        'input',
+        'fullMatch',
+        'replaceAfterMatch',
+        'ignoreCase',
+        'map',
+      ),
     },
     'aev ampv awec cid ctv d dbg e ed ev f fs gas gtcs gtes qp r rh u uv vis',
   ),

@@ -4,7 +4,7 @@ import type { Switches } from '../switches.js';
 
 const ROLES: Role[] = ['read', 'edit', 'approve', 'publish'];
 
-/** What a method asks of its caller: any one of the scopes, and at least the role. */
+/** What a method requires: any one of the scopes, and at least the role. */
 export const ACCESS = {
   read: { scopes: ['readonly', 'edit.containers'], role: 'read' },
   readVersions: { scopes: ['readonly', 'edit.containers', 'edit.containerversions'], role: 'read' },
@@ -31,8 +31,8 @@ export function authorise(tokens: Record<string, Grant>, header = '', needs: Req
   if (ROLES.indexOf(role) < ROLES.indexOf(needs.role)) throw new ApiError(404);
 }
 
-/** A sliding window: the returned function counts one request, or refuses it uncounted. */
-export function meter(quota: Quota, now: () => number, switches: Switches): () => void {
+/** A sliding window: the returned function counts one request, or refuses it without counting it. */
+export function quotaCounter(quota: Quota, now: () => number, switches: Switches): () => void {
   const expiries: number[] = [];
   return () => {
     const time = now();

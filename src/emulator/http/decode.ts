@@ -14,7 +14,7 @@ const SPELLINGS = new Map(
 );
 
 /**
- * Reads JSON as Google's front end does: nulls and default values vanish, and enums come out in
+ * Reads JSON as Google's front end does: nulls and default values are dropped, and enums come out in
  * camelCase. With the switches it reads a request and refuses what the message does not allow;
  * without them it reads a seed and keeps whatever it does not understand.
  */
@@ -33,7 +33,7 @@ export function decode<T>(type: string, json: unknown, root: string, switches?: 
     }
     const fields = MESSAGES[type];
     if (!fields) {
-      return scalar(type, value, switches) ?? invalid(path, `TYPE_${kindOf(type)}`, value);
+      return scalar(type, value, switches) ?? invalid(path, `TYPE_${protoType(type)}`, value);
     }
     if (typeof value !== 'object' || value === null || Array.isArray(value)) {
       return invalid(path, `type.googleapis.com/tagmanager.v2.${type}`, value);
@@ -58,7 +58,7 @@ export function decode<T>(type: string, json: unknown, root: string, switches?: 
   return read(type, json, root, 0) as T;
 }
 
-const kindOf = (type: string) => (SPELLINGS.has(type) ? 'ENUM' : type.toUpperCase());
+const protoType = (type: string) => (SPELLINGS.has(type) ? 'ENUM' : type.toUpperCase());
 
 function scalar(type: string, value: unknown, switches?: Switches): unknown {
   if (type === 'string' || type === 'boolean') return typeof value === type ? value : undefined;

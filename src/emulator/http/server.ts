@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { text as readText } from 'node:stream/consumers';
-import { ACCESS, authorise, meter } from './access.js';
-import { ApiError, badRequest, found } from '../errors.js';
+import { ACCESS, authorise, quotaCounter } from './access.js';
+import { ApiError, badRequest, orNotFound } from '../errors.js';
 import type { EmulatorOptions } from '../options.js';
 import { checkQuery, findRoute } from './router.js';
 import type { Service } from '../routes/route.js';
@@ -24,7 +24,7 @@ const asApiError = (error: unknown) =>
 
 export function apiServer(service: Service, options: EmulatorOptions): Server {
   const { quota, now = Date.now, tokens, intercept, onExchange } = options;
-  const count = quota && meter(quota, now, service.switches);
+  const countRequest = quota && quotaCounter(quota, now, service.switches);
   let requests = 0;
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -33,35 +33,39 @@ export function apiServer(service: Service, options: EmulatorOptions): Server {
     const [path = ''] = url.split('?', 1);
     const query = new URLSearchParams(url.slice(path.length));
     const match = findRoute(verb, path);
-    const seen = { method: match?.[0].method ?? 'unknown', verb, url, body };
+    const summary = { method: match?.[0].method ?? 'unknown', verb, url, body };
 
-    async function work(): Promise<object> {
+    async function handle(): Promise<object> {
       if (!LOOPBACK_HOST.test(headers.host ?? '')) {
         throw new ApiError(403, 'The emulator answers only as 127.0.0.1 or localhost.');
       }
-      const [route, ids] = found(match);
+      const [route, ids] = orNotFound(match);
       if (tokens) authorise(tokens, headers.authorization, ACCESS[route.access]);
-      count?.();
+      countRequest?.();
       checkQuery(route, query);
       if (malformed) throw badRequest('Invalid JSON payload received. Unexpected token.');
       return route.handle({ ...service, verb, ids, query, body });
     }
 
     /** The answer, or undefined to drop the connection. */
-    async function outcome(index: number): Promise<object | undefined> {
-      const fault = await intercept?.({ index, ...seen });
-      if (!fault) return work();
-      if ('drop' in fault ? fault.drop === 'after' : fault.applied) await work().catch(asApiError);
+    async function replyTo(index: number): Promise<object | undefined> {
+      const fault = await intercept?.({ index, ...summary });
+      if (!fault) return handle();
+      if ('drop' in fault ? fault.drop === 'after' : fault.applied)
+        await handle().catch(asApiError);
       return 'drop' in fault ? undefined : new ApiError(fault.status, fault.message, fault.reason);
     }
 
-    const result = await outcome(requests++).catch(asApiError);
+    const result = await replyTo(requests++).catch(asApiError);
     const refusal = result instanceof ApiError ? result : undefined;
     const status = refusal?.code ?? (result ? 200 : 0);
     const json = result && JSON.stringify(refusal?.envelope() ?? result);
-    // Told first, so that a client never gets ahead of its own log.
-    onExchange?.({ ...seen, headers, status, response: json && JSON.parse(json) });
-    if (!json) return void response.destroy();
+    // Called before replying, so that the log is complete when the client sees the reply.
+    onExchange?.({ ...summary, headers, status, response: json && JSON.parse(json) });
+    if (!json) {
+      response.destroy();
+      return;
+    }
     response
       .writeHead(status, { 'content-type': 'application/json; charset=UTF-8', ...refusal?.headers })
       .end(json);

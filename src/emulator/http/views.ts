@@ -2,9 +2,9 @@
 import {
   ACCOUNT_ID,
   FIRST_FINGERPRINT,
-  ownerOf,
+  parentIds,
   type Container,
-  type Editing,
+  type WorkspaceContext,
   type Version,
   type Workspace,
 } from '../model/container.js';
@@ -21,13 +21,13 @@ export const workspacePath = (container: Container, { id }: Workspace) =>
   `${containerPath(container)}/workspaces/${id}`;
 
 /** Google leaves out an empty list. */
-export const listed = (key: string, items: unknown[]) => (items.length ? { [key]: items } : {});
+export const listField = (key: string, items: unknown[]) => (items.length ? { [key]: items } : {});
 
 export function containerView(container: Container) {
   const path = containerPath(container);
   return {
     path,
-    ...ownerOf(container),
+    ...parentIds(container),
     name: container.name,
     publicId: container.publicId,
     usageContext: [container.usageContext],
@@ -60,7 +60,7 @@ export function workspaceView(container: Container, workspace: Workspace) {
   const tagManagerUrl = `${UI}/container/${path}?apiLink=workspace`;
   return {
     path,
-    ...ownerOf(container),
+    ...parentIds(container),
     workspaceId,
     name,
     description,
@@ -69,7 +69,11 @@ export function workspaceView(container: Container, workspace: Workspace) {
   };
 }
 
-export function entityView({ container, workspace }: Editing, kind: Kind, entity: Entity): Entity {
+export function entityView(
+  { container, workspace }: WorkspaceContext,
+  kind: Kind,
+  entity: Entity,
+): Entity {
   const collection = `${workspacePath(container, workspace)}/${KINDS[kind].collection}`;
   const located = { path: collection, ...entity, workspaceId: workspace.id };
   if (kind === 'builtInVariable') return located;
@@ -77,19 +81,19 @@ export function entityView({ container, workspace }: Editing, kind: Kind, entity
   return { ...located, path, tagManagerUrl: `${UI}/container/${path}?apiLink=${kind}` };
 }
 
-export const changeView = (editing: Editing, { kind, entity, status }: Change) => ({
-  [kind]: entityView(editing, kind, entity),
+export const changeView = (context: WorkspaceContext, { kind, entity, status }: Change) => ({
+  [kind]: entityView(context, kind, entity),
   changeStatus: status,
 });
 
-export function conflictsView(editing: Editing) {
-  const { container, workspace } = editing;
+export function conflictsView(context: WorkspaceContext) {
+  const { container, workspace } = context;
   const conflicts = workspace.conflicts.map(({ kind, entity, status }) => {
     const id = idOf(kind, entity);
-    const ours = workspace.draft.get(kind, id);
+    const ours = workspace.entities.get(kind, id);
     const theirs = baseOf(container, workspace)[kind].get(id);
     return {
-      entityInWorkspace: changeView(editing, {
+      entityInWorkspace: changeView(context, {
         kind,
         entity: ours ?? entity,
         status: ours ? status : 'deleted',
@@ -97,12 +101,12 @@ export function conflictsView(editing: Editing) {
       entityInBaseVersion: theirs && { [kind]: theirs, changeStatus: 'updated' },
     };
   });
-  return listed('mergeConflict', conflicts);
+  return listField('mergeConflict', conflicts);
 }
 
 function versionIdentity(container: Container, { id, name, deleted }: Version) {
   const path = `${containerPath(container)}/versions/${id}`;
-  return { path, ...ownerOf(container), containerVersionId: id, name, deleted };
+  return { path, ...parentIds(container), containerVersionId: id, name, deleted };
 }
 
 export function versionView(container: Container, version: Version): object {

@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import { BUILT_IN_NAMES } from '../catalogue/built-in-variables.js';
-import { Draft, emptyContents, type Change, type Contents } from './contents.js';
-import { flag, text, type Entity } from './entity.js';
-import { found } from '../errors.js';
+import { IndexedContents, emptyContents, type Change, type Contents } from './contents.js';
+import { booleanParameter, textParameter, type Entity } from './entity.js';
+import { orNotFound } from '../errors.js';
 import { platformOf, PLATFORMS } from '../catalogue/platform.js';
 import type { Switches } from '../switches.js';
 
 export const ACCOUNT_ID = '6000000001';
 export const PUBLIC_ID = /^GTM-[A-Z0-9]{1,32}$/;
 
-// A container is not stored until it changes, so everything about a new one is predictable.
+// A container is not stored until it changes, so a new one must be the same every time.
 export const FIRST_FINGERPRINT = 1_700_000_000_000;
 
 export interface Version {
@@ -27,7 +27,7 @@ export interface Workspace {
   description?: string;
   fingerprint: string;
   baseId: string;
-  draft: Draft;
+  entities: IndexedContents;
   /** The workspace's side of each unresolved merge conflict. */
   conflicts: Change[];
   /** Destinations that get their tag when the version is created. */
@@ -58,7 +58,7 @@ export interface Container {
 }
 
 /** What a change to a workspace needs to know. */
-export interface Editing {
+export interface WorkspaceContext {
   container: Container;
   workspace: Workspace;
   switches: Switches;
@@ -83,20 +83,27 @@ export function nextFingerprint({ last }: Container): string {
   return String(last.fingerprint);
 }
 
-export const ownerOf = (container: Container) => ({
+export const parentIds = (container: Container) => ({
   accountId: ACCOUNT_ID,
   containerId: container.id,
 });
 
+/** The entity with this container's ids, and without the fields that only replies have. */
+export function storedIn(container: Container, entity: Entity): Entity {
+  const stored: Entity = { ...entity, ...parentIds(container) };
+  for (const field of ['path', 'workspaceId', 'tagManagerUrl']) delete stored[field];
+  return stored;
+}
+
 export const builtInVariable = (container: Container, type: string): Entity => ({
-  ...ownerOf(container),
+  ...parentIds(container),
   type,
   name: BUILT_IN_NAMES.get(type) ?? type,
 });
 
 export function versionOf(container: Container, id: string | undefined): Version {
   const version = container.versions.get(id ?? '');
-  return found(version?.deleted ? undefined : version);
+  return orNotFound(version?.deleted ? undefined : version);
 }
 
 export function addVersion(
@@ -117,7 +124,7 @@ export function addWorkspace(container: Container, name: string, description?: s
     description,
     fingerprint: String(container.last.fingerprint),
     baseId: container.latestId,
-    draft: new Draft(versionOf(container, container.latestId).contents),
+    entities: new IndexedContents(versionOf(container, container.latestId).contents),
     conflicts: [],
     lateDestinations: [],
   };
@@ -163,11 +170,14 @@ export function newContainer(publicId: string, usageContext: string, switches: S
   }
   if (usageContext === 'server') {
     contents.client.set('1', {
-      ...ownerOf(container),
+      ...parentIds(container),
       clientId: '1',
       name: 'GA4',
       type: 'gaaw_client',
-      parameter: [flag('activateDefaultPaths', true), text('cookieManagement', 'server')],
+      parameter: [
+        booleanParameter('activateDefaultPaths', true),
+        textParameter('cookieManagement', 'server'),
+      ],
       fingerprint,
     });
   }

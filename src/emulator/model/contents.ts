@@ -1,6 +1,6 @@
 /**
- * Contents are the entities of one version or workspace. A draft is a workspace's contents with
- * an index, so that checking one change never scans the rest.
+ * Contents are the entities of one version or workspace. A workspace's contents have an index, so
+ * that checking one change never scans the rest.
  *
  * Invariant: the index lists exactly the entities in the contents, also after a failed transaction.
  */
@@ -39,11 +39,11 @@ export function sameEntity(a: Entity | undefined, b: Entity | undefined): boolea
   return isDeepStrictEqual({ ...a, fingerprint: '' }, { ...b, fingerprint: '' });
 }
 
-/** A built-in variable takes its name away from the user's variables. */
+/** A built-in variable shares its namespace with the user's variables. */
 const nameKey = (kind: Kind, name: string) =>
   `name ${kind === 'builtInVariable' ? 'variable' : kind} ${name.toLowerCase()}`;
 
-type Facet = 'type' | 'uses' | 'provides' | 'code' | 'destination';
+type IndexName = 'type' | 'uses' | 'provides' | 'code' | 'destination';
 
 function keysOf(kind: Kind, entity: Entity): string[] {
   const keys = referencesOf(entity).map(({ to, target }) => `uses ${to} ${target}`);
@@ -58,7 +58,7 @@ function keysOf(kind: Kind, entity: Entity): string[] {
   return keys;
 }
 
-export class Draft {
+export class IndexedContents {
   readonly contents: Contents;
   private builtIndex?: Map<string, Map<Entity, Kind>>;
   private undo?: (() => void)[];
@@ -71,9 +71,9 @@ export class Draft {
     return this.contents[kind].get(id);
   }
 
-  /** The entities that have this facet, each with its kind. */
-  find(facet: Facet, value: string): ReadonlyMap<Entity, Kind> {
-    return this.index().get(`${facet} ${value}`) ?? new Map();
+  /** The entities with this value in that index, each with its kind. */
+  find(indexName: IndexName, value: string): ReadonlyMap<Entity, Kind> {
+    return this.index().get(`${indexName} ${value}`) ?? new Map();
   }
 
   named(kind: Kind, name: string, ignoreCase = false): Entity[] {
@@ -85,7 +85,7 @@ export class Draft {
     this.set(kind, idOf(kind, entity), entity);
   }
 
-  /** Stores an entity, or with none deletes the one that has this id. */
+  /** Stores an entity, or, given undefined, deletes the one with this id. */
   set(kind: Kind, id: string, entity: Entity | undefined): void {
     const old = this.get(kind, id);
     this.undo?.push(() => this.set(kind, id, old));
@@ -100,7 +100,7 @@ export class Draft {
     }
   }
 
-  /** Runs the work, and takes all of it back if it throws. */
+  /** Runs the work, and undoes all of it if it throws. */
   transaction<T>(work: () => T): T {
     const undo: (() => void)[] = (this.undo = []);
     try {

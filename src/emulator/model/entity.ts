@@ -73,16 +73,20 @@ export const parameterOf = (owner: { parameter?: Parameter[] }, key: string) =>
 export const valueOf = (owner: { parameter?: Parameter[] }, key: string) =>
   parameterOf(owner, key)?.value;
 
-export const text = (key: string, value: string): Parameter => ({ type: 'template', key, value });
+export const textParameter = (key: string, value: string): Parameter => ({
+  type: 'template',
+  key,
+  value,
+});
 
-export const flag = (key: string, value: boolean): Parameter => ({
+export const booleanParameter = (key: string, value: boolean): Parameter => ({
   type: 'boolean',
   key,
   value: String(value),
 });
 
-/** Remembers a result for as long as its immutable argument lives. */
-export function once<T extends object, R>(compute: (of: T) => R): (of: T) => R {
+/** Caches a result by its argument, which must be immutable. */
+export function memoise<T extends object, R>(compute: (of: T) => R): (of: T) => R {
   const results = new WeakMap<T, R>();
   return (of) => {
     if (!results.has(of)) results.set(of, compute(of));

@@ -1,4 +1,4 @@
-import { once, type Entity, type Parameter } from './entity.js';
+import { memoise, type Entity, type Parameter } from './entity.js';
 
 export const VARIABLE_REFERENCE = /\{\{([^{}]+)\}\}/g;
 
@@ -49,7 +49,7 @@ export function mapReferences(
   return visit(entity, '') as Entity;
 }
 
-export const referencesOf = once((entity: Entity) => {
+export const referencesOf = memoise((entity: Entity) => {
   const references: Reference[] = [];
   mapReferences(entity, (reference) => {
     references.push(reference);

@@ -1,18 +1,18 @@
 import { workspaceCompiles } from '../workspace/compile.js';
-import { addVersion, ensureWorkspace, type Editing } from '../model/container.js';
+import { addVersion, ensureWorkspace, type WorkspaceContext } from '../model/container.js';
 import { addDestination, hasConflictingDestination } from '../workspace/destinations.js';
 import { changesIn, sync } from '../workspace/merge.js';
 import { versionView, workspacePath } from '../http/views.js';
-import { bodyOf, inWorkspace, type Call, type Route } from './route.js';
+import { bodyOf, inWorkspace, type Route, type WorkspaceCall } from './route.js';
 
 const CONFLICT = { syncStatus: { mergeConflict: true } };
 
-function throwaway({ container, workspace: { draft, fingerprint } }: Editing) {
-  return versionView(container, { id: '0', fingerprint, contents: draft.contents });
+function previewVersion({ container, workspace: { entities, fingerprint } }: WorkspaceContext) {
+  return versionView(container, { id: '0', fingerprint, contents: entities.contents });
 }
 
 /** Every failure here is an HTTP 200, and leaves the workspace open. */
-function createVersion(call: Call & Editing) {
+function createVersion(call: WorkspaceCall) {
   const { container, workspace, switches } = call;
   const options = bodyOf<{ name?: string; notes?: string }>(call, 'VersionOptions', 'options');
   if (workspace.baseId !== container.latestId && switches.staleWorkspace === 'refuse') {
@@ -23,20 +23,20 @@ function createVersion(call: Call & Editing) {
   for (const id of workspace.lateDestinations.splice(0)) addDestination(call, id);
   if (!switches.versionWithoutChanges && changesIn(container, workspace).length === 0) return {};
 
-  const { draft } = workspace;
+  const { entities } = workspace;
   if (
     switches.compilerError === 'createVersion' ||
-    hasConflictingDestination(draft) ||
-    !workspaceCompiles(container, draft)
+    hasConflictingDestination(entities) ||
+    !workspaceCompiles(container, entities)
   ) {
-    const containerVersion = switches.versionOnCompilerError ? throwaway(call) : undefined;
+    const containerVersion = switches.versionOnCompilerError ? previewVersion(call) : undefined;
     return { compilerError: true, containerVersion };
   }
 
   const version = addVersion(container, {
     name: options.name ?? workspace.name,
     description: options.notes,
-    contents: draft.contents,
+    contents: entities.contents,
   });
   container.workspaces.delete(workspace.id);
   container.submitted.push(workspace.id);
@@ -47,14 +47,14 @@ function createVersion(call: Call & Editing) {
   };
 }
 
-/** A pass does not promise a version: the preview misses a conflicting destination. */
-function quickPreview(editing: Editing) {
-  const { container, workspace, switches } = editing;
+/** The preview does not detect a conflicting destination, so `create_version` can still fail. */
+function quickPreview(context: WorkspaceContext) {
+  const { container, workspace, switches } = context;
   if (switches.previewSyncs) sync(container, workspace);
   if (workspace.conflicts.length) return CONFLICT;
   return {
-    containerVersion: throwaway(editing),
-    ...(!workspaceCompiles(container, workspace.draft) && { compilerError: true }),
+    containerVersion: previewVersion(context),
+    ...(!workspaceCompiles(container, workspace.entities) && { compilerError: true }),
   };
 }
 

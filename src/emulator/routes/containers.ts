@@ -1,5 +1,5 @@
 import { ACCOUNT_ID, ensureWorkspace, newContainer, PUBLIC_ID } from '../model/container.js';
-import { ApiError, badRequest, found } from '../errors.js';
+import { ApiError, badRequest, orNotFound } from '../errors.js';
 import { containerView } from '../http/views.js';
 import { inContainer, page, type Call, type Route } from './route.js';
 
@@ -13,7 +13,7 @@ function lookup({ query, store, autoCreate, switches }: Call) {
   if (!PUBLIC_ID.test(publicId)) throw new ApiError(404);
   const known = store.get(publicId);
   if (known) return known;
-  const container = newContainer(publicId, found(autoCreate(publicId)), switches);
+  const container = newContainer(publicId, orNotFound(autoCreate(publicId)), switches);
   ensureWorkspace(container);
   return store.add(container);
 }

@@ -1,6 +1,6 @@
-import { nextId, type Editing } from '../model/container.js';
+import { nextId } from '../model/container.js';
 import { decode } from '../http/decode.js';
-import { noticeDestinations } from '../workspace/destinations.js';
+import { addDestinationsAfter } from '../workspace/destinations.js';
 import {
   checkAvailable,
   enableBuiltIn,
@@ -9,18 +9,16 @@ import {
   write,
 } from '../workspace/edit.js';
 import { idOf, kinds, KINDS, type Entity, type Kind } from '../model/entity.js';
-import { badRequest, checkFingerprint, duplicateName, found } from '../errors.js';
+import { badRequest, checkFingerprint, duplicateName, orNotFound } from '../errors.js';
 import { fromGallery, sameRepository } from '../templates/gallery.js';
-import { entityView, listed } from '../http/views.js';
-import { bodyOf, inWorkspace, page, type Call, type Route } from './route.js';
+import { entityView, listField } from '../http/views.js';
+import { bodyOf, inWorkspace, page, type Call, type Route, type WorkspaceCall } from './route.js';
 
-type EntityCall = Call & Editing;
-
-function save(call: EntityCall, kind: Kind, before: Entity | undefined, body: Entity): Entity {
+function save(call: WorkspaceCall, kind: Kind, before: Entity | undefined, body: Entity): Entity {
   const id = before ? idOf(kind, before) : nextId(call.container, 'entity');
   const edit = write(call, kind, id, body);
   edit.check();
-  noticeDestinations(call, [edit]);
+  addDestinationsAfter(call, [edit]);
   return entityView(call, kind, edit.after);
 }
 
@@ -33,7 +31,7 @@ function listRoute(kind: Kind): Route {
     query: ['pageToken'],
     access: 'read',
     handle: (call) =>
-      page(call, key, call.workspace.draft.contents[kind].values(), (entity) =>
+      page(call, key, call.workspace.entities.contents[kind].values(), (entity) =>
         entityView(call, kind, entity),
       ),
   });
@@ -41,11 +39,11 @@ function listRoute(kind: Kind): Route {
 
 function itemRoutes(kind: Kind): Route[] {
   const { collection, message } = KINDS[kind];
-  function stored(call: EntityCall): Entity {
+  function stored(call: WorkspaceCall): Entity {
     checkAvailable(call, kind);
-    return found(call.workspace.draft.get(kind, call.ids.id ?? ''));
+    return orNotFound(call.workspace.entities.get(kind, call.ids.id ?? ''));
   }
-  function saveBody(call: EntityCall, before?: Entity): Entity {
+  function saveBody(call: WorkspaceCall, before?: Entity): Entity {
     const body = bodyOf<Entity>(call, message, kind);
     checkFingerprint(call.query.get('fingerprint'), before?.fingerprint);
     refuseGalleryLink(body, before);
@@ -83,24 +81,24 @@ function itemRoutes(kind: Kind): Route[] {
   ];
 }
 
-function importFromGallery(call: EntityCall): Entity {
+function importFromGallery(call: WorkspaceCall): Entity {
   const { query, workspace, switches } = call;
   const [owner, repository] = [query.get('galleryOwner'), query.get('galleryRepository')];
   if (!owner || !repository) throw badRequest('The gallery owner and repository must be set.');
   if (query.get('acknowledgePermissions') !== 'true') {
     throw badRequest('acknowledgePermissions: The value must be true.');
   }
-  const source = { owner, repository };
-  const held = [...workspace.draft.contents.customTemplate.values()].find((template) =>
-    sameRepository(template.galleryReference, source),
+  const wanted = { owner, repository };
+  const existing = [...workspace.entities.contents.customTemplate.values()].find((template) =>
+    sameRepository(template.galleryReference, wanted),
   );
-  if (held && switches.galleryReimport === 'refuse') throw duplicateName();
-  const body = fromGallery(call.gallery, source, query.get('gallerySha') || undefined);
-  if (held && body.galleryReference) {
+  if (existing && switches.galleryReimport === 'refuse') throw duplicateName();
+  const body = fromGallery(call.gallery, wanted, query.get('gallerySha') || undefined);
+  if (existing && body.galleryReference) {
     // The template keeps its type, or its tags would be lost.
-    body.galleryReference.galleryTemplateId = held.galleryReference?.galleryTemplateId;
+    body.galleryReference.galleryTemplateId = existing.galleryReference?.galleryTemplateId;
   }
-  return save(call, 'customTemplate', held, body);
+  return save(call, 'customTemplate', existing, body);
 }
 
 const builtInTypes = ({ query, switches }: Call) =>
@@ -127,7 +125,7 @@ export const entityRoutes: Route[] = [
         edit.check();
         return entityView(call, edit.kind, edit.after);
       });
-      return listed('builtInVariable', enabled);
+      return listField('builtInVariable', enabled);
     },
   }),
   inWorkspace({

@@ -2,17 +2,15 @@ import { randomBytes } from 'node:crypto';
 import {
   nextFingerprint,
   nextId,
-  ownerOf,
+  parentIds,
   versionOf,
   type Container,
   type Environment,
 } from '../model/container.js';
-import { badRequest, checkFingerprint, found } from '../errors.js';
+import { badRequest, checkFingerprint, orNotFound } from '../errors.js';
 import { checkName } from '../workspace/validate.js';
 import { containerPath } from '../http/views.js';
-import { bodyOf, inContainer, page, type Call, type Route } from './route.js';
-
-type ContainerCall = Call & { container: Container };
+import { bodyOf, inContainer, page, type ContainerCall, type Route } from './route.js';
 
 interface Body {
   type?: string;
@@ -25,12 +23,12 @@ interface Body {
 
 const view = (container: Container, environment: Environment) => ({
   path: `${containerPath(container)}/environments/${environment.environmentId}`,
-  ...ownerOf(container),
+  ...parentIds(container),
   ...environment,
 });
 
 const stored = ({ container, ids }: ContainerCall) =>
-  found(container.environments.get(ids.id ?? ''));
+  orNotFound(container.environments.get(ids.id ?? ''));
 
 /** A user environment is stored, and so returned, without a type. */
 function save(call: ContainerCall, before?: Environment) {

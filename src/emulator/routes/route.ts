@@ -1,13 +1,18 @@
 import type { ACCESS } from '../http/access.js';
-import { ACCOUNT_ID, publicIdOf, type Container, type Editing } from '../model/container.js';
+import {
+  ACCOUNT_ID,
+  publicIdOf,
+  type Container,
+  type WorkspaceContext,
+} from '../model/container.js';
 import { decode } from '../http/decode.js';
-import { ApiError, badRequest, found } from '../errors.js';
+import { ApiError, badRequest, orNotFound } from '../errors.js';
 import type { GalleryTemplate } from '../options.js';
 import type { Store } from '../storage/store.js';
 import type { Switches } from '../switches.js';
-import { listed } from '../http/views.js';
+import { listField } from '../http/views.js';
 
-/** Everything that outlives a request. */
+/** The state that all requests share. */
 export interface Service {
   store: Store;
   switches: Switches;
@@ -24,6 +29,9 @@ export interface Call extends Service {
   body: unknown;
 }
 
+export type ContainerCall = Call & { container: Container };
+export type WorkspaceCall = Call & WorkspaceContext;
+
 export interface Route<Scope = Call> {
   /** The end of its discovery id. */
   method: string;
@@ -34,24 +42,24 @@ export interface Route<Scope = Call> {
   handle: (call: Scope) => object | Promise<object>;
 }
 
-type Scoped<Scope> = Route<Call & Scope> & { handle: (call: Call & Scope) => object };
+type SyncRoute<Scope> = Route<Scope> & { handle: (call: Scope) => object };
 
-export function inContainer(route: Scoped<{ container: Container }>): Route {
+export function inContainer(route: SyncRoute<ContainerCall>): Route {
   return {
     ...route,
     request: route.request.replace(' ', ' /accounts/{account}/containers/{container}'),
     handle(call) {
       if (call.ids.account !== ACCOUNT_ID) throw new ApiError(404);
-      const publicId = found(publicIdOf(call.ids.container ?? ''));
+      const publicId = orNotFound(publicIdOf(call.ids.container ?? ''));
       const work = (container: Container) => route.handle({ ...call, container });
-      if (call.verb === 'GET') return work(found(call.store.get(publicId)));
+      if (call.verb === 'GET') return work(orNotFound(call.store.get(publicId)));
       return call.store.change(publicId, work);
     },
   };
 }
 
 /** A refused request leaves the workspace as it was. */
-export function inWorkspace(route: Scoped<Editing>): Route {
+export function inWorkspace(route: SyncRoute<WorkspaceCall>): Route {
   return inContainer({
     ...route,
     request: route.request.replace(' ', ' /workspaces/{workspace}'),
@@ -60,8 +68,8 @@ export function inWorkspace(route: Scoped<Editing>): Route {
       if (call.verb !== 'GET' && call.container.submitted.includes(id)) {
         throw badRequest('Workspace is already submitted.');
       }
-      const workspace = found(call.container.workspaces.get(id));
-      return workspace.draft.transaction(() => route.handle({ ...call, workspace }));
+      const workspace = orNotFound(call.container.workspaces.get(id));
+      return workspace.entities.transaction(() => route.handle({ ...call, workspace }));
     },
   });
 }
@@ -77,7 +85,7 @@ export function page<T>(call: Call, key: string, all: Iterable<T>, view: (item: 
   const items = [...all];
   const end = start + call.pageSize;
   return {
-    ...listed(key, items.slice(start, end).map(view)),
+    ...listField(key, items.slice(start, end).map(view)),
     ...(end < items.length && { nextPageToken: `page-${end}` }),
   };
 }

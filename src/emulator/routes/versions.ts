@@ -1,9 +1,7 @@
 import { addVersion, nextFingerprint, versionOf, type Container } from '../model/container.js';
 import { ApiError, badRequest, checkFingerprint } from '../errors.js';
 import { headerView, versionView } from '../http/views.js';
-import { bodyOf, inContainer, page, type Call, type Route } from './route.js';
-
-type ContainerCall = Call & { container: Container };
+import { bodyOf, inContainer, page, type Call, type ContainerCall, type Route } from './route.js';
 
 const hidden = ({ switches }: Call, id?: string) => id === '1' && switches.hideInitialVersion;
 

@@ -1,16 +1,24 @@
 import { bulkUpdate, unwrap, type EntityMessage } from '../workspace/bulk.js';
-import { addWorkspace, ensureWorkspace, type Container, type Editing } from '../model/container.js';
+import { addWorkspace, ensureWorkspace, type WorkspaceContext } from '../model/container.js';
 import { sameEntity } from '../model/contents.js';
 import { remove, write } from '../workspace/edit.js';
 import { ApiError, badRequest, checkFingerprint, duplicateName } from '../errors.js';
 import { baseOf, changesIn, keyOf, sync } from '../workspace/merge.js';
 import { checkName } from '../workspace/validate.js';
-import { changeView, conflictsView, listed, workspaceView } from '../http/views.js';
-import { bodyOf, inContainer, inWorkspace, page, type Call, type Route } from './route.js';
+import { changeView, conflictsView, listField, workspaceView } from '../http/views.js';
+import {
+  bodyOf,
+  inContainer,
+  inWorkspace,
+  page,
+  type ContainerCall,
+  type Route,
+  type WorkspaceCall,
+} from './route.js';
 
 const FREE_WORKSPACES = 3;
 
-function create(call: Call & { container: Container }) {
+function create(call: ContainerCall) {
   const { container, switches } = call;
   const body = bodyOf<{ name?: string; description?: string }>(call, 'Workspace', 'workspace');
   const { name = '', description } = body;
@@ -18,34 +26,34 @@ function create(call: Call & { container: Container }) {
   const taken = [...container.workspaces.values()].some((workspace) => workspace.name === name);
   if (taken && !switches.duplicateWorkspaceNames) throw duplicateName();
   if (container.workspaces.size >= FREE_WORKSPACES && !container.premium && !switches.premium) {
-    // Google's text is unknown, so a client gets none that it could rely on.
+    // Google's message is unknown, so send a generic one that a client cannot rely on.
     throw new ApiError(switches.workspaceLimitStatus);
   }
   return workspaceView(container, addWorkspace(container, name, description));
 }
 
-function status(editing: Editing) {
-  const changes = changesIn(editing.container, editing.workspace).map((change) =>
-    change.kind === 'customTemplate' && editing.switches.bareTemplateStatus
+function status(context: WorkspaceContext) {
+  const changes = changesIn(context.container, context.workspace).map((change) =>
+    change.kind === 'customTemplate' && context.switches.bareTemplateStatus
       ? { changeStatus: change.status }
-      : changeView(editing, change),
+      : changeView(context, change),
   );
-  return { ...listed('workspaceChange', changes), ...conflictsView(editing) };
+  return { ...listField('workspaceChange', changes), ...conflictsView(context) };
 }
 
-function resolveConflict(call: Call & Editing) {
+function resolveConflict(call: WorkspaceCall) {
   const { container, workspace } = call;
   const resolution = unwrap(bodyOf<EntityMessage>(call, 'Entity', 'entity'));
   const { kind, id, entity } = resolution;
   const conflict = workspace.conflicts.find((change) => keyOf(change) === keyOf(resolution));
   if (!conflict) throw badRequest();
-  const ours = workspace.draft.get(kind, id);
+  const ours = workspace.entities.get(kind, id);
   checkFingerprint(call.query.get('fingerprint'), (ours ?? conflict.entity).fingerprint);
   if (resolution.status !== 'deleted') {
     const edit = write(call, kind, id, entity);
     edit.check();
     const theirs = baseOf(container, workspace)[kind].get(id);
-    if (sameEntity(edit.after, theirs)) workspace.draft.set(kind, id, theirs);
+    if (sameEntity(edit.after, theirs)) workspace.entities.set(kind, id, theirs);
   } else if (ours) {
     remove(call, kind, id).check();
   }
@@ -79,7 +87,7 @@ export const workspaceRoutes: Route[] = [
   inWorkspace({
     method: 'workspaces.delete',
     request: 'DELETE ',
-    // built_in_variables.delete with a bare workspace path arrives here, and Google obeys it.
+    // built_in_variables.delete with a bare workspace path arrives here, and Google deletes the workspace.
     query: ['type'],
     access: 'deleteWorkspace',
     handle({ container, workspace }) {
@@ -118,7 +126,7 @@ export const workspaceRoutes: Route[] = [
     handle(call) {
       const body = bodyOf<{ changes?: EntityMessage[] }>(call, 'ProposedChange', 'proposed_change');
       const changes = bulkUpdate(call, body.changes ?? []);
-      return listed(
+      return listField(
         'changes',
         changes.map((change) => changeView(call, change)),
       );

@@ -4,7 +4,7 @@ import {
   ensureWorkspace,
   nextFingerprint,
   nextId,
-  ownerOf,
+  storedIn,
   type Container,
 } from '../model/container.js';
 import { emptyContents } from '../model/contents.js';
@@ -29,12 +29,12 @@ export function galleryIn(seed: Seed): GalleryTemplate[] {
   });
 }
 
-/** A copy in which the types that name the old container name this one. */
-function moved(container: Container, seed: Seed): Seed {
+/** A template's type contains its container's id, so replace the old id with this one. */
+function withLocalTemplateTypes(container: Container, seed: Seed): Seed {
   const types = new Map(
     seed.customTemplate?.map((template) => [
       idOf('customTemplate', template),
-      templateType({ ...template, ...ownerOf(container) }),
+      templateType(storedIn(container, template)),
     ]),
   );
   return JSON.parse(JSON.stringify(seed), (_, value: unknown) => {
@@ -43,8 +43,8 @@ function moved(container: Container, seed: Seed): Seed {
   }) as Seed;
 }
 
-export function plant(container: Container, given: Seed, publish: boolean): void {
-  const seed = moved(container, given);
+export function storeSeed(container: Container, given: Seed, publish: boolean): void {
+  const seed = withLocalTemplateTypes(container, given);
   // Exports of 2015 list their built-in variables on the container.
   seed.builtInVariable ??= seed.container?.enabledBuiltInVariable?.map((type) => ({
     type: decode<string>('BuiltInVariableType', type, 'type'),
@@ -63,9 +63,7 @@ export function plant(container: Container, given: Seed, publish: boolean): void
         kind === 'builtInVariable'
           ? builtInVariable(container, id)
           : { [KINDS[kind].id]: id, fingerprint: nextFingerprint(container) };
-      const entity: Entity = { ...missing, ...original, ...ownerOf(container) };
-      for (const field of ['path', 'workspaceId', 'tagManagerUrl']) delete entity[field];
-      contents[kind].set(id, entity);
+      contents[kind].set(id, storedIn(container, { ...missing, ...original }));
     }
   }
 

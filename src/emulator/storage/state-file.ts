@@ -4,8 +4,8 @@
  */
 import { z } from 'zod';
 import { containerIdOf, type Container } from '../model/container.js';
-import { Draft, type Contents } from '../model/contents.js';
-import { byKind, idOf, kinds, once, type Entity } from '../model/entity.js';
+import { IndexedContents, type Contents } from '../model/contents.js';
+import { byKind, idOf, kinds, memoise, type Entity } from '../model/entity.js';
 
 const FORMAT = 1;
 
@@ -49,7 +49,7 @@ const fileSchema = z.object({
   entities: z.array(z.custom<Entity>((value) => typeof value === 'object' && value !== null)),
 });
 
-const jsonOf = once((entity: Entity) => JSON.stringify(entity));
+const jsonOf = memoise((entity: Entity) => JSON.stringify(entity));
 
 export function serialise(container: Container): string {
   const pool = new Map<Entity, number>();
@@ -66,9 +66,9 @@ export function serialise(container: Container): string {
     ...{ name, usageContext, premium, last, latestId, liveId, submitted },
     environments: [...container.environments.values()],
     versions: [...container.versions.values()].map((v) => ({ ...v, contents: pack(v.contents) })),
-    workspaces: [...container.workspaces.values()].map(({ draft, conflicts, ...workspace }) => ({
+    workspaces: [...container.workspaces.values()].map(({ entities, conflicts, ...workspace }) => ({
       ...workspace,
-      contents: pack(draft.contents),
+      contents: pack(entities.contents),
       conflicts: conflicts.map((change) => ({ ...change, entity: position(change.entity) })),
     })),
   } satisfies Omit<z.input<typeof fileSchema>, 'entities'>);
@@ -121,7 +121,7 @@ export function deserialise(publicId: string, file: string, text: string): Conta
         workspace.id,
         {
           ...workspace,
-          draft: new Draft(unpack(contents)),
+          entities: new IndexedContents(unpack(contents)),
           conflicts: conflicts.map((change) => ({ ...change, entity: entityAt(change.entity) })),
         },
       ]),

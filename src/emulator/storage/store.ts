@@ -9,10 +9,10 @@ import { join } from 'node:path';
 import lockfile from 'proper-lockfile';
 import writeFileAtomic from 'write-file-atomic';
 import { PUBLIC_ID, type Container } from '../model/container.js';
-import { found } from '../errors.js';
+import { orNotFound } from '../errors.js';
 import { deserialise, serialise } from './state-file.js';
 
-// The wait outlasts the age at which a killed process's lock is taken over.
+// Wait longer than `stale`, so that a killed process's lock is taken over.
 const LOCK = { realpath: false, stale: 10_000 };
 const WAIT = { retries: 600, minTimeout: 5, maxTimeout: 50, randomize: true };
 
@@ -55,7 +55,7 @@ export class Store {
   }
 
   async change<T>(publicId: string, work: (container: Container) => T): Promise<T> {
-    found(this.get(publicId));
+    orNotFound(this.get(publicId));
     const file = this.prepare(publicId);
     const release = file ? await lockfile.lock(file, { ...LOCK, retries: WAIT }) : undefined;
     try {
@@ -77,7 +77,7 @@ export class Store {
   }
 
   private run<T>(publicId: string, work: (container: Container) => T): T {
-    const container = found(this.get(publicId));
+    const container = orNotFound(this.get(publicId));
     const file = this.fileOf(publicId);
     if (!file) return work(container);
     const before = serialise(container);

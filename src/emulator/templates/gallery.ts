@@ -5,9 +5,9 @@ import { templateOf } from './template.js';
 
 const STAND_IN = 'A stand-in for a gallery template that the emulator does not have.';
 
-type Source = Pick<GalleryTemplate, 'owner' | 'repository'>;
+type Repository = Pick<GalleryTemplate, 'owner' | 'repository'>;
 
-export const sameRepository = (a: Partial<Source> | undefined, b: Source) =>
+export const sameRepository = (a: Partial<Repository> | undefined, b: Repository) =>
   `${a?.owner}/${a?.repository}`.toLowerCase() === `${b.owner}/${b.repository}`.toLowerCase();
 
 /** A stand-in takes any parameter, and serves as a tag, a variable or a client. */
@@ -15,7 +15,7 @@ export const isStandIn = (template: Entity) => templateOf(template).info.descrip
 
 const sha1 = (text: string) => createHash('sha1').update(text).digest('hex');
 
-function standIn({ owner, repository }: Source): GalleryTemplate {
+function standIn({ owner, repository }: Repository): GalleryTemplate {
   const displayName = `${owner}/${repository}`;
   const hash = sha1(displayName.toLowerCase());
   const info = JSON.stringify({ type: 'TAG', displayName, description: STAND_IN });
@@ -35,11 +35,11 @@ function standIn({ owner, repository }: Source): GalleryTemplate {
   };
 }
 
-/** The body of an imported template. The newest listed version stands in for an unlisted one. */
-export function fromGallery(gallery: GalleryTemplate[], source: Source, sha?: string): Entity {
-  const listed = gallery.filter((entry) => sameRepository(entry, source));
+/** The body of an imported template. An unknown version gets the newest known one's code. */
+export function fromGallery(gallery: GalleryTemplate[], wanted: Repository, sha?: string): Entity {
+  const versions = gallery.filter((entry) => sameRepository(entry, wanted));
   const { templateData, owner, repository, version, galleryTemplateId } =
-    listed.findLast((entry) => entry.version === sha) ?? listed.at(-1) ?? standIn(source);
+    versions.findLast((entry) => entry.version === sha) ?? versions.at(-1) ?? standIn(wanted);
   return {
     templateData,
     galleryReference: {

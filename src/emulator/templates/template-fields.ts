@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { once, parameterOf, type Entity } from '../model/entity.js';
+import { memoise, parameterOf, type Entity } from '../model/entity.js';
 import { badRequest } from '../errors.js';
 import { templateOf } from './template.js';
 
@@ -23,27 +23,27 @@ const fieldSchema = z.object({
 
 type Conditions = z.output<typeof conditions>;
 
-/** A field is shown when each of its gates has a condition that holds. */
-type Field = z.output<typeof fieldSchema> & { gates: Conditions[] };
+/** A field is shown when each of its condition groups has a true condition. */
+type Field = z.output<typeof fieldSchema> & { conditionGroups: Conditions[] };
 
 function flatten(declared: unknown[], outer: Conditions[]): Field[] {
   return declared.flatMap((item) => {
     const field = fieldSchema.safeParse(item).data;
     if (!field) return [];
-    const gates = [...outer, field.enablingConditions];
+    const conditionGroups = [...outer, field.enablingConditions];
     const chosen = (paramValue: unknown) => [{ paramName: field.name, paramValue, type: 'EQUALS' }];
     return [
-      { ...field, gates },
-      ...flatten(field.subParams, gates),
+      { ...field, conditionGroups },
+      ...flatten(field.subParams, conditionGroups),
       ...field.radioItems.flatMap((radio) =>
-        flatten(radio.subParams, [...gates, chosen(radio.value)]),
+        flatten(radio.subParams, [...conditionGroups, chosen(radio.value)]),
       ),
     ];
   });
 }
 
-/** The fields that a custom template declares, in order, groups opened up. */
-export const fieldsOf = once((template: Entity) => flatten(templateOf(template).fields, []));
+/** The fields that a custom template declares, in order, with groups flattened. */
+export const fieldsOf = memoise((template: Entity) => flatten(templateOf(template).fields, []));
 
 export const emptyValue = (key: string) =>
   badRequest(`vendorTemplate.parameter.${key}: The value must not be empty.`);
@@ -52,28 +52,28 @@ function matches(pattern: unknown, value: string): boolean {
   try {
     return new RegExp(`^(?:${String(pattern)})$`).test(value);
   } catch {
-    return true; // Google's dialect has more than JavaScript's.
+    return true; // Google accepts regex syntax that JavaScript does not.
   }
 }
 
 /** Runs a template's own validators on the fields that its editor would show. */
 export function checkFields(template: Entity, entity: Entity): void {
-  const holds = ({ paramName, paramValue, type }: Conditions[number]) => {
+  const isTrue = ({ paramName, paramValue, type }: Conditions[number]) => {
     const value = parameterOf(entity, paramName)?.value;
-    // A field that was not sent may be hidden itself, so it shows nothing else.
+    // A field that was not sent may be hidden itself, so it enables no other field.
     if (value === undefined) return false;
     if (type === 'EQUALS') return value === String(paramValue);
     return type === 'NOT_EQUALS' ? value !== String(paramValue) : type === 'PRESENT';
   };
-  const open = (gate: Conditions) => gate.length === 0 || gate.some(holds);
+  const isMet = (group: Conditions) => group.length === 0 || group.some(isTrue);
 
-  for (const { name, gates, valueValidators, defaultValue } of fieldsOf(template)) {
-    if (!gates.every(open)) continue;
+  for (const { name, conditionGroups, valueValidators, defaultValue } of fieldsOf(template)) {
+    if (!conditionGroups.every(isMet)) continue;
     const parameter = parameterOf(entity, name);
     if (!parameter && defaultValue !== undefined && defaultValue !== '') continue;
     const value = parameter?.value;
     for (const { type, args, enablingConditions } of valueValidators) {
-      if (!open(enablingConditions)) continue;
+      if (!isMet(enablingConditions)) continue;
       if (type === 'NON_EMPTY' && !value && !parameter?.list) throw emptyValue(name);
       if (type === 'REGEX' && value && !value.includes('{{') && !matches(args[0], value)) {
         throw badRequest(

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { idOf, once, type Entity } from '../model/entity.js';
+import { idOf, memoise, type Entity } from '../model/entity.js';
 import { badRequest } from '../errors.js';
 
 const HEADING = /^___([A-Z_]+)___[ \t\r]*$/m;
@@ -28,7 +28,7 @@ function parseJson(section: string | undefined): unknown {
 }
 
 /** Never throws, because a seeded template is not validated. */
-export const templateOf = once((entity: Entity): Template => {
+export const templateOf = memoise((entity: Entity): Template => {
   const sections = sectionsOf(entity.templateData ?? '');
   const fields = parseJson(sections.get('TEMPLATE_PARAMETERS'));
   const code = [...sections].find(([name]) => name.startsWith('SANDBOXED_JS'))?.[1].trim();
@@ -50,7 +50,7 @@ export function templateType(template: Entity): string {
 const escapeLikeGoogle = (json: string) =>
   json.replace(/['=&<>]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
-/** A template as the server stores it: named by its INFO block, its JSON written afresh. */
+/** A template as the server stores it: named by its INFO block, with its JSON reformatted. */
 export function rewriteTemplate(template: Entity): Entity {
   const name = templateOf(template).info.displayName;
   if (typeof name !== 'string') {

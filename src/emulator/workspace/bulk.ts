@@ -1,9 +1,9 @@
-import { nextId, type Editing } from '../model/container.js';
+import { nextId, type WorkspaceContext } from '../model/container.js';
 import type { Change } from '../model/contents.js';
-import { noticeDestinations } from './destinations.js';
+import { addDestinationsAfter } from './destinations.js';
 import { enableBuiltIn, refuseGalleryLink, remove, write, type Edit } from './edit.js';
 import { idOf, kinds, type Entity, type Kind } from '../model/entity.js';
-import { ApiError, badRequest, checkFingerprint, found } from '../errors.js';
+import { ApiError, badRequest, checkFingerprint, orNotFound } from '../errors.js';
 import { changesIn, keyOf } from './merge.js';
 import { mapReferences } from '../model/references.js';
 import { checkName } from './validate.js';
@@ -22,7 +22,7 @@ export function unwrap(message: EntityMessage) {
 
 type Proposed = ReturnType<typeof unwrap>;
 
-function allocateIds({ container }: Editing, changes: Proposed[]): Map<string, string> {
+function allocateIds({ container }: WorkspaceContext, changes: Proposed[]): Map<string, string> {
   const ids = new Map<string, string>();
   for (const { kind, id, status } of changes) {
     if (status !== 'added' || kind === 'builtInVariable') continue;
@@ -34,7 +34,11 @@ function allocateIds({ container }: Editing, changes: Proposed[]): Map<string, s
   return ids;
 }
 
-function withRealIds({ switches }: Editing, entity: Entity, ids: Map<string, string>): Entity {
+function withRealIds(
+  { switches }: WorkspaceContext,
+  entity: Entity,
+  ids: Map<string, string>,
+): Entity {
   const resolved = mapReferences(entity, ({ to, target }) => {
     if (!NEW_ID.test(target) || (to !== 'folder' && to !== 'trigger')) return target;
     if (to === 'folder' || switches.newIdsInTriggers === 'resolved') {
@@ -42,34 +46,35 @@ function withRealIds({ switches }: Editing, entity: Entity, ids: Map<string, str
     }
     return switches.newIdsInTriggers === 'refused' ? target : undefined;
   });
-  const filled = ([, value]: [string, unknown]) => !Array.isArray(value) || value.length > 0;
-  return Object.fromEntries(Object.entries(resolved).filter(filled));
+  const isNotEmpty = ([, value]: [string, unknown]) => !Array.isArray(value) || value.length > 0;
+  return Object.fromEntries(Object.entries(resolved).filter(isNotEmpty));
 }
 
-function apply(editing: Editing, change: Proposed, ids: Map<string, string>): Edit {
+function apply(context: WorkspaceContext, change: Proposed, ids: Map<string, string>): Edit {
   const { kind, entity, id, status } = change;
-  const { workspace, switches } = editing;
+  const { workspace, switches } = context;
   if (switches.bulkRefusesKinds.includes(kind)) {
     throw badRequest(`${kind}: This field is invalid (or unsupported).`);
   }
   if (status === 'deleted') {
     if (kind !== 'gtagConfig' && kind !== 'builtInVariable') checkName(entity.name, `${kind}.name`);
-    return remove(editing, kind, id);
+    return remove(context, kind, id);
   }
   if (status !== 'added' && status !== 'updated') {
     throw badRequest('changeStatus: The value must be added, updated or deleted.');
   }
-  if (kind === 'builtInVariable') return enableBuiltIn(editing, id);
+  if (kind === 'builtInVariable') return enableBuiltIn(context, id);
   const realId = ids.get(id) ?? id;
-  const before = status === 'updated' ? found(workspace.draft.get(kind, realId)) : undefined;
+  const before =
+    status === 'updated' ? orNotFound(workspace.entities.get(kind, realId)) : undefined;
   if (before && switches.bulkFingerprints) checkFingerprint(entity.fingerprint, before.fingerprint);
   refuseGalleryLink(entity, before);
-  return write(editing, kind, realId, withRealIds(editing, entity, ids), `${kind}.name`);
+  return write(context, kind, realId, withRealIds(context, entity, ids), `${kind}.name`);
 }
 
 /** Applies the changes inside the caller's transaction, and returns those to report. */
-export function bulkUpdate(editing: Editing, messages: EntityMessage[]): Change[] {
-  const { container, workspace, switches } = editing;
+export function bulkUpdate(context: WorkspaceContext, messages: EntityMessage[]): Change[] {
+  const { container, workspace, switches } = context;
   if (switches.noBulkUpdate) {
     throw new ApiError(501, 'Containers of this type do not support bulk update.');
   }
@@ -77,18 +82,20 @@ export function bulkUpdate(editing: Editing, messages: EntityMessage[]): Change[
     throw badRequest(`changes: The list must have at most ${switches.bulkLimit} items.`);
   }
   const changes = messages.map(unwrap);
-  const ids = allocateIds(editing, changes);
+  const ids = allocateIds(context, changes);
   const edits = changes.map((change) => {
-    const edit = apply(editing, change, ids);
+    const edit = apply(context, change, ids);
     if (switches.bulkChecks === 'eachChange') edit.check();
     return edit;
   });
   if (switches.bulkChecks === 'finalState') for (const edit of edits) edit.check();
 
-  // The answer is not in the order of the request, and may hold a change that it never named.
-  const named = new Set(edits.map(({ kind, after }) => after && keyOf({ kind, entity: after })));
+  // Google's reply is not in request order, and may include a change that was not requested.
+  const requested = new Set(
+    edits.map(({ kind, after }) => after && keyOf({ kind, entity: after })),
+  );
   const current = changesIn(container, workspace).filter(({ status }) => status !== 'deleted');
-  const stray = current.find((change) => !named.has(keyOf(change)));
-  if (switches.serverAddedInBulk) noticeDestinations(editing, edits);
-  return current.filter((change) => change === stray || named.has(keyOf(change)));
+  const unrelated = current.find((change) => !requested.has(keyOf(change)));
+  if (switches.serverAddedInBulk) addDestinationsAfter(context, edits);
+  return current.filter((change) => change === unrelated || requested.has(keyOf(change)));
 }

@@ -1,13 +1,13 @@
-import { nextFingerprint, nextId, ownerOf, type Editing } from '../model/container.js';
-import type { Draft } from '../model/contents.js';
+import { nextFingerprint, nextId, parentIds, type WorkspaceContext } from '../model/container.js';
+import type { IndexedContents } from '../model/contents.js';
 import type { Edit } from './edit.js';
-import { flag, KINDS, text, valueOf, type Entity } from '../model/entity.js';
+import { booleanParameter, KINDS, textParameter, valueOf, type Entity } from '../model/entity.js';
 
 const INITIALIZATION = '2147479573';
 
 const CONFIGS = {
   ogt_auto_events: ['Scroll', 'OutboundClick', 'Download', 'HistoryEvents', 'Form', 'Video'].map(
-    (event) => flag(`enable${event}`, true),
+    (event) => booleanParameter(`enable${event}`, true),
   ),
   ogt_1p_data_v2: [
     'isEnabled',
@@ -15,7 +15,7 @@ const CONFIGS = {
     'autoEmailEnabled',
     'autoPhoneEnabled',
     'autoAddressEnabled',
-  ].map((key) => flag(key, true)),
+  ].map((key) => booleanParameter(key, true)),
 };
 
 const DESTINATION_KEYS = new Map([
@@ -24,37 +24,40 @@ const DESTINATION_KEYS = new Map([
   ['awct', 'conversionId'],
 ]);
 
-/** The `G-` or `AW-` id that a tag sends to, if it is written out or held in a constant. */
-function destinationOf(draft: Draft, tag: Entity): string | undefined {
+/** The `G-` or `AW-` id that a tag sends to, if it is a literal or a constant variable. */
+function destinationOf(entities: IndexedContents, tag: Entity): string | undefined {
   const key = DESTINATION_KEYS.get(tag.type ?? '');
   let id = (key && valueOf(tag, key)) ?? '';
-  const [variable] = id.startsWith('{{') ? draft.named('variable', id.slice(2, -2)) : [];
+  const [variable] = id.startsWith('{{') ? entities.named('variable', id.slice(2, -2)) : [];
   if (variable?.type === 'c') id = valueOf(variable, 'value') ?? '';
   if (tag.type === 'awct' && /^\d+$/.test(id)) id = `AW-${id}`;
   return /^(G|AW)-[\w-]+$/.test(id) ? id : undefined;
 }
 
-/** Reacts to accepted edits as Google does in a web container: with entities nobody asked for. */
-export function noticeDestinations(editing: Editing, edits: Edit[]): void {
-  const { container, workspace, switches } = editing;
+/** Adds the destination tags and configs that Google adds after these edits in a web container. */
+export function addDestinationsAfter(context: WorkspaceContext, edits: Edit[]): void {
+  const { container, workspace, switches } = context;
   if (switches.serverAdded === 'off' || container.usageContext !== 'web') return;
   for (const { kind, before, after } of edits) {
-    const id = kind === 'tag' && after && destinationOf(workspace.draft, after);
+    const id = kind === 'tag' && after && destinationOf(workspace.entities, after);
     if (!id || (id.startsWith('AW-') && !switches.serverAddedForAds)) continue;
-    const known = before && destinationOf(workspace.draft, before) === id;
+    const known = before && destinationOf(workspace.entities, before) === id;
     if (known && !switches.serverAddedOnUpdate) continue;
-    if (switches.serverAdded === 'onWrite') addDestination(editing, id);
+    if (switches.serverAdded === 'onWrite') addDestination(context, id);
     else if (!workspace.lateDestinations.includes(id)) workspace.lateDestinations.push(id);
   }
 }
 
-export function addDestination({ container, workspace: { draft } }: Editing, id: string): void {
+export function addDestination(
+  { container, workspace: { entities } }: WorkspaceContext,
+  id: string,
+): void {
   const [type, product] = id.startsWith('G-') ? ['dest_ga', 'Analytics'] : ['dest_aw', 'Ads'];
   const name = `Google ${product} ${id}`;
-  if (draft.find('destination', id).size || draft.named('tag', name)[0]) return;
+  if (entities.find('destination', id).size || entities.named('tag', name)[0]) return;
   const add = (kind: 'tag' | 'gtagConfig', entity: Entity) =>
-    draft.put(kind, {
-      ...ownerOf(container),
+    entities.put(kind, {
+      ...parentIds(container),
       [KINDS[kind].id]: nextId(container, 'entity'),
       ...entity,
       fingerprint: nextFingerprint(container),
@@ -62,18 +65,21 @@ export function addDestination({ container, workspace: { draft } }: Editing, id:
   add('tag', {
     name,
     type,
-    parameter: [text('destinationId', id), flag('ignoreDupeGtagConfigCalls', false)],
+    parameter: [
+      textParameter('destinationId', id),
+      booleanParameter('ignoreDupeGtagConfigCalls', false),
+    ],
     firingTriggerId: [INITIALIZATION],
     tagFiringOption: 'oncePerEvent',
   });
   for (const [type, parameter] of Object.entries(CONFIGS)) {
-    if (!draft.find('type', type).size) add('gtagConfig', { type, parameter });
+    if (!entities.find('type', type).size) add('gtagConfig', { type, parameter });
   }
 }
 
-export function hasConflictingDestination(draft: Draft): boolean {
-  return [...draft.find('type', 'googtag').keys()].some((tag) => {
-    const id = destinationOf(draft, tag);
-    return id !== undefined && draft.find('destination', id).size > 0;
+export function hasConflictingDestination(entities: IndexedContents): boolean {
+  return [...entities.find('type', 'googtag').keys()].some((tag) => {
+    const id = destinationOf(entities, tag);
+    return id !== undefined && entities.find('destination', id).size > 0;
   });
 }

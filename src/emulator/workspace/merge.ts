@@ -1,12 +1,12 @@
 import { versionOf, type Container, type Workspace } from '../model/container.js';
-import { changesBetween, Draft, sameEntity, type Change } from '../model/contents.js';
+import { changesBetween, IndexedContents, sameEntity, type Change } from '../model/contents.js';
 import { idOf } from '../model/entity.js';
 
 export const baseOf = (container: Container, workspace: Workspace) =>
   versionOf(container, workspace.baseId).contents;
 
 export const changesIn = (container: Container, workspace: Workspace) =>
-  changesBetween(baseOf(container, workspace), workspace.draft.contents);
+  changesBetween(baseOf(container, workspace), workspace.entities.contents);
 
 export const keyOf = ({ kind, entity }: Pick<Change, 'kind' | 'entity'>) =>
   `${kind} ${idOf(kind, entity)}`;
@@ -18,19 +18,19 @@ export const keyOf = ({ kind, entity }: Pick<Change, 'kind' | 'entity'>) =>
 export function sync(container: Container, workspace: Workspace): void {
   if (workspace.baseId === container.latestId) return;
   const base = baseOf(container, workspace);
-  const draft = new Draft(versionOf(container, container.latestId).contents);
+  const entities = new IndexedContents(versionOf(container, container.latestId).contents);
   const unresolved = new Set(workspace.conflicts.map(keyOf));
   const conflicts: Change[] = [];
   for (const change of changesIn(container, workspace)) {
     const { kind, entity, status } = change;
     const id = idOf(kind, entity);
     const ours = status === 'deleted' ? undefined : entity;
-    const theirs = draft.get(kind, id);
+    const theirs = entities.get(kind, id);
     if (sameEntity(ours, theirs)) continue;
     if (unresolved.has(keyOf(change)) || !sameEntity(theirs, base[kind].get(id))) {
       conflicts.push(change);
     }
-    draft.set(kind, id, ours);
+    entities.set(kind, id, ours);
   }
-  Object.assign(workspace, { baseId: container.latestId, draft, conflicts });
+  Object.assign(workspace, { baseId: container.latestId, entities, conflicts });
 }

@@ -1,5 +1,5 @@
-import type { Editing } from '../model/container.js';
-import type { Draft } from '../model/contents.js';
+import type { WorkspaceContext } from '../model/container.js';
+import type { IndexedContents } from '../model/contents.js';
 import { parameterOf, type Entity, type Kind, type Parameter } from '../model/entity.js';
 import { isStandIn } from '../templates/gallery.js';
 import type { Switches } from '../switches.js';
@@ -7,20 +7,24 @@ import { fieldsOf } from '../templates/template-fields.js';
 import { rewriteTemplate } from '../templates/template.js';
 import { VENDOR_TYPES } from '../catalogue/vendor-types.js';
 
-const COMPANIONS = ['waitForTags', 'checkValidation', 'waitForTagsTimeout'];
+const WAIT_FIELDS = ['waitForTags', 'checkValidation', 'waitForTagsTimeout'];
 
-export const templateFor = (draft: Draft, entity: Entity): Entity | undefined =>
-  [...draft.find('provides', entity.type ?? '').keys()][0];
+export const templateFor = (entities: IndexedContents, entity: Entity): Entity | undefined =>
+  [...entities.find('provides', entity.type ?? '').keys()][0];
 
 /** What the server stores when it is sent this entity. */
-export function normalise({ workspace, switches }: Editing, kind: Kind, sent: Entity): Entity {
+export function normalise(
+  { workspace, switches }: WorkspaceContext,
+  kind: Kind,
+  sent: Entity,
+): Entity {
   if (kind === 'customTemplate') return rewriteTemplate(sent);
-  const entity = kind === 'tag' && switches.convertLegacy ? modernise(sent) : { ...sent };
+  const entity = kind === 'tag' && switches.convertLegacy ? convertLegacyTag(sent) : { ...sent };
   if (kind === 'trigger') trimTrigger(entity, switches);
   if (switches.addDefaults) addDefaults(kind, entity);
 
   const parameters = clean(entity.parameter ?? [], switches);
-  const { order, complete } = declaredKeys(workspace.draft, kind, entity, switches);
+  const { order, complete } = declaredKeys(workspace.entities, kind, entity, switches);
   const rank = ({ key = '' }: Parameter) =>
     order.includes(key) ? order.indexOf(key) : order.length;
   entity.parameter = parameters
@@ -30,8 +34,8 @@ export function normalise({ workspace, switches }: Editing, kind: Kind, sent: En
   return entity;
 }
 
-function declaredKeys(draft: Draft, kind: Kind, entity: Entity, switches: Switches) {
-  const template = templateFor(draft, entity);
+function declaredKeys(entities: IndexedContents, kind: Kind, entity: Entity, switches: Switches) {
+  const template = templateFor(entities, entity);
   if (template) {
     // Real tags of gallery templates hold keys that only an older version declared.
     const complete =
@@ -60,7 +64,7 @@ function clean(parameters: Parameter[], switches: Switches): Parameter[] {
 const canWait = ({ type }: Entity) => type === 'linkClick' || type === 'formSubmission';
 
 function trimTrigger(trigger: Entity, switches: Switches): void {
-  if (trigger.type === 'click') for (const field of COMPANIONS) delete trigger[field];
+  if (trigger.type === 'click') for (const field of WAIT_FIELDS) delete trigger[field];
   // Exports hold an autoEventFilter only on the triggers that wait or validate.
   const waits = [trigger.waitForTags, trigger.checkValidation].some((p) => p?.value === 'true');
   if (trigger.type === 'click' || (canWait(trigger) && (!waits || switches.dropAutoEventFilter))) {
@@ -92,7 +96,7 @@ function renameKeys(parameters: Parameter[] | undefined, names: Record<string, s
   return parameters?.map((p) => ({ ...p, key: renamed.get(p.key ?? '') ?? p.key }));
 }
 
-function modernise(tag: Entity): Entity {
+function convertLegacyTag(tag: Entity): Entity {
   if (tag.type === 'gaawc') {
     const parameter = renameKeys(tag.parameter, { measurementId: 'tagId' });
     return { ...tag, type: 'googtag', parameter };

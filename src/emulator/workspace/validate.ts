@@ -1,4 +1,4 @@
-import type { Editing } from '../model/container.js';
+import type { WorkspaceContext } from '../model/container.js';
 import {
   idOf,
   parameterOf,
@@ -50,36 +50,40 @@ function checkLength(field: string, value: string | undefined, limit: number): v
   }
 }
 
-/** Refuses an entity that the workspace already holds; the caller's transaction takes it out. */
-export function validate(editing: Editing, kind: Kind, entity: Entity): void {
+/** Checks an entity that is already stored. If this throws, the caller's transaction removes it. */
+export function validate(context: WorkspaceContext, kind: Kind, entity: Entity): void {
   checkLength('notes', entity.notes, 512_000);
-  checkUnique(editing, kind, entity);
+  checkUnique(context, kind, entity);
   if (kind === 'trigger') checkTrigger(entity);
-  if (VENDOR_TYPES[kind]) checkType(editing, kind, entity);
-  if (kind === 'tag') checkTag(editing, entity);
+  if (VENDOR_TYPES[kind]) checkType(context, kind, entity);
+  if (kind === 'tag') checkTag(context, entity);
   if (kind === 'variable') checkVariable(entity);
   for (const condition of conditionsOf(entity)) {
     if (!/^\{\{[^{}]+\}\}$/.test(valueOf(condition, 'arg0') ?? '')) {
       throw badRequest('filter: The first argument of a condition must be a variable reference.');
     }
   }
-  checkReferences(editing, kind, entity);
+  checkReferences(context, kind, entity);
 }
 
-function checkUnique({ workspace: { draft }, switches }: Editing, kind: Kind, entity: Entity) {
+function checkUnique(
+  { workspace: { entities }, switches }: WorkspaceContext,
+  kind: Kind,
+  entity: Entity,
+) {
   if (kind === 'gtagConfig') {
     if (!entity.type) throw badRequest('type: The value must not be empty.');
     if (entity.type === 'googtag') throw new ApiError(500);
     // Google answers a second config of one type with a quota error that never clears.
-    if (draft.find('type', entity.type).size > 1) throw new ApiError(429);
+    if (entities.find('type', entity.type).size > 1) throw new ApiError(429);
     return;
   }
-  if (draft.named(kind, entity.name ?? '', switches.caseInsensitiveNames).length > 1) {
+  if (entities.named(kind, entity.name ?? '', switches.caseInsensitiveNames).length > 1) {
     throw duplicateName();
   }
   if (kind !== 'customTemplate') return;
-  const sameCode = draft.find('code', templateOf(entity).signature);
-  if (sameCode.size > 1 || draft.find('provides', templateType(entity)).size > 1) {
+  const sameCode = entities.find('code', templateOf(entity).signature);
+  if (sameCode.size > 1 || entities.find('provides', templateType(entity)).size > 1) {
     throw duplicateName();
   }
 }
@@ -98,9 +102,9 @@ function checkTrigger({ type, customEventFilter }: Entity): void {
   }
 }
 
-function checkType({ workspace, switches }: Editing, kind: Kind, entity: Entity): void {
+function checkType({ workspace, switches }: WorkspaceContext, kind: Kind, entity: Entity): void {
   const { type = '' } = entity;
-  const template = templateFor(workspace.draft, entity);
+  const template = templateFor(workspace.entities, entity);
   if (template && isStandIn(template)) return;
   if (template && templateOf(template).info.type === TEMPLATE_KINDS[kind]) {
     return checkFields(template, entity);
@@ -112,17 +116,17 @@ function checkType({ workspace, switches }: Editing, kind: Kind, entity: Entity)
   for (const key of known?.required ?? []) if (!valueOf(entity, key)) throw emptyValue(key);
 }
 
-function checkTag({ workspace: { draft }, switches }: Editing, tag: Entity): void {
+function checkTag({ workspace: { entities }, switches }: WorkspaceContext, tag: Entity): void {
   for (const field of ['setupTag', 'teardownTag'] as const) {
     const [first, second] = tag[field] ?? [];
     if (second) throw badRequest(`${field}: A tag can have at most one.`);
-    if (first && switches.refuseUnknownSetupTag && !draft.named('tag', first.tagName ?? '')[0]) {
+    if (first && switches.refuseUnknownSetupTag && !entities.named('tag', first.tagName ?? '')[0]) {
       throw badRequest(`${field}[0].tagName: Tag references an unknown tag.`);
     }
   }
   if (tag.type === 'gaawe' && !valueOf(tag, 'measurementIdOverride')) {
     const { type, value = '' } = parameterOf(tag, 'measurementId') ?? {};
-    if (type !== 'tagReference' || !draft.named('tag', value)[0]) {
+    if (type !== 'tagReference' || !entities.named('tag', value)[0]) {
       throw emptyValue('measurementIdOverride');
     }
   }
@@ -144,13 +148,17 @@ function checkVariable(variable: Entity): void {
 }
 
 /** Ids are checked on write. Names are left to the compiler. */
-function checkReferences({ container, workspace }: Editing, kind: Kind, entity: Entity): void {
+function checkReferences(
+  { container, workspace }: WorkspaceContext,
+  kind: Kind,
+  entity: Entity,
+): void {
   const seen = new Map<string, number>();
   for (const { to, target, field } of referencesOf(entity)) {
     if (to !== 'trigger' && to !== 'folder') continue;
     const position = seen.get(field) ?? 0;
     seen.set(field, position + 1);
-    if (workspace.draft.get(to, target)) continue;
+    if (workspace.entities.get(to, target)) continue;
     if (to === 'trigger' && isBuiltInTrigger(container, target)) continue;
     const place = to === 'folder' ? field : `${INTERNAL_FIELDS[field] ?? field}[${position}]`;
     const owner = kind.replace(/^./, (first) => first.toUpperCase());
@@ -158,16 +166,20 @@ function checkReferences({ container, workspace }: Editing, kind: Kind, entity: 
   }
 }
 
-/** Refuses the deletion, already made, of an entity that something still needs. */
-export function validateDeletion({ workspace, switches }: Editing, kind: Kind, entity: Entity) {
-  const { draft } = workspace;
-  const used = (reference: string) => draft.find('uses', reference).size > 0;
+/** Checks, after a deletion, that nothing still uses the entity. */
+export function validateDeletion(
+  { workspace, switches }: WorkspaceContext,
+  kind: Kind,
+  entity: Entity,
+) {
+  const { entities } = workspace;
+  const used = (reference: string) => entities.find('uses', reference).size > 0;
   const { name = '' } = entity;
   let needed = false;
   if (kind === 'trigger' || kind === 'folder') needed = used(`${kind} ${idOf(kind, entity)}`);
-  if (kind === 'customTemplate') needed = draft.find('type', templateType(entity)).size > 0;
+  if (kind === 'customTemplate') needed = entities.find('type', templateType(entity)).size > 0;
   if (kind === 'variable' || (kind === 'builtInVariable' && switches.refuseBuiltInInUse)) {
-    needed = used(`variable ${name}`) && !draft.named('variable', name)[0];
+    needed = used(`variable ${name}`) && !entities.named('variable', name)[0];
   }
   if (needed) throw badRequest();
 }
