@@ -2,20 +2,14 @@
 import { z } from 'zod';
 import { referencedSchema, type Contract, type JsonSchema } from '../model/contract.js';
 import { isRecord } from '../model/objects.js';
+import { regexError } from '../model/text.js';
 import { child, entriesOf, plain, textOf, textsOf, type Node } from './node.js';
 import { readChecked } from './read/checked.js';
 
 const typeName = z.enum(['object', 'array', 'string', 'number', 'integer', 'boolean', 'null']);
 const count = z.int().min(0);
+const compiles = (source: string) => regexError(source, 'u') === undefined;
 const pattern = z.string().refine(compiles, 'it is not a regular expression');
-
-function compiles(source: string): boolean {
-  try {
-    return Boolean(new RegExp(source, 'u'));
-  } catch {
-    return false;
-  }
-}
 
 /** Draft 7's keywords. Validators ignore a misspelt keyword, which would accept any data. */
 function jsonSchemaOf(root: JsonSchema): z.ZodType {

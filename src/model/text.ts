@@ -48,3 +48,14 @@ export function camelCase(value: string): string {
   if (/[a-z]/.test(value)) return value;
   return value.toLowerCase().replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 }
+
+/** Why a regular expression does not compile, if it does not. */
+export function regexError(source: string, flags?: string): string | undefined {
+  try {
+    new RegExp(source, flags);
+    return undefined;
+  } catch (cause) {
+    // The message starts with the pattern.
+    return (cause as Error).message.split(': ').at(-1)?.toLowerCase();
+  }
+}

@@ -1,6 +1,6 @@
 /** Checks one entity for what GTM would reject, often with only a bare 400. */
 import { knownKeys, typeAliases, typeInfo } from '../../model/catalogue.js';
-import { conditionsOf, type Entity, type Path } from '../../model/entity.js';
+import { conditionsOf, type Entity, type Kind, type Path } from '../../model/entity.js';
 import type { Problem } from '../../model/problem.js';
 import { KINDS } from '../../model/kinds.js';
 import { TRIGGER_TYPES } from '../../model/types/triggers.js';
@@ -38,24 +38,18 @@ function* checkName({ name, notes = '' }: Entity): Problems {
     };
 }
 
-function* checkType(entity: Entity): Problems {
-  const { kind, type } = entity;
-  if (type === undefined || typeInfo(entity)) return;
-  if (kind === 'trigger' && !TRIGGER_TYPES.includes(type)) {
-    yield {
-      message: `has the unknown type "${type}"`,
-      hint: didYouMean(type, TRIGGER_TYPES) ?? 'Use a type such as customEvent, pageview or click.',
-      path: ['type'],
-    };
+function typeHint(kind: Kind, type: string): string | undefined {
+  if (kind === 'trigger') {
+    if (TRIGGER_TYPES.includes(type)) return undefined;
+    return didYouMean(type, TRIGGER_TYPES) ?? 'Use a type such as customEvent, pageview or click.';
   }
   // Unknown type codes are allowed, unless one is clearly a misspelt alias.
-  const hint =
-    kind !== 'trigger' &&
-    !type.includes('_') &&
-    didYouMean(
-      type,
-      typeAliases(kind).filter((alias) => alias.length > 5 || alias === type.toLowerCase()),
-    );
+  const near = (alias: string) => alias.length > 5 || alias === type.toLowerCase();
+  return type.includes('_') ? undefined : didYouMean(type, typeAliases(kind).filter(near));
+}
+
+function* checkType({ kind, type }: Entity): Problems {
+  const hint = type !== undefined && !typeInfo({ kind, type }) && typeHint(kind, type);
   if (hint) yield { message: `has the unknown type "${type}"`, hint, path: ['type'] };
 }
 

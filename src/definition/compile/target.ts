@@ -156,17 +156,11 @@ export function compileTarget(
   for (const [key, node] of removed) {
     // Inherited entities bring their type along; without one, the name matched nothing.
     const { kind, name } = parseKey(key);
-    const inherited = child(node, 'type') ?? child(node, 'template');
-    const hint =
-      !inherited &&
-      didYouMean(
-        name,
-        [...declared.values()].filter((s) => s.kind === kind).map((s) => s.name),
-      );
-    if (hint)
-      problems.push(
-        warning(`No base has the ${label({ kind, name })} that is removed here.`, hint, node.at),
-      );
+    if (child(node, 'type') ?? child(node, 'template')) continue;
+    const names = [...declared.values()].filter((one) => one.kind === kind).map((one) => one.name);
+    const hint = didYouMean(name, names);
+    const message = `No base has the ${label({ kind, name })} that is removed here.`;
+    if (hint) problems.push(warning(message, hint, node.at));
   }
 
   const target: Omit<Target, 'values'> = {
@@ -196,9 +190,9 @@ function locator(
   return (key, path = [], line) => {
     const node = nodes.get(key);
     if (!node) return declarations.get(key)?.at;
-    if (path[0] === 'customEventFilter' && child(node, 'event')) return nodeAt(node, ['event']).at;
-    if (path[0] === 'consent' && child(node, 'consentSettings'))
-      return nodeAt(node, ['consentSettings']).at;
+    const alias = ['event', 'consentSettings'].find((name) => MODEL_NAMES[name] === path[0]);
+    const written = alias && child(node, alias);
+    if (written) return written.at;
     if (path[1] === 'triggerIds' && child(node, 'triggers'))
       return nodeAt(node, ['triggers', ...path.slice(2)]).at;
     const found = nodeAt(node, path);

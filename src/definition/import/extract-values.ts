@@ -20,6 +20,8 @@ type Text = string | number;
 /** By container; undefined for one that lacks the place. */
 type PerContainer<T> = (T | undefined)[];
 
+type Setter = (container: number, output: Output) => void;
+
 interface Slot {
   texts: PerContainer<Text>;
   /** What to call the value, best first. */
@@ -65,11 +67,7 @@ class SlotFinder {
   ) {}
 
   /** Compares one key of each container's map or list. */
-  visit(
-    outputs: PerContainer<Output>,
-    label: string,
-    put: (container: number, output: Output) => void,
-  ): void {
+  visit(outputs: PerContainer<Output>, label: string, put: Setter): void {
     const found = present(outputs);
     if (distinct(outputs) < 2) return;
     if (found.every(isMergeable)) return this.visitMaps(outputs as PerContainer<OutputMap>, label);
@@ -132,10 +130,7 @@ class SlotFinder {
   }
 
   /** Scripts that differ only in a few words, such as a pixel id, become one script. */
-  private visitCode(
-    scripts: PerContainer<CodeFile>,
-    put: (container: number, output: Output) => void,
-  ): void {
+  private visitCode(scripts: PerContainer<CodeFile>, put: Setter): void {
     const parts = scripts.map((script) => script?.text.split(WORD));
     const [first = [], ...others] = present(parts);
     if (others.some((other) => other.length !== first.length)) return;

@@ -24,6 +24,8 @@ interface Imported {
   warnings: Problem[];
 }
 
+const errorsIn = (problems: Problem[]) => problems.filter(({ severity }) => severity === 'error');
+
 function* secretWarnings(target: Target): Generator<Problem> {
   for (const [key, entity] of target.entities) {
     for (const { path, reason } of literalSecrets(entity)) {
@@ -80,14 +82,10 @@ export async function importContainers(
   if (invalidKeys.flat().length > 0) result = await buildAndCompile(invalidKeys);
 
   const { files, targets, problems } = result;
-  if (hasErrors(problems)) {
-    const errors = problems.filter(({ severity }) => severity === 'error');
-    throw new UserError(
-      errors.map(({ message }) =>
-        error(`A definition cannot hold this container: ${message}`, UNSUPPORTED_HINT),
-      ),
-    );
-  }
+  const errors = errorsIn(problems).map(({ message }) =>
+    error(`A definition cannot hold this container: ${message}`, UNSUPPORTED_HINT),
+  );
+  if (errors.length > 0) throw new UserError(errors);
   const ids = originals.length > 1 ? writtenIds(originals) : [];
   const found = mergeProblems(
     originals.map((original, index) => {
@@ -102,7 +100,7 @@ export async function importContainers(
       };
     }),
   );
-  if (hasErrors(found)) throw new UserError(found.filter(({ severity }) => severity === 'error'));
+  if (hasErrors(found)) throw new UserError(errorsIn(found));
   writeFiles(files, dirname(destination.file), destination.force);
   return { files, warnings: [...problems, ...found] };
 }

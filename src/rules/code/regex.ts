@@ -1,6 +1,7 @@
 /** A user's pattern is compiled and read here, and never run. */
 import { conditionsOf, type Entity, type Path } from '../../model/entity.js';
 import { parameterText, rowsOf } from '../../model/parameter.js';
+import { regexError } from '../../model/text.js';
 import { rule } from '../rule.js';
 import { isLiteral, type Scope } from '../scope.js';
 
@@ -22,16 +23,6 @@ function* patternsOf(scope: Scope): Generator<Pattern> {
     for (const { name, path } of rowsOf(entity, 'map')) {
       if (isLiteral(name)) yield { entity, path, source: isAnchored ? `^${name}$` : name };
     }
-  }
-}
-
-export function regexError(source: string): string | undefined {
-  try {
-    new RegExp(source);
-    return undefined;
-  } catch (cause) {
-    // The message starts with the pattern.
-    return (cause as Error).message.split(': ').at(-1)?.toLowerCase();
   }
 }
 

@@ -3,10 +3,9 @@ import { z } from 'zod';
 import type { Entity } from '../../model/entity.js';
 import { parameterText, rowsOf, type Row } from '../../model/parameter.js';
 import { own } from '../../model/objects.js';
+import { words } from '../../model/types/type-info.js';
 import { rule, type Findings } from '../rule.js';
 import { isLiteral, literalText, type Scope } from '../scope.js';
-
-const words = (list: string) => list.split(/\s+/);
 
 const LIMITS = { eventName: 40, parameters: 25, userProperties: 25 };
 const PAGE_VALUES: Record<string, number> = {

@@ -3,8 +3,8 @@ import { createContext, Script } from 'node:vm';
 import { z } from 'zod';
 import { typeCode } from '../../model/catalogue.js';
 import { KIND_NAMES, KINDS } from '../../model/kinds.js';
+import { regexError } from '../../model/text.js';
 import { misspeltType } from '../types/misspelt-type.js';
-import { regexError } from '../code/regex.js';
 import { rule } from '../rule.js';
 
 const TIME_LIMIT_MS = 2000;
