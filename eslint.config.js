@@ -3,40 +3,59 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-// What each folder of src may import. Everything points toward model; cli may import all.
+// What each folder of src may import. Everything points toward model.
+const core = ['model', 'scripting', 'definition', 'plan', 'rules', 'report', 'gtm', 'deploy'];
 const layers = {
   model: [],
-  definition: ['model'],
+  scripting: ['model'],
+  definition: ['model', 'scripting'],
   plan: ['model'],
-  rules: ['model'],
-  report: ['model', 'plan', 'rules'],
+  rules: ['model', 'scripting'],
+  report: ['model', 'scripting', 'plan', 'rules'],
   gtm: ['model'],
   deploy: ['model', 'plan', 'gtm'],
-  simulate: ['model', 'definition', 'rules'],
+  simulate: ['model', 'scripting', 'definition', 'rules'],
   monitor: ['model'],
   emulator: [],
-  action: ['model', 'definition', 'plan', 'report', 'simulate', 'cli'],
+  operations: [...core, 'simulate', 'monitor', 'emulator'],
+  cli: ['model', 'plan', 'report', 'operations'],
+  action: ['model', 'plan', 'report', 'operations', 'cli'],
 };
-const pure = ['model', 'plan', 'rules', 'report'];
+// Folders of which a layer may import types, and no code.
+const typesOnly = {
+  report: ['simulate', 'monitor'],
+  cli: ['gtm', 'deploy'],
+  action: ['simulate'],
+};
+const pure = ['model', 'scripting', 'plan', 'rules', 'report'];
 
 function boundary([layer, allowed]) {
-  const others = [...Object.keys(layers), 'cli'].filter((l) => l !== layer && !allowed.includes(l));
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${others.join('|')})/`,
-      message: `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
-    },
-  ];
-  if (pure.includes(layer)) {
-    patterns.push({
-      regex: '^node:(fs|http|https|net|child_process|process|os)',
-      message: `src/${layer} does no I/O.`,
-    });
-  }
-  return {
-    files: [`src/${layer}/**/*.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  const message = `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`;
+  const others = Object.keys(layers).filter((one) => one !== layer && !allowed.includes(one));
+  const rules = (depth) => {
+    // A subfolder may have the name of a layer, so the path must climb all the way to src.
+    const pathTo = (folders) => `^(\\.\\.\\x2f){${depth}}(${folders})\\x2f`;
+    const patterns = others.map((other) => ({
+      regex: pathTo(other),
+      allowTypeImports: typesOnly[layer]?.includes(other) ?? false,
+      message,
+    }));
+    if (pure.includes(layer)) {
+      patterns.push({
+        regex: '^node:(fs|http|https|net|child_process|process|os)',
+        message: `src/${layer} does no I/O.`,
+      });
+    }
+    const selector = `ImportExpression[source.value=/${pathTo(others.join('|'))}/]`;
+    return {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', { selector, message }],
+    };
   };
+  return [1, 2, 3, 4, 5].map((depth) => ({
+    files: [`src/${layer}/${'*/'.repeat(depth - 1)}*.ts`],
+    rules: rules(depth),
+  }));
 }
 
 export default defineConfig(
@@ -49,5 +68,19 @@ export default defineConfig(
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
-  Object.entries(layers).map(boundary),
+  Object.entries(layers).flatMap(boundary),
+  {
+    files: ['src/operations/**/*.ts'],
+    rules: {
+      'no-console': 'error',
+      'no-restricted-properties': [
+        'error',
+        ...['stdout', 'stderr', 'stdin', 'exit'].map((property) => ({
+          object: 'process',
+          property,
+          message: 'An operation prints nothing.',
+        })),
+      ],
+    },
+  },
 );

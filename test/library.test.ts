@@ -6,7 +6,20 @@ import { gtmProject, ID } from './support/gtm.js';
 const { apply, GtmctlError, load, plan, rollback } = library;
 
 test('the surface is small', () => {
-  expect(Object.keys(library).sort()).toEqual(['GtmctlError', 'apply', 'load', 'plan', 'rollback']);
+  expect(Object.keys(library).sort()).toEqual([
+    'GtmctlError',
+    'apply',
+    'diff',
+    'exportContainer',
+    'importContainers',
+    'load',
+    'plan',
+    'publish',
+    'rollback',
+    'test',
+    'validate',
+    'versions',
+  ]);
 });
 
 test('load, plan, apply and roll back', async () => {
@@ -45,4 +58,42 @@ test('a bad definition and a guard each throw their problems', async () => {
     apply(await load('containers', { cwd: gtm.cwd }), { env: gtm.env, publish: true }),
   ).rejects.toThrow(/delete 3 of 3/);
   expect(await gtm.versions()).toEqual(['1', '2']);
+});
+
+test('validate, test, export, import, diff, publish and list versions', async () => {
+  const steps = [{ load: 'https://shop.example/', expect: { notFired: ['A'] } }];
+  const gtm = await gtmProject({
+    ...site({ tags: [tag('A')] }),
+    'containers/site.test.yaml': { scenarios: [{ name: 'quiet', steps }] },
+  });
+  const options = { cwd: gtm.cwd, env: gtm.env };
+  expect(await library.validate('containers', options)).toMatchObject({ checked: 1 });
+  expect(await library.test('containers', options)).toMatchObject({ passed: false });
+  await library.exportContainer('containers', { ...options, out: 'export.json' });
+  const imported = await library.importContainers('export.json', { ...options, out: 'copy.yaml' });
+  expect(imported.files).toContain('copy.yaml');
+  expect(await library.diff('containers', 'copy.yaml', options)).toMatchObject([{ changes: [] }]);
+
+  await gtm.deploy();
+  gtm.write(site({ tags: [tag('A', 'b')] }));
+  await gtm.deploy();
+  expect(await library.publish(ID, { ...options, version: 2 })).toMatchObject([
+    { status: 'published', version: '2', previousVersion: '3' },
+  ]);
+  expect(await library.versions(ID, options)).toMatchObject([{ liveVersion: '2' }]);
+});
+
+test('a failure over several containers says which went live', async () => {
+  const containers = [{ id: ID }, { id: 'GTM-BBBBBBB' }];
+  const gtm = await gtmProject(site({ container: undefined, containers, tags: [tag('A')] }));
+  let publishes = 0;
+  gtm.intercept = ({ method }) =>
+    method === 'versions.publish' && ++publishes === 2 ? { status: 403 } : undefined;
+  const options = { cwd: gtm.cwd, env: gtm.env, publish: true };
+  const failure = await apply('containers', options).catch((cause) => cause);
+  expect(failure).toBeInstanceOf(GtmctlError);
+  expect(failure.outcomes).toMatchObject([
+    { container: ID, status: 'published' },
+    { container: 'GTM-BBBBBBB', status: 'failed' },
+  ]);
 });

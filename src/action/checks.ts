@@ -1,9 +1,12 @@
 /** The checks of a pull request that need no credentials. */
 import { resolve } from 'node:path';
 import { mergeProblems, type Problem } from '../model/problem.js';
+import { test } from '../operations/test.js';
+import { validate } from '../operations/validate.js';
 import { problemCounts } from '../report/problems/text.js';
-import { summaryOf, type Note, type TestReport } from '../simulate/scenario/report.js';
-import { selection, type Inputs } from './inputs.js';
+import { summaryOf } from '../report/tests.js';
+import type { Note, TestReport } from '../simulate/scenario/report.js';
+import type { Inputs } from './inputs.js';
 import type { Job } from './job.js';
 
 interface Checks {
@@ -34,16 +37,17 @@ function testProblems({ tests }: TestReport, cwd: string): Problem[] {
   return [...merge(['']), ...merge([...byContainer.keys()].filter(Boolean))];
 }
 
-export async function check(inputs: Inputs, job: Job): Promise<Checks> {
-  const { isOk, problems } = await job.gtmctl(['validate', ...selection(inputs)]);
+export async function check({ config, containers }: Inputs, job: Job): Promise<Checks> {
+  const options = job.offline({ containers });
+  const { valid, problems } = await validate(config, options);
   const summary = `Rules: ${problemCounts(problems)}.`;
-  if (!isOk) return { isValid: false, summary, problems };
+  if (!valid) return { isValid: false, summary, problems };
 
-  const { data } = await job.query<TestReport & Checks>(['test', ...selection(inputs)]);
-  const report: TestReport = { passed: false, tests: [], unfired: [], ...data };
+  const tested = await job.orProblems(() => test(config, options));
+  const report = tested.result ?? { passed: false, tests: [], unfired: [] };
   return {
     isValid: true,
     summary: `${summary} ${summaryOf(report)}`,
-    problems: [...problems, ...(data.problems ?? []), ...testProblems(report, job.cwd)],
+    problems: [...problems, ...tested.problems, ...testProblems(report, job.cwd)],
   };
 }

@@ -1,7 +1,7 @@
 /** Which commits a job is about. */
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { UserError } from '../model/problem.js';
+import { commitAt } from '../operations/git/git.js';
 import { tipOf } from './github.js';
 import type { Job } from './job.js';
 
@@ -17,27 +17,19 @@ export function pullRequestOf({ env }: Job): PullRequest | undefined {
   return (JSON.parse(event) as { pull_request?: PullRequest }).pull_request;
 }
 
-function commitAt(revision: string, { cwd }: Job): string | undefined {
-  const { status, stdout } = spawnSync('git', ['rev-parse', '--verify', '--quiet', revision], {
-    cwd,
-    encoding: 'utf8',
-  });
-  return status === 0 ? stdout.trim() : undefined;
-}
-
 /**
  * A pull request is checked out merged into its base. The event's base commit can be older than
  * that merge's, and would show other people's changes as this one's.
  */
 export function baseOf({ head, base }: PullRequest, job: Job): string {
-  return (commitAt('HEAD^2', job) === head.sha && commitAt('HEAD^1', job)) || base.sha;
+  return (commitAt('HEAD^2', job.cwd) === head.sha && commitAt('HEAD^1', job.cwd)) || base.sha;
 }
 
 /** A re-run keeps its old commit, and deploying that would undo every deploy since. */
 export async function refuseOldCommit(job: Job): Promise<void> {
   const { GITHUB_REF: ref = '', GITHUB_SHA } = job.env;
   if (!job.isRerun || !ref.startsWith('refs/heads/')) return;
-  const [commit, tip] = [commitAt('HEAD', job) ?? GITHUB_SHA, await tipOf(job.env, ref)];
+  const [commit, tip] = [commitAt('HEAD', job.cwd) ?? GITHUB_SHA, await tipOf(job.env, ref)];
   if (commit === tip) return;
   throw new UserError(
     `This re-run would deploy ${commit?.slice(0, 7)}, but the branch has moved on to ${tip.slice(0, 7)}. Nothing was written.`,

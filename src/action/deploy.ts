@@ -1,26 +1,30 @@
 /** The Action's commands that change GTM. Each returns whether the step passes. */
+import { apply as applyCommand } from '../cli/commands/apply.js';
+import { rollback as rollbackCommand } from '../cli/commands/rollback.js';
+import { online } from '../cli/terminal/connection.js';
+import type { Server } from '../model/command.js';
 import { UserError } from '../model/problem.js';
-import type { Outcome, RollbackResult } from '../plan/outcome.js';
-import type { Plan } from '../plan/plan.js';
+import { apply } from '../operations/apply.js';
+import { outcomesOf } from '../operations/outcomes.js';
+import { restoreEntities, rollbackContainers } from '../operations/rollback.js';
+import {
+  hasChanged,
+  type Outcome,
+  type PlannedOutcome,
+  type RollbackResult,
+} from '../plan/outcome.js';
 import { codeBlock } from '../report/format/markdown.js';
 import { outcomesMarkdown } from '../report/outcome/markdown.js';
-import { GIT_REMINDER, outcomesText, rollbackLines } from '../report/outcome/text.js';
+import { outcomesText, rollbackLines } from '../report/outcome/text.js';
 import { COMMENT_ROOM, paragraphs } from '../report/format/fit.js';
 import { planMarkdown } from '../report/plan/markdown.js';
 import { titleOf } from '../report/plan/text.js';
 import { problemsText } from '../report/problems/text.js';
 import { styleOf } from '../report/format/style.js';
 import { refuseOldCommit } from './commits.js';
-import { selection, type Inputs } from './inputs.js';
+import { optionsOf, type Inputs } from './inputs.js';
 import type { Job } from './job.js';
 import { logPlans } from './plan.js';
-
-type Deployed = Outcome & { plan?: Plan };
-
-const WHERE = { local: false, flags: '' };
-
-const hasFlag = ({ flags }: Inputs, name: string) =>
-  flags.some((flag) => flag.split('=')[0] === name);
 
 function liveVersion({ status, version, previousVersion }: Outcome | RollbackResult) {
   if (status === 'unknown') return undefined;
@@ -37,16 +41,17 @@ function conclude(results: readonly (Outcome | RollbackResult)[], changed: boole
   );
 }
 
-async function write(args: string[], job: Job): Promise<boolean> {
+async function report(run: Promise<PlannedOutcome[]>, server: Server, job: Job): Promise<boolean> {
   const { cwd } = job;
-  const { isOk, changed, containers: outcomes, problems } = await job.gtmctl<Deployed>(args);
-  const plans = outcomes.flatMap((outcome) => outcome.plan ?? []);
+  const { result, problems } = await job.orProblems(() => outcomesOf(run));
+  const { isOk = false, outcomes = [] } = result ?? {};
+  const plans = outcomes.map(({ plan }) => plan);
   job.annotate(problems);
   logPlans(plans, job);
-  conclude(outcomes, changed, job);
+  conclude(outcomes, outcomes.some(hasChanged), job);
   if (outcomes.length > 0) {
-    job.out(outcomesText(outcomes, WHERE, job.style));
-    job.summarise(outcomesMarkdown(outcomes, WHERE, cwd, COMMENT_ROOM));
+    job.out(outcomesText(outcomes, server, job.style));
+    job.summarise(outcomesMarkdown(outcomes, server, cwd, COMMENT_ROOM));
   }
   job.summarise(planMarkdown(plans, { cwd, problems }));
   return isOk;
@@ -55,8 +60,9 @@ async function write(args: string[], job: Job): Promise<boolean> {
 export async function deploy(inputs: Inputs, job: Job): Promise<boolean> {
   job.requireCredentials();
   await refuseOldCommit(job);
-  const publish = hasFlag(inputs, '--environment') ? [] : ['--publish'];
-  return write(['apply', '--validate', ...publish, ...selection(inputs), ...inputs.flags], job);
+  const options = await online(await optionsOf(applyCommand, inputs), job);
+  const { validate = true, publish = options.environment === undefined } = options;
+  return report(apply(options.config, { ...options, validate, publish }), options, job);
 }
 
 export async function rollback(inputs: Inputs, job: Job): Promise<boolean> {
@@ -67,17 +73,20 @@ export async function rollback(inputs: Inputs, job: Job): Promise<boolean> {
       'Start a new run, and give it the version.',
     );
   }
-  const version = inputs.version ? [`--to-version=${inputs.version}`] : [];
-  const args = ['rollback', ...selection(inputs), ...version, ...inputs.flags];
+  const flags = await online(await optionsOf(rollbackCommand, inputs), job);
+  if (inputs.version && flags.toVersion)
+    throw new UserError('The inputs "version" and "flags" both give a version.', 'Keep one.');
+  const options = { ...flags, toVersion: inputs.version ?? flags.toVersion };
+  const { containers, only, keepLatest = false } = options;
   // Restoring single entities is a deploy, and reports like one.
-  if (hasFlag(inputs, '--only')) {
-    const isOk = await write(args, job);
-    if (isOk) job.summarise(GIT_REMINDER);
-    return isOk;
-  }
+  if (only) return report(restoreEntities(containers, { ...options, only }), options, job);
 
-  const { isOk, changed, containers: results, problems } = await job.gtmctl<RollbackResult>(args);
-  const lines = rollbackLines(results, hasFlag(inputs, '--keep-latest'), WHERE).join('\n');
+  const { result, problems } = await job.orProblems(() =>
+    outcomesOf(rollbackContainers(containers, options)),
+  );
+  const { isOk = false, outcomes: results = [] } = result ?? {};
+  const changed = results.some(({ status }) => status === 'published');
+  const lines = rollbackLines(results, keepLatest, options).join('\n');
   const all = [...problems, ...results.flatMap((result) => result.problems)];
   job.out(lines);
   job.annotate(problems);

@@ -1,7 +1,10 @@
 /** The inputs of action.yml. They arrive in the environment, and never meet a shell. */
-import { DEFAULT_CONFIG } from '../definition/discover.js';
+import type { Options } from 'yargs';
+import type { Args, Command } from '../cli/command.js';
+import { parse } from '../cli/parse.js';
 import { UserError } from '../model/problem.js';
 import type { Env } from '../model/secrets.js';
+import { DEFAULT_CONFIG } from '../operations/definitions.js';
 
 const COMMANDS = ['plan', 'deploy', 'rollback', 'drift'] as const;
 
@@ -47,7 +50,19 @@ export function readInputs(env: Env): Inputs {
   };
 }
 
-/** With "=", a value that starts with a dash is still a value. */
-export function selection({ config, containers }: Inputs): string[] {
-  return [`--config=${config}`, ...containers.map((one) => `--container=${one}`)];
+/** The input "flags" is written as the flags of a command, and adds to the other inputs. */
+export async function optionsOf<O extends Record<string, Options>>(
+  { command }: Command<O>,
+  { config, containers, flags }: Inputs,
+) {
+  const parsed = await parse([command, ...flags]);
+  if (typeof parsed === 'string')
+    throw new UserError(`gtmctl ${command} did not run.`, 'Check the input "flags".');
+  const args = parsed[1] as Args<O> & { config?: string[]; containers?: string[] };
+  const picked = [...containers, ...(args.containers ?? [])];
+  return {
+    ...(args as Omit<Args<O>, 'config' | 'containers' | 'format'>),
+    config: [config, ...(args.config ?? [])],
+    containers: picked.length > 0 ? picked : undefined,
+  };
 }

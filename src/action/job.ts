@@ -1,21 +1,9 @@
-/** The runner, as the Action sees it: the log, annotations, the summary, outputs and gtmctl. */
+/** The runner, as the Action sees it: the log, annotations, the summary and the outputs. */
 import { appendFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { PassThrough } from 'node:stream';
-import { text } from 'node:stream/consumers';
-import { Context, type Io } from '../cli/terminal/context.js';
-import { run } from '../cli/run.js';
+import { problemsOf } from '../cli/run.js';
+import { Context } from '../cli/terminal/context.js';
 import { UserError, type Problem } from '../model/problem.js';
 import { annotation } from '../report/problems/annotations.js';
-
-interface Result<T> {
-  isOk: boolean;
-  /** Empty when the command stopped before it had anything to say of a container. */
-  containers: T[];
-  changed: boolean;
-  /** Those that belong to no one container. */
-  problems: Problem[];
-}
 
 export class Job extends Context {
   /** Whether a sign-in step, or the workflow, has given us a way to reach GTM. */
@@ -36,27 +24,13 @@ export class Job extends Context {
     );
   }
 
-  /** Runs a command once, for JSON. Every view is made from that, because requests are the cost. */
-  async query<T>(args: string[]): Promise<{ isOk: boolean; data: Partial<T> }> {
-    const stdout = new PassThrough();
-    const io: Io = { ...this.io, stdout };
-    const code = await run([...args, '--format=json', '--yes'], io);
-    const output = await text(stdout.end());
-    // JSON output spells a problem's place as `file` and `line`.
-    const located = (key: string, value: unknown) =>
-      key === 'problems'
-        ? (value as (Problem & { file?: string; line: number })[]).map(({ file, line, ...rest }) =>
-            file === undefined ? rest : { ...rest, at: { file: resolve(this.cwd, file), line } },
-          )
-        : value;
-    if (!output.startsWith('{'))
-      throw new UserError(`gtmctl ${args[0]} did not run.`, 'Check the input "flags".');
-    return { isOk: code !== 1, data: JSON.parse(output, located) as Partial<T> };
-  }
-
-  async gtmctl<T>(args: string[]): Promise<Result<T>> {
-    const { isOk, data } = await this.query<Result<T>>(args);
-    return { isOk, containers: [], changed: false, problems: [], ...data };
+  /** A failure becomes problems, since a job still has a summary and outputs to write. */
+  async orProblems<T>(operation: () => Promise<T>): Promise<{ result?: T; problems: Problem[] }> {
+    try {
+      return { result: await operation(), problems: [] };
+    } catch (cause) {
+      return { problems: problemsOf(cause, this) };
+    }
   }
 
   annotate(problems: readonly Problem[]): void {

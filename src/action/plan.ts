@@ -1,7 +1,12 @@
 /** The Action's commands that only read. Each returns whether the step passes. */
 import { createHash } from 'node:crypto';
+import { plan as planCommand } from '../cli/commands/plan.js';
+import { online } from '../cli/terminal/connection.js';
 import { error, hasErrors, mergeProblems, UserError, warning } from '../model/problem.js';
 import { listOf } from '../model/text.js';
+import { diff } from '../operations/diff/diff.js';
+import { plan as planContainers } from '../operations/plan.js';
+import { isRefused } from '../plan/outcome.js';
 import { hasChanges, type Comparison, type Plan } from '../plan/plan.js';
 import { paragraphs } from '../report/format/fit.js';
 import { planMarkdown } from '../report/plan/markdown.js';
@@ -9,7 +14,7 @@ import { plansText, titleOf } from '../report/plan/text.js';
 import { check } from './checks.js';
 import { baseOf, pullRequestOf, type PullRequest } from './commits.js';
 import { putComment } from './github.js';
-import { selection, type Inputs } from './inputs.js';
+import { optionsOf, type Inputs } from './inputs.js';
 import type { Job } from './job.js';
 
 type Shown = Comparison & Partial<Plan>;
@@ -28,7 +33,10 @@ function report(plans: readonly Shown[], job: Job): void {
 }
 
 const planOnline = (inputs: Inputs, job: Job) =>
-  job.gtmctl<Shown>(['plan', ...selection(inputs), ...inputs.flags]);
+  job.orProblems<Shown[]>(async () => {
+    const options = await optionsOf(planCommand, inputs);
+    return planContainers(options.config, await online(options, job));
+  });
 
 const OFFLINE =
   '> [!NOTE]\n> This run has no Google credentials, so it compares the definitions with the base branch, not with GTM. Hand edits and unpublished work do not show, and an entity that leaves a definition shows as deleted even without `prune`.';
@@ -36,12 +44,13 @@ const OFFLINE =
 async function planOffline(inputs: Inputs, job: Job, pull: PullRequest | undefined) {
   if (!pull) job.requireCredentials();
   const base = `git:${pull && baseOf(pull, job).slice(0, 12)}`;
-  const result = await job.gtmctl<Shown>(['diff', base, inputs.config, ...selection(inputs)]);
-  // The new side is valid by now, and a broken base must not hold up the change that mends it.
-  const problems = result.problems.map(({ message, hint }) =>
+  const options = job.offline({ config: [inputs.config], containers: inputs.containers });
+  const compared = await job.orProblems<Shown[]>(() => diff(base, inputs.config, options));
+  // The new side is valid by now, and a broken base must not hold up the change that fixes it.
+  const problems = compared.problems.map(({ message, hint }) =>
     warning(`Could not compare with the base branch: ${message}`, hint),
   );
-  return { ...result, isOk: true, problems };
+  return { result: compared.result, problems };
 }
 
 async function comment(markdown: string, pull: PullRequest, inputs: Inputs, job: Job) {
@@ -49,7 +58,12 @@ async function comment(markdown: string, pull: PullRequest, inputs: Inputs, job:
   const log = `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}/actions/runs/${GITHUB_RUN_ID}`;
   const footer = `<sub>gtmctl, for commit ${pull.head.sha.slice(0, 7)} · [Log](${log})</sub>`;
   // The jobs of a matrix differ in what they select, so each keeps a comment of its own.
-  const key = createHash('sha256').update(selection(inputs).join()).digest('hex').slice(0, 12);
+  // The key is spelt as it always was, so that an open pull request keeps its comment.
+  const selection = [
+    `--config=${inputs.config}`,
+    ...inputs.containers.map((one) => `--container=${one}`),
+  ];
+  const key = createHash('sha256').update(selection.join()).digest('hex').slice(0, 12);
   try {
     await putComment(job.env, pull.number, key, paragraphs(markdown, footer));
   } catch (cause) {
@@ -65,23 +79,24 @@ export async function plan(inputs: Inputs, job: Job): Promise<boolean> {
   job.out(checks.summary);
   job.annotate(checks.problems);
   const compare = job.hasCredentials ? planOnline : planOffline;
-  const result = checks.isValid ? await compare(inputs, job, pull) : undefined;
-  const plans = result?.containers ?? [];
-  job.annotate(result?.problems ?? []);
+  const compared = checks.isValid ? await compare(inputs, job, pull) : { result: [], problems: [] };
+  const plans = compared.result ?? [];
+  job.annotate(compared.problems);
   report(plans, job);
 
   // With no plan there is still a comment, or the last one would pass for this commit's.
-  const problems = [...checks.problems, ...(result?.problems ?? [])];
+  const problems = [...checks.problems, ...compared.problems];
   const note = paragraphs(checks.summary, plans.length > 0 && !job.hasCredentials && OFFLINE);
   const markdown = planMarkdown(plans, { cwd: job.cwd, note, problems });
   job.summarise(markdown);
   if (pull) await comment(markdown, pull, inputs, job);
-  return result?.isOk === true && !hasErrors(problems);
+  return !hasErrors(problems) && !plans.some(isRefused);
 }
 
 export async function drift(inputs: Inputs, job: Job): Promise<boolean> {
   job.requireCredentials();
-  const { isOk, changed, containers: plans, problems } = await planOnline(inputs, job);
+  const { result: plans = [], problems } = await planOnline(inputs, job);
+  const changed = plans.some(hasChanges);
   job.annotate(problems);
   report(plans, job);
   const note = changed ? 'GTM differs from git. The next deploy makes these changes.' : undefined;
@@ -91,5 +106,5 @@ export async function drift(inputs: Inputs, job: Job): Promise<boolean> {
     const hint = 'Bring the change into the definition, or run the deploy to undo it.';
     job.annotate([error(`GTM differs from git in ${drifted}.`, hint)]);
   }
-  return isOk && !changed;
+  return !hasErrors(problems) && !plans.some(isRefused) && !changed;
 }

@@ -2,12 +2,8 @@
  * A completion script, made from the table of commands. yargs has its own, but that gives nothing
  * once a command is implied, and starts Node at every Tab.
  */
-import type { Command, Group } from './command.js';
-import { COMMANDS } from './commands/index.js';
+import { nameOf, type Entry } from './command.js';
 
-type Entry = Command | Group;
-
-const nameOf = ({ command }: Entry) => command.split(' ')[0] ?? '';
 const offer = (pattern: string, words: readonly unknown[]) =>
   `    ${pattern}) words='${words.join(' ')}' ;;`;
 
@@ -40,17 +36,17 @@ function paths(entries: readonly Entry[], path: string): string[] {
 }
 
 /** Where it offers nothing, the shell offers files. */
-export function completionScript(): string {
+export function completionScript(commands: readonly Entry[]): string {
   return `_gtmctl() {
   local at='' words='' i=1
   while [ "$i" -lt "$COMP_CWORD" ]; do
     case "$at/\${COMP_WORDS[i]}" in
-    ${paths(COMMANDS, '').join('|')}) at="$at/\${COMP_WORDS[i]}" ;;
+    ${paths(commands, '').join('|')}) at="$at/\${COMP_WORDS[i]}" ;;
     esac
     i=$((i + 1))
   done
   case "$at|\${COMP_WORDS[COMP_CWORD-1]}|\${COMP_WORDS[COMP_CWORD]}" in
-${cases(COMMANDS, '').join('\n')}
+${cases(commands, '').join('\n')}
   esac
   COMPREPLY=($(compgen -W "$words" -- "\${COMP_WORDS[COMP_CWORD]}"))
 }

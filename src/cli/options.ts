@@ -1,72 +1,36 @@
-/** The flags that several commands share. */
+/** The kinds of flag, and the flags that several commands share. */
 
-export const container = {
-  container: {
-    type: 'string',
-    array: true,
-    requiresArg: true,
-    describe: 'An id or name: picks from the targets, or supplies the missing id (repeatable)',
-  },
-} as const;
+export const flag = (describe: string) => ({ type: 'boolean', describe }) as const;
+
+export const text = (describe: string, defaultDescription?: string) =>
+  ({ type: 'string', requiresArg: true, describe, defaultDescription }) as const;
+
+export const required = (describe: string) => ({ ...text(describe), demandOption: true }) as const;
+
+export const list = (describe: string, defaultDescription?: string) =>
+  ({ ...text(`${describe} (repeatable)`, defaultDescription), array: true }) as const;
 
 export const definition = {
-  config: {
-    type: 'string',
-    array: true,
-    requiresArg: true,
-    describe: 'A definition file or a folder of them (repeatable)',
-    defaultDescription: 'containers/',
-  },
-  ...container,
-} as const;
+  config: list('A definition file or a folder of them', 'containers/'),
+  container: list('An id or name: picks from the targets, or supplies the missing id'),
+};
 
 export const connection = {
-  local: { type: 'boolean', describe: 'Use the built-in emulator, with its state in .gtmctl/' },
-  endpoint: {
-    type: 'string',
-    requiresArg: true,
-    describe: 'Another server than Google (or GTMCTL_ENDPOINT)',
-  },
-  quota: {
-    type: 'string',
-    requiresArg: true,
-    describe: 'Requests/seconds (or GTMCTL_QUOTA)',
-    defaultDescription: '25/100',
-  },
-} as const;
+  local: flag('Use the built-in emulator, with its state in .gtmctl/'),
+  endpoint: text('Another server than Google (or GTMCTL_ENDPOINT)'),
+  quota: text('Requests/seconds (or GTMCTL_QUOTA)', '25/100'),
+};
+
+export type Format = 'text' | 'json' | 'markdown';
 
 export function format<const Extra extends string = never>(...extra: Extra[]) {
-  const choices: ('text' | 'json' | 'markdown' | Extra)[] = ['text', 'json', 'markdown', ...extra];
+  const choices: (Format | Extra)[] = ['text', 'json', 'markdown', ...extra];
   return {
     format: { choices, default: 'text', requiresArg: true, describe: 'How to print the result' },
   } as const;
 }
 
-export const outOrStdout = {
-  out: {
-    type: 'string',
-    requiresArg: true,
-    describe: 'A file to write',
-    defaultDescription: 'stdout',
-  },
-} as const;
-
-export const exitCode = {
-  'exit-code': { type: 'boolean', describe: 'Exit 2 when there is a difference' },
-} as const;
+export const exitCode = { 'exit-code': flag('Exit 2 when there is a difference') };
 
 /** Every command takes it, so that a script need not know which ones ask. */
-export const yes = {
-  yes: { type: 'boolean', alias: 'y', describe: 'Ask no questions' },
-} as const;
-
-export interface DefinitionArgs {
-  config?: string[];
-  container?: string[];
-}
-
-export interface ConnectionArgs {
-  local?: boolean;
-  endpoint?: string;
-  quota?: string;
-}
+export const yes = { yes: { ...flag('Ask no questions'), alias: 'y' } };

@@ -1,12 +1,9 @@
 /** A command line that cannot be read, and what was probably meant. */
 import { UserError } from '../model/problem.js';
 import { didYouMean, shellWord } from '../model/text.js';
-import type { Command, Group } from './command.js';
+import { nameOf, type Entry } from './command.js';
 import { COMMANDS } from './commands/index.js';
 
-type Entry = Command | Group;
-
-const nameOf = ({ command }: Entry) => command.split(' ')[0] ?? '';
 const flagsOf = (entry: Entry): string[] =>
   'commands' in entry ? entry.commands.flatMap(flagsOf) : Object.keys(entry.options);
 

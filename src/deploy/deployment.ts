@@ -12,10 +12,10 @@ import type { Plan } from '../plan/plan.js';
 import type { Verdict } from '../plan/verify.js';
 import { Convergence } from './write/converge.js';
 import { describeVersion } from './record/notes.js';
-import { learntIn } from './record/metadata.js';
+import { metadataForVersionNotes } from './record/metadata.js';
 import { release } from './release/publish-gate.js';
 import { environmentChange, masker } from './prepare/review.js';
-import { DEFAULT_WORKSPACE, type Survey } from './prepare/read-state.js';
+import { DEFAULT_WORKSPACE, type ContainerState } from './prepare/read-state.js';
 import { conflictError, openWorkspace, type OnConflict } from './write/open-workspace.js';
 import { MOST_IN_A_CALL } from './write/writer.js';
 
@@ -29,7 +29,8 @@ export interface DeployOptions {
   acceptServerChanges?: boolean;
   /** For the version's notes. */
   commit?: string;
-  reason?: string;
+  /** The version that a partial rollback takes its entities from. */
+  restoredFrom?: string;
 }
 
 /** Whether the run goes on from the workspace to a version. */
@@ -42,21 +43,22 @@ export class Deployment {
   private version?: Version;
 
   constructor(
-    readonly survey: Survey,
+    readonly state: ContainerState,
     readonly plan: Plan,
     private readonly secrets: Secrets,
     private readonly options: DeployOptions,
   ) {
-    this.mask = masker(survey, secrets);
+    this.mask = masker(state, secrets);
     const { container, name, liveVersion: previousVersion } = plan;
     const lists = { serverAdded: [], serverDefaults: [], mismatches: [], problems: [] };
     this.outcome = { container, name, status: 'skipped', counts: {}, previousVersion, ...lists };
+    if (options.restoredFrom) this.outcome.restoredFrom = options.restoredFrom;
   }
 
   /** The requests that a deploy like this one takes. Only the progress estimate uses it. */
   get expectedRequests(): number {
-    const { live, writes } = this.survey;
-    const differences = writes?.differences ?? [];
+    const { live, workspaceDiff } = this.state;
+    const differences = workspaceDiff?.differences ?? [];
     const templates = differences.filter(
       ({ before, after }) => !before && after?.kind === 'template',
     ).length;
@@ -64,63 +66,72 @@ export class Deployment {
       this.options.bulk === false
         ? differences.length
         : Math.ceil(differences.length / MOST_IN_A_CALL);
-    return writes ? (live ? 9 : 13) + templates + Math.max(calls, 1) : 0;
+    return workspaceDiff ? (live ? 9 : 13) + templates + Math.max(calls, 1) : 0;
   }
 
   /** Writes the workspace and, for a release, builds and checks the version. Nothing goes live. */
   async build(): Promise<void> {
-    const { survey, options, outcome } = this;
-    const { writes, workspaces, latest, live } = survey;
+    const { state, options, outcome } = this;
+    const { workspaceDiff, workspaces, latest, live } = state;
     outcome.status = 'failed';
-    if (!writes || !workspaces) {
+    if (!workspaceDiff || !workspaces) {
       this.count([]);
-      this.use(writes ? latest : live);
-      outcome.status = writes ? 'built' : 'unchanged';
+      this.use(workspaceDiff ? latest : live);
+      outcome.status = workspaceDiff ? 'built' : 'unchanged';
       return;
     }
-    const draft = await openWorkspace(
-      survey,
+    const contents = await openWorkspace(
+      state,
       options.workspace ?? DEFAULT_WORKSPACE,
       options.onConflict ?? 'abort',
     );
-    outcome.workspace = { name: draft.workspace.name, open: true, url: draft.workspace.link };
-    const convergence = new Convergence(survey, writes, draft, options.bulk ?? true);
+    outcome.workspace = { name: contents.workspace.name, open: true, url: contents.workspace.link };
+    const convergence = new Convergence(state, workspaceDiff, contents, options.bulk ?? true);
     await convergence.run();
-    this.count(writes.differences);
+    this.count(workspaceDiff.differences);
     const isRelease = releases(options);
-    const verdict = convergence.verify(draft.snapshot);
+    const verdict = convergence.verify(contents.snapshot);
     // Until a version is made, what others add to the workspace is their own affair.
     if (!isRelease)
-      verdict.mismatches = verdict.mismatches.filter(({ key }) => survey.target.entities.has(key));
-    this.judge(verdict, convergence, `The workspace "${draft.workspace.name}"`);
+      verdict.mismatches = verdict.mismatches.filter(({ key }) => state.target.entities.has(key));
+    this.assertMatchesPlan(verdict, convergence, `The workspace "${contents.workspace.name}"`);
     if (isRelease) await this.createVersion(convergence);
-    outcome.status = isRelease ? 'built' : writes.differences.length > 0 ? 'written' : 'unchanged';
+    outcome.status = isRelease
+      ? 'built'
+      : workspaceDiff.differences.length > 0
+        ? 'written'
+        : 'unchanged';
   }
 
   /** Saves the environments and, if asked to, publishes. */
   async release(): Promise<void> {
-    const { survey, options, outcome, version } = this;
+    const { state, options, outcome, version } = this;
     if (outcome.status === 'built' && version) await this.assertLiveVersionUnchanged(version);
     await this.saveEnvironments();
     if (!options.publish || outcome.status !== 'built' || !version) return;
-    const { container, live } = survey;
+    const { container, live } = state;
     outcome.problems.push(
-      ...(await release(container, version, live?.id, learntIn(survey, this.secrets))),
+      ...(await release(
+        container,
+        version,
+        live?.id,
+        metadataForVersionNotes(state, this.secrets),
+      )),
     );
     outcome.status = version.id === live?.id ? 'unchanged' : 'published';
   }
 
   private async saveEnvironments(): Promise<void> {
-    const { survey, options, outcome } = this;
+    const { state, options, outcome } = this;
     const declared = new Map(
-      survey.target.environments.map((environment) => [environment.name, environment]),
+      state.target.environments.map((environment) => [environment.name, environment]),
     );
     for (const name of new Set([...declared.keys(), options.environment ?? []].flat())) {
-      const stored = survey.environments.find((environment) => environment.name === name);
+      const stored = state.environments.find((environment) => environment.name === name);
       const wanted = declared.get(name) ?? stored ?? { name };
       const version = name === options.environment ? this.version?.id : stored?.version;
       if (version !== stored?.version || environmentChange(wanted, stored)) {
-        await saveEnvironment(survey.container, { ...stored, ...wanted, version });
+        await saveEnvironment(state.container, { ...stored, ...wanted, version });
         if (name === options.environment) outcome.status = 'deployed';
       }
     }
@@ -130,60 +141,65 @@ export class Deployment {
   }
 
   private async createVersion(convergence: Convergence): Promise<void> {
-    const { survey, options, plan, outcome } = this;
-    const { draft } = convergence;
+    const { state, options, plan, outcome } = this;
+    const { contents } = convergence;
     const { name, notes } = describeVersion(
       [...plan.changes, ...plan.unpublished],
       {
-        replaces: survey.live?.id,
+        replaces: state.live?.id,
         commit: options.commit,
-        ...learntIn(survey, this.secrets),
+        ...metadataForVersionNotes(state, this.secrets),
       },
-      options.reason,
+      options.restoredFrom && `Restored from version ${options.restoredFrom}`,
     );
-    const create = () => draft.workspace.createVersion(name, notes, survey.latestId);
+    const create = () => contents.workspace.createVersion(name, notes, state.latestId);
     let built = await create();
     // A destination tag that arrives late breaks compilation, and the workspace is still there.
-    if (built.failure === 'compilerError' && (await convergence.tidy())) built = await create();
+    if (built.failure === 'compilerError' && (await convergence.undoServerChanges()))
+      built = await create();
     if (built.failure === 'mergeConflict')
-      throw conflictError(draft.workspace, (await draft.refresh()).conflicts);
+      throw conflictError(contents.workspace, (await contents.refresh()).conflicts);
     if (built.failure) throw this.buildError(built.failure, convergence);
 
     // With no change in the workspace GTM may make no version: then the latest one is it.
-    const version = built.version ?? survey.latest;
+    const version = built.version ?? state.latest;
     if (!version)
       throw new UserError(
         'GTM made no version of the workspace.',
-        `Look at it in GTM: ${draft.workspace.link}`,
+        `Look at it in GTM: ${contents.workspace.link}`,
       );
     if (built.version && outcome.workspace) outcome.workspace.open = false;
     this.use(version);
-    let snapshot = draft.read(version.wire);
+    let snapshot = contents.read(version.wire);
     // A reply with no entity at all may be only the version's header.
-    if (snapshot.entities.size === 0 && draft.snapshot.entities.size > 0)
-      snapshot = draft.read((await survey.container.version(version.id)).wire);
-    this.judge(convergence.verify(snapshot), convergence, `Version ${version.id}`);
+    if (snapshot.entities.size === 0 && contents.snapshot.entities.size > 0)
+      snapshot = contents.read((await state.container.version(version.id)).wire);
+    this.assertMatchesPlan(convergence.verify(snapshot), convergence, `Version ${version.id}`);
   }
 
-  private buildError(failure: string, { draft, serverAdded }: Convergence): UserError {
-    const hint = `\`gtmctl validate\` finds scripts and regexes that do not compile. For GTM's own reason, press Preview: ${draft.workspace.link}`;
+  private buildError(failure: string, { contents, serverAdded }: Convergence): UserError {
+    const hint = `\`gtmctl validate\` finds scripts and regexes that do not compile. For GTM's own reason, press Preview: ${contents.workspace.link}`;
     if (failure === 'syncError')
       return new UserError(
         'GTM could not sync the workspace with the latest version (syncError).',
         'Run again.',
       );
-    const mayClash = serverAdded.size > 0 && this.survey.target.serverAdded === 'keep';
+    const mayClash = serverAdded.size > 0 && this.state.target.serverAdded === 'keep';
     return new UserError(
-      `GTM could not compile the workspace "${draft.workspace.name}" (compilerError), and gives no reason.`,
+      `GTM could not compile the workspace "${contents.workspace.name}" (compilerError), and gives no reason.`,
       mayClash
         ? `A destination tag that GTM added clashes with a Google tag of the same id: drop \`serverAdded: keep\`. ${hint}`
         : hint,
     );
   }
 
-  private judge({ mismatches, extras }: Verdict, { serverAdded }: Convergence, what: string): void {
-    const { outcome, options, survey } = this;
-    const kept = survey.target.serverAdded === 'keep';
+  private assertMatchesPlan(
+    { mismatches, extras }: Verdict,
+    { serverAdded }: Convergence,
+    what: string,
+  ): void {
+    const { outcome, options, state } = this;
+    const kept = state.target.serverAdded === 'keep';
     outcome.serverAdded = Array.from(serverAdded.values(), ({ kind, name }) => ({
       kind,
       name,
@@ -206,7 +222,7 @@ export class Deployment {
    * reviewed.
    */
   private async assertLiveVersionUnchanged(version: Version): Promise<void> {
-    const { container, live } = this.survey;
+    const { container, live } = this.state;
     if (!this.options.publish) return;
     const now = (await container.live())?.id;
     if (now === live?.id || now === version.id) return;
@@ -219,7 +235,7 @@ export class Deployment {
   private use(version: Version | undefined): void {
     this.version = version;
     this.outcome.version = version?.id;
-    this.outcome.versionUrl = version && this.survey.container.link(`versions/${version.id}`);
+    this.outcome.versionUrl = version && this.state.container.link(`versions/${version.id}`);
   }
 
   private count(writes: readonly Difference[]): void {
@@ -229,7 +245,7 @@ export class Deployment {
     const written = new Set(writes.map(({ key }) => key));
     for (const write of writes)
       of(subject(write))[!write.before ? 'created' : write.after ? 'updated' : 'deleted']++;
-    for (const entity of this.survey.target.entities.values())
+    for (const entity of this.state.target.entities.values())
       if (!written.has(keyOf(entity))) of(entity).skipped++;
   }
 }

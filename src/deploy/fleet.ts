@@ -6,10 +6,9 @@ import type { Session } from '../gtm/session.js';
 import { UserError } from '../model/problem.js';
 import type { Secrets } from '../model/secrets.js';
 import { requireId, targetLabel, type Target } from '../model/target.js';
-import type { Outcome } from '../plan/outcome.js';
 import { Deployment, releases, type DeployOptions } from './deployment.js';
 import { review, type Overrides } from './prepare/review.js';
-import { survey, type Intent } from './prepare/read-state.js';
+import { readState, type Intent } from './prepare/read-state.js';
 
 export interface Progress {
   phase: 'Reading' | 'Writing' | 'Releasing';
@@ -51,7 +50,7 @@ export async function prepare(
   if (options.publish && environment !== undefined) {
     throw new UserError(
       '--environment deploys to that environment only, so it cannot go with --publish.',
-      'Afterwards, run `gtmctl publish --from-environment`.',
+      `Afterwards, run: ${session.suggest({ name: 'publish', flags: { 'from-environment': environment } })}`,
     );
   }
   const intent: Intent = {
@@ -70,7 +69,7 @@ export async function prepare(
       total: targets.length,
       secondsLeft,
     });
-    const found = await survey(await directory.open(requireId(target)), target, secrets, intent);
+    const found = await readState(await directory.open(requireId(target)), target, secrets, intent);
     deployments.push(
       new Deployment(found, review(found, secrets, intent, options), secrets, options),
     );
@@ -81,17 +80,16 @@ export async function prepare(
 /** Never throws a UserError: each outcome holds its own problems. */
 export async function execute(
   deployments: readonly Deployment[],
-  { onProgress }: FleetOptions,
-): Promise<Outcome[]> {
-  const outcomes = deployments.map(({ outcome }) => outcome);
-  async function attempt(
+  { onProgress }: Pick<FleetOptions, 'onProgress'>,
+): Promise<void> {
+  async function runPhase(
     phase: Progress['phase'],
     deployment: Deployment,
     index: number,
   ): Promise<UserError | undefined> {
-    const { container, target, writes } = deployment.survey;
+    const { container, target, workspaceDiff } = deployment.state;
     const left = deployments.reduce(
-      (sum, { expectedRequests, survey: one }) =>
+      (sum, { expectedRequests, state: one }) =>
         sum + Math.max(0, expectedRequests - one.container.requests),
       0,
     );
@@ -101,9 +99,11 @@ export async function execute(
       position: index + 1,
       total: deployments.length,
     };
-    if (writes) onProgress?.({ ...progress, secondsLeft: container.session.secondsFor(left) });
+    if (workspaceDiff)
+      onProgress?.({ ...progress, secondsLeft: container.session.secondsFor(left) });
     try {
-      return void (await (phase === 'Writing' ? deployment.build() : deployment.release()));
+      await (phase === 'Writing' ? deployment.build() : deployment.release());
+      return undefined;
     } catch (cause) {
       if (!(cause instanceof UserError)) throw cause;
       deployment.outcome.problems.push(...cause.problems);
@@ -113,11 +113,10 @@ export async function execute(
   }
 
   for (const [index, deployment] of deployments.entries()) {
-    if (await attempt('Writing', deployment, index)) return outcomes;
+    if (await runPhase('Writing', deployment, index)) return;
   }
   // Every version is checked by now, so one that fails to go live does not hold back the others.
   for (const [index, deployment] of deployments.entries()) {
-    if ((await attempt('Releasing', deployment, index)) instanceof Interrupted) break;
+    if ((await runPhase('Releasing', deployment, index)) instanceof Interrupted) break;
   }
-  return outcomes;
 }

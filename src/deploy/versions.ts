@@ -27,7 +27,7 @@ export async function requireLive(container: ContainerApi): Promise<Version> {
   if (live) return live;
   throw new UserError(
     `${container.publicId} has no published version.`,
-    `\`gtmctl versions --container ${container.publicId}\` lists what it has.`,
+    `\`${container.versionsCommand}\` lists what it has.`,
   );
 }
 

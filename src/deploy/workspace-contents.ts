@@ -6,7 +6,7 @@ import type { Entities, Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS } from '../model/kinds.js';
 import { records } from '../model/objects.js';
 
-export class Draft {
+export class WorkspaceContents {
   conflicts: Entry[] = [];
   private readonly lists = new Map<Kind, Map<string | undefined, Wire>>();
   private cached?: Snapshot;
@@ -29,13 +29,13 @@ export class Draft {
   }
 
   /** Reads the workspace's entities, or the version that was made of them. */
-  read(contents: Wire): Snapshot {
+  read(wire: Wire): Snapshot {
     const { base, desired } = this;
     const { usageContext, containerId } = this.workspace.container;
-    return readSnapshot(contents, { usageContext, containerId, desired, base });
+    return readSnapshot(wire, { usageContext, containerId, desired, base });
   }
 
-  record({ kind, status, wire }: Entry): void {
+  apply({ kind, status, wire }: Entry): void {
     this.cached = undefined;
     if (status === 'deleted') this.lists.get(kind)?.delete(idOf(kind, wire));
     else this.lists.get(kind)?.set(idOf(kind, wire), wire);
@@ -45,7 +45,7 @@ export class Draft {
     const { entries, incomplete, conflicts } = await this.workspace.status();
     // It is not known that a status reports built-ins, so what we know of them is kept.
     this.reset(KIND_NAMES.filter((kind) => kind !== 'builtInVariable'));
-    for (const entry of entries) this.record(entry);
+    for (const entry of entries) this.apply(entry);
     if (incomplete) await this.relist('template');
     this.conflicts = conflicts;
     return this;

@@ -3,7 +3,10 @@ import { UserError } from '../model/problem.js';
 import { defaultCredentials, readyToken, type Scope } from './credentials.js';
 import { Session, type SessionOptions } from './session.js';
 
-interface Connection extends Pick<SessionOptions, 'endpoint' | 'quota' | 'signal' | 'onWait'> {
+interface Connection extends Pick<
+  SessionOptions,
+  'endpoint' | 'server' | 'quota' | 'signal' | 'onWait'
+> {
   accessToken?: string;
   timeoutSeconds?: number;
 }

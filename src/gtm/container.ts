@@ -1,8 +1,9 @@
 /** The API's methods for one container. Each write here survives a lost reply. */
 import type { tagmanager_v2 } from '@googleapis/tagmanager';
+import { versionsCommand } from '../model/command.js';
 import { UserError } from '../model/problem.js';
 import { isRecord, records } from '../model/objects.js';
-import { failedWith, mayHaveArrived, type Operation } from './errors.js';
+import { failedWith, mayHaveArrived, MissingVersion, type Operation } from './errors.js';
 import type { Containers, Send, Session } from './session.js';
 import { usageContextOf } from './wire/read.js';
 import { text, type Wire } from './wire/wire.js';
@@ -44,7 +45,7 @@ export class ContainerApi {
   readonly features: Wire;
   /** Made so far, the one that found the container included. */
   requests = 1;
-  /** A publish was sent and no answer has settled it, whatever error ended the run after that. */
+  /** A publish was sent and its result is not known, whatever error ended the run after that. */
   mayHavePublished = false;
 
   constructor(
@@ -56,6 +57,11 @@ export class ContainerApi {
     this.path = `accounts/${container.accountId}/containers/${this.containerId}`;
     this.usageContext = usageContextOf(container);
     this.features = isRecord(container.features) ? container.features : {};
+  }
+
+  /** The command that lists this container's versions. */
+  get versionsCommand(): string {
+    return this.session.suggest(versionsCommand(this.publicId));
   }
 
   /** A page of the GTM UI. */
@@ -116,9 +122,9 @@ export class ContainerApi {
   async version(id: string): Promise<Version> {
     const version = await this.findVersion(id);
     if (version) return version;
-    throw new UserError(
+    throw new MissingVersion(
       `${this.publicId} has no version ${id}.`,
-      `\`gtmctl versions --container ${this.publicId}\` lists them.`,
+      `\`${this.versionsCommand}\` lists them.`,
     );
   }
 
@@ -132,7 +138,7 @@ export class ContainerApi {
     const path = `${this.path}/versions/${id}`;
     const isLive = async () => (await this.live())?.id === id;
     const { compilerError } =
-      await this.session.settle<tagmanager_v2.Schema$PublishContainerVersionResponse>(
+      await this.session.retryWrite<tagmanager_v2.Schema$PublishContainerVersionResponse>(
         () =>
           this.call('Publish', `publish version ${id}`, (api, o) =>
             api.versions.publish({ path, fingerprint }, o),
@@ -155,7 +161,7 @@ export class ContainerApi {
   /** Saves a copy of the version as the newest one, and returns the copy's id. */
   setLatest(id: string, latestBefore: string | undefined): Promise<string> {
     const path = `${this.path}/versions/${id}`;
-    return this.session.settle(
+    return this.session.retryWrite(
       async () =>
         versionOf(
           await this.call('Edit', `make version ${id} the latest`, (api, o) =>
@@ -169,9 +175,9 @@ export class ContainerApi {
     );
   }
 
-  describe({ id, name }: Version, description: string): Promise<Version> {
+  updateVersionNotes({ id, name }: Version, description: string): Promise<Version> {
     const request = { path: `${this.path}/versions/${id}`, requestBody: { name, description } };
-    return this.session.settle(
+    return this.session.retryWrite(
       async () =>
         versionOf(
           await this.call('Approve', `update the notes of version ${id}`, (api, o) =>

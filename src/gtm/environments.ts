@@ -54,7 +54,7 @@ async function send(
   const { name, url, description, enableDebug, version } = environment;
   const requestBody = { name, url, description, enableDebug, containerVersionId: version };
   let { id } = environment;
-  return container.session.settle(
+  return container.session.retryWrite(
     () =>
       container
         .call('Edit', `save the environment "${name}"`, (api, o) =>

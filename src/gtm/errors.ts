@@ -106,6 +106,8 @@ export function failedWith(cause: unknown, ...statuses: number[]): cause is ApiE
   );
 }
 
+export class MissingVersion extends UserError {}
+
 export class Interrupted extends UserError {
   /** `during` is a write that was on its way, and may have been done. */
   constructor(readonly during?: Operation) {

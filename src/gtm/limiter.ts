@@ -39,6 +39,8 @@ export class Limiter {
   take(): () => void {
     const slot = { at: this.now() };
     this.sent.push(slot);
-    return () => void (slot.at = this.now());
+    return () => {
+      slot.at = this.now();
+    };
   }
 }

@@ -4,6 +4,7 @@
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { tagmanager_v2 } from '@googleapis/tagmanager';
+import { commandLine, type Server, type SuggestedCommand } from '../model/command.js';
 import type { Credentials } from './credentials.js';
 import {
   ApiError,
@@ -26,6 +27,8 @@ export interface Wait {
 export interface SessionOptions {
   /** Default: Google. */
   endpoint?: string;
+  /** How the user named it, for the commands that errors suggest. */
+  server: Server;
   credentials: Credentials;
   /** Without one, requests are not paced. */
   quota?: Quota;
@@ -61,6 +64,11 @@ export class Session {
     this.window = (options.quota ?? GOOGLE_QUOTA).seconds * 1000;
   }
 
+  /** The command as a line that reaches this session's server. */
+  suggest(command: SuggestedCommand): string {
+    return commandLine(command, this.options.server);
+  }
+
   /** Seconds that the quota will hold back this many more requests. */
   secondsFor(requests: number): number {
     return Math.ceil((this.limiter?.delay(requests) ?? 0) / 1000);
@@ -91,10 +99,13 @@ export class Session {
   }
 
   /**
-   * Runs a write whose reply may be lost. Then `look` reads what GTM holds: it returns the result
+   * Runs a write whose reply may be lost. Then `checkIfApplied` reads what GTM holds: it returns the result
    * when the write was done, and otherwise the write is tried again.
    */
-  async settle<T>(write: () => Promise<T>, look: () => Promise<T | undefined>): Promise<T> {
+  async retryWrite<T>(
+    write: () => Promise<T>,
+    checkIfApplied: () => Promise<T | undefined>,
+  ): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await write();
@@ -104,7 +115,7 @@ export class Session {
         // A later refusal may only mean that the first try has arrived in the meantime.
         if (!uncertain && attempt === 1) throw cause;
         if (uncertain) await this.backOff(attempt);
-        const result = await look();
+        const result = await checkIfApplied();
         if (result !== undefined) return result;
         if (!uncertain || attempt === ATTEMPTS) throw cause;
       }

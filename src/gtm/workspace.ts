@@ -87,7 +87,7 @@ export class WorkspaceApi {
       parent: container.path,
       requestBody: { name, description: 'Written by gtmctl.' },
     };
-    return container.session.settle(
+    return container.session.retryWrite(
       async () => {
         const created = await container.call(
           'Edit',
@@ -205,7 +205,7 @@ export class WorkspaceApi {
   /** A version replaces the workspace. After a lost reply, ours is known by its notes. */
   createVersion(name: string, notes: string, latestBefore: string | undefined): Promise<Built> {
     const { container, path } = this;
-    return container.session.settle<Built>(
+    return container.session.retryWrite<Built>(
       async () => {
         const data = await container.call('Approve', 'create a version', (api, o) =>
           api.workspaces.create_version({ path, requestBody: { name, notes } }, o),

@@ -4,7 +4,7 @@ export interface Location {
   line: number;
 }
 
-/** Something a user can mend: where it is, its cause, and the next step. */
+/** Something a user can fix: where it is, its cause, and the next step. */
 export interface Problem {
   severity: 'error' | 'warning';
   message: string;
@@ -32,10 +32,21 @@ export function byLocation({ at: a }: Problem, { at: b }: Problem): number {
   return (a?.file ?? '').localeCompare(b?.file ?? '') || (a?.line ?? 0) - (b?.line ?? 0);
 }
 
+/** How far a run got with one container. */
+export interface ContainerOutcome {
+  container: string;
+  status: string;
+  version?: string;
+  previousVersion?: string;
+  problems: Problem[];
+}
+
 /** A failure that is shown as its problems, with no stack trace. */
 export class UserError extends Error {
   override readonly name: string = 'UserError';
   readonly problems: Problem[];
+  /** Set when a deploy, a publish or a rollback failed: each container's result, live or not. */
+  outcomes?: ContainerOutcome[];
 
   constructor(cause: string | Problem[], hint?: string, at?: Location) {
     const problems = typeof cause === 'string' ? [error(cause, hint, at)] : cause;
@@ -44,7 +55,7 @@ export class UserError extends Error {
   }
 }
 
-/** A fault in a shared base is found once per target, and reported once. */
+/** A problem in a shared base is found once per target, and reported once. */
 export function mergeProblems(
   perTarget: readonly { label: string; problems: readonly Problem[] }[],
 ): Problem[] {

@@ -1,31 +1,34 @@
-/** Opens the connection that the flags and the environment ask for. */
+/** Opens the connection that the options and the environment ask for. */
 import { join } from 'node:path';
-import { connect } from '../gtm/connect.js';
+import type { ContainerApi } from '../gtm/container.js';
 import type { Scope } from '../gtm/credentials.js';
 import { GOOGLE_QUOTA, parseQuota } from '../gtm/limiter.js';
-import type { Session } from '../gtm/session.js';
-import { UserError, type Problem } from '../model/problem.js';
+import { Directory } from '../gtm/lookup.js';
+import type { Session, Wait } from '../gtm/session.js';
+import { UserError } from '../model/problem.js';
 import type { Target } from '../model/target.js';
-import { shellWord } from '../model/text.js';
-import type { Where } from '../report/outcome/text.js';
-import type { Context } from '../cli/terminal/context.js';
-import type { ConnectionArgs } from '../cli/options.js';
-import { countdown } from '../cli/terminal/connection.js';
+import type { Run, RunOptions } from './run.js';
 
-export function whereOf({ local = false, endpoint }: ConnectionArgs): Where {
-  return {
-    local,
-    flags: local ? ' --local' : endpoint ? ` --endpoint ${shellWord(endpoint)}` : '',
-  };
+export interface ConnectionOptions extends RunOptions {
+  /** Use the built-in emulator, with its state in `.gtmctl/`. */
+  local?: boolean;
+  /** Default: GTMCTL_ENDPOINT, or else Google. */
+  endpoint?: string;
+  /** Default: GTMCTL_ACCESS_TOKEN, or else Application Default Credentials. */
+  accessToken?: string;
+  /** Requests/seconds. Default: GTMCTL_QUOTA, or else `25/100`. */
+  quota?: string;
+  signal?: AbortSignal;
+  /** Called before the first request. */
+  onConnect?: () => void;
+  /** Called each second while a request waits for the quota or for a retry. */
+  onWait?: (wait: Wait) => void;
 }
 
-/** A command that a hint offers must reach the same server when it is pasted, not Google. */
-export function pointedAt(problems: readonly Problem[], args: ConnectionArgs): Problem[] {
-  const offered = /gtmctl (versions|rollback) --container [\w-]+( --to-version \d+)?/g;
-  return problems.map((problem) => ({
-    ...problem,
-    hint: problem.hint?.replace(offered, (line) => line + whereOf(args).flags),
-  }));
+interface Access {
+  scopes: readonly Scope[];
+  /** They tell the emulator what type of container to create for an id that it has not seen. */
+  targets?: readonly Target[];
 }
 
 async function startLocal(cwd: string, targets: readonly Target[]) {
@@ -54,49 +57,49 @@ function timeoutOf(text: string | undefined): number | undefined {
   );
 }
 
-/** `targets` tell `--local` what type of container to create for an id that it has not seen. */
 export async function withGtm<T>(
-  args: ConnectionArgs & { format?: string },
-  context: Context,
-  scopes: readonly Scope[],
+  options: ConnectionOptions,
+  { cwd, env }: Run,
+  { scopes, targets = [] }: Access,
   use: (session: Session) => Promise<T>,
-  targets: readonly Target[] = [],
 ): Promise<T> {
-  const { GTMCTL_ACCESS_TOKEN, GTMCTL_ENDPOINT, GTMCTL_QUOTA, GTMCTL_TIMEOUT } = context.env;
-  if (args.local && args.endpoint !== undefined)
+  const { local, endpoint, signal, onWait, accessToken = env.GTMCTL_ACCESS_TOKEN } = options;
+  if (local && endpoint !== undefined)
     throw new UserError('--local and --endpoint name two servers.', 'Keep one of them.');
   // An unset shell variable must not send a run that was meant for elsewhere to Google.
-  if (args.endpoint === '')
+  if (endpoint === '')
     throw new UserError('--endpoint is empty.', 'Give it a URL, or leave it out.');
-  const stated = args.quota ?? (GTMCTL_QUOTA || undefined);
+  const stated = options.quota ?? (env.GTMCTL_QUOTA || undefined);
   const quota = stated === undefined ? undefined : parseQuota(stated);
-  const common = {
-    timeoutSeconds: timeoutOf(GTMCTL_TIMEOUT),
-    signal: context.signal,
-    onWait: await countdown(context),
-  };
+  const timeoutSeconds = timeoutOf(env.GTMCTL_TIMEOUT);
+  const common = { timeoutSeconds, signal, onWait, server: { local, endpoint } };
 
-  const attempt = (session: Session) =>
-    use(session).catch((cause: unknown) => {
-      throw cause instanceof UserError ? new UserError(pointedAt(cause.problems, args)) : cause;
-    });
-
-  if (!args.local) {
-    const endpoint = args.endpoint ?? (GTMCTL_ENDPOINT || undefined);
-    return attempt(
-      connect(
-        { ...common, endpoint, accessToken: GTMCTL_ACCESS_TOKEN, quota: quota ?? GOOGLE_QUOTA },
-        scopes,
-      ),
+  // Google's libraries take long to load, and a diff of two files needs none.
+  const { connect } = await import('../gtm/connect.js');
+  options.onConnect?.();
+  if (!local) {
+    const url = endpoint ?? (env.GTMCTL_ENDPOINT || undefined);
+    return use(
+      connect({ ...common, endpoint: url, accessToken, quota: quota ?? GOOGLE_QUOTA }, scopes),
     );
   }
-  const notice = 'Using the local emulator, with its state in .gtmctl/. Nothing reaches Google.';
-  if (args.format === 'text') context.out(`${context.style.colour.dim(notice)}\n`);
-  else context.note(notice);
-  const emulator = await startLocal(context.cwd, targets);
+  const emulator = await startLocal(cwd, targets);
   try {
-    return await attempt(connect({ ...common, endpoint: emulator.url, quota }, scopes));
+    return await use(connect({ ...common, endpoint: emulator.url, quota }, scopes));
   } finally {
     await emulator.close();
   }
+}
+
+/** Opens each container in turn, and gives what `read` makes of it. */
+export async function readEach<T>(
+  session: Session,
+  ids: readonly string[],
+  read: (container: ContainerApi, index: number) => Promise<T>,
+): Promise<T[]> {
+  const directory = new Directory(session, [...new Set(ids)]);
+  const results: T[] = [];
+  for (const [index, id] of ids.entries())
+    results.push(await read(await directory.open(id), index));
+  return results;
 }

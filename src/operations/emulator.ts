@@ -1,16 +1,22 @@
-/** The flags of `gtmctl emulator`, checked and turned into the emulator's options. */
-import { PUBLIC_ID } from '../emulator/model/container.js';
-import type { EmulatorOptions } from '../emulator/index.js';
-import { USAGE_CONTEXTS } from '../emulator/http/messages.js';
-import { switchSchema } from '../emulator/switches.js';
+/** Starts the emulator, from options that are written as its flags are. */
+import { resolve } from 'node:path';
+import {
+  PUBLIC_ID,
+  startEmulator,
+  switchSchema,
+  USAGE_CONTEXTS,
+  type EmulatorOptions,
+} from '../emulator/index.js';
 import { UserError } from '../model/problem.js';
 import { didYouMean } from '../model/text.js';
 
 interface Flags {
+  cwd: string;
+  stateDir: string;
   port?: string;
   quota?: string;
   switch?: string[];
-  'usage-context'?: string[];
+  usageContext?: string[];
 }
 
 function portOf(flag: string): number {
@@ -57,12 +63,20 @@ function switchOf(flag: string): [string, unknown] {
   );
 }
 
-export function emulatorOptions(flags: Flags): EmulatorOptions {
-  const contexts = new Map(flags['usage-context']?.map(usageContextOf));
-  return {
+/** The caller closes it. */
+export function serveEmulator(flags: Flags) {
+  const contexts = new Map(flags.usageContext?.map(usageContextOf));
+  return startEmulator({
+    stateDir: resolve(flags.cwd, flags.stateDir),
     port: portOf(flags.port ?? '0'),
     quota: flags.quota === undefined ? undefined : quotaOf(flags.quota),
     switches: Object.fromEntries(flags.switch?.map(switchOf) ?? []),
     autoCreate: (publicId) => contexts.get(publicId) ?? 'web',
-  };
+  }).catch((cause: NodeJS.ErrnoException) => {
+    if (cause.syscall !== 'listen') throw cause.syscall ? cause : new UserError(cause.message);
+    throw new UserError(
+      `Cannot listen on port ${flags.port} (${cause.code}).`,
+      'Choose another with --port, or leave it out for a free one.',
+    );
+  });
 }

@@ -1,96 +1,98 @@
-/** What `rollback` does between its flags and its output. */
 import { scopesFor } from '../deploy/fleet.js';
 import { prepareRestore } from '../deploy/release/restore.js';
-import { prepareRollback, rollBack, rollbackScopes, type Rollback } from '../deploy/release/rollback.js';
-import { Directory } from '../gtm/lookup.js';
+import { prepareRollback, rollBack, rollbackScopes } from '../deploy/release/rollback.js';
+import type { Session } from '../gtm/session.js';
 import { UserError } from '../model/problem.js';
 import { versionNumber } from '../model/target.js';
-import { GIT_REMINDER, rollbackLines } from '../report/outcome/text.js';
-import { confirm } from '../cli/confirm.js';
-import { pointedAt, whereOf, withGtm } from './connect.js';
-import { containerIds, onlyOne } from './container-ids.js';
-import type { Context } from '../cli/terminal/context.js';
-import { deploy, type FlowArgs } from './deploy/deployments.js';
-import type { DefinitionArgs } from '../cli/options.js';
-import { withProblemData } from '../cli/terminal/print-plans.js';
+import type { PlannedOutcome, RollbackResult } from '../plan/outcome.js';
+import type { Plan } from '../plan/plan.js';
+import { readEach, withGtm } from './connect.js';
+import {
+  containerIds,
+  requireOne,
+  type ContainerOptions,
+  type Containers,
+} from './container-ids.js';
+import { deploy, type DeployCallbacks } from './deploy/deployments.js';
+import { requireConsent, requireSuccess, type ConfirmOptions } from './outcomes.js';
+import { perform } from './run.js';
 
-interface Args extends FlowArgs, DefinitionArgs {
-  'to-version'?: string;
-  'keep-latest'?: boolean;
-  only?: string[];
+export interface RollbackOptions extends ContainerOptions, ConfirmOptions {
+  /** Default: the version that the live one replaced. */
+  toVersion?: number | string;
+  keepLatest?: boolean;
+}
+
+export interface RestoreOptions extends RollbackOptions, DeployCallbacks {
+  /** The entities to restore, as `KIND:NAME`. */
+  only: readonly string[];
   workspace?: string;
 }
 
-async function restore(
-  [rollback]: readonly Rollback[],
-  only: string[],
-  args: Args,
-  context: Context,
-): Promise<number> {
-  const deployments = rollback ? [await prepareRestore(rollback, only, args.workspace)] : [];
-  const code = await deploy(deployments, true, args, context);
-  if (deployments.some(({ outcome }) => outcome.status === 'published') && args.format !== 'json')
-    context.out(GIT_REMINDER);
-  return code;
-}
+const versionOf = ({ toVersion }: RollbackOptions) =>
+  toVersion === undefined ? undefined : versionNumber(String(toVersion), '--to-version');
 
-async function republish(
-  rollbacks: readonly Rollback[],
-  args: Args,
-  context: Context,
-): Promise<number> {
-  const due = rollbacks.filter(({ live, to }) => live.id !== to);
-  const steps = due.map(
-    ({ container, live, to }) => `${container.publicId} from version ${live.id} to ${to}`,
-  );
-  if (due.length > 0) await confirm(`Roll back ${steps.join(', ')}?`, args, context);
-  const keepLatest = args['keep-latest'] === true;
-  const results = await rollBack(rollbacks, keepLatest);
-  for (const result of results) result.problems = pointedAt(result.problems, args);
-  const problems = results.flatMap((result) => result.problems);
-  context.problems(problems);
-  if (args.format === 'json') {
-    const changed = results.some(({ status }) => status === 'published');
-    context.json({
-      local: args.local || undefined,
-      changed,
-      containers: results.map((result) => withProblemData(result, context)),
-    });
-  } else {
-    context.out(
-      rollbackLines(results, keepLatest, whereOf(args)).join(
-        args.format === 'markdown' ? '\n\n' : '\n',
-      ),
+async function prepareAll(session: Session, ids: readonly string[], to: string | undefined) {
+  try {
+    return await readEach(session, ids, (container) => prepareRollback(container, to));
+  } catch (cause) {
+    if (!(cause instanceof UserError) || ids.length === 1) throw cause;
+    const rest = `None of the ${ids.length} containers was rolled back: take them one at a time.`;
+    throw new UserError(
+      cause.problems.map((one) => ({ ...one, hint: `${one.hint ?? ''} ${rest}`.trim() })),
     );
   }
-  return problems.length > 0 ? 1 : 0;
 }
 
-export async function runRollback(args: Args, context: Context): Promise<number> {
-  const to =
-    args['to-version'] === undefined
-      ? undefined
-      : versionNumber(args['to-version'], '--to-version');
-  const ids = await containerIds(args, context);
-  if (to !== undefined || args.only) onlyOne(ids, 'This rollback is for one container');
-  // The last deploy may not have touched them all, so a whole folder is never taken for granted.
-  if (!args.config && !args.container) onlyOne(ids, 'Say which container to roll back');
+/** Publishes an earlier version of each container, and then makes it the latest too. */
+export function rollbackContainers(
+  containers: Containers,
+  options: RollbackOptions,
+): Promise<RollbackResult[]> {
+  return perform(options, async (run) => {
+    const { keepLatest = false, config } = options;
+    const to = versionOf(options);
+    const ids = await containerIds(containers, options, run);
+    if (to !== undefined) requireOne(ids, 'This rollback is for one container');
+    // The last deploy may not have touched them all, so a whole folder must be asked for.
+    if (!config && !containers) requireOne(ids, 'Say which container to roll back');
 
-  const scopes = args.only ? scopesFor({ publish: true }) : rollbackScopes(args['keep-latest']);
-  return withGtm(args, context, scopes, async (session) => {
-    const directory = new Directory(session, ids);
-    const rollbacks: Rollback[] = [];
-    try {
-      for (const id of ids) rollbacks.push(await prepareRollback(await directory.open(id), to));
-    } catch (cause) {
-      if (!(cause instanceof UserError) || ids.length === 1) throw cause;
-      const rest = `None of the ${ids.length} containers was rolled back: take them one at a time.`;
-      throw new UserError(
-        cause.problems.map((one) => ({ ...one, hint: `${one.hint ?? ''} ${rest}`.trim() })),
-      );
-    }
-    return args.only
-      ? restore(rollbacks, args.only, args, context)
-      : republish(rollbacks, args, context);
+    return withGtm(options, run, { scopes: rollbackScopes(keepLatest) }, async (session) => {
+      const rollbacks = await prepareAll(session, ids, to);
+      const steps = rollbacks
+        .filter((one) => one.live.id !== one.to)
+        .map((one) => `${one.container.publicId} from version ${one.live.id} to ${one.to}`);
+      if (steps.length > 0) await requireConsent(`Roll back ${steps.join(', ')}?`, options);
+      return requireSuccess(await rollBack(rollbacks, keepLatest));
+    });
   });
+}
+
+/** Publishes a new version: the live one, with some entities as an earlier version had them. */
+export function restoreEntities(
+  containers: Containers,
+  options: RestoreOptions,
+): Promise<PlannedOutcome<Plan>[]> {
+  return perform(options, async (run) => {
+    const to = versionOf(options);
+    const ids = await containerIds(containers, options, run);
+    requireOne(ids, 'This rollback is for one container');
+    return withGtm(options, run, { scopes: scopesFor({ publish: true }) }, async (session) => {
+      const deployments = await readEach(session, ids, async (container) =>
+        prepareRestore(await prepareRollback(container, to), options.only, options.workspace),
+      );
+      return deploy(deployments, { ...options, publish: true }, run);
+    });
+  });
+}
+
+/** Rolls one container back: all of it or, with `only`, some entities. */
+export function rollback(container: string, options: RestoreOptions): Promise<PlannedOutcome<Plan>>;
+export function rollback(container: string, options?: RollbackOptions): Promise<RollbackResult>;
+export async function rollback(container: string, options: Partial<RestoreOptions> = {}) {
+  const { only } = options;
+  const [result] = await (only
+    ? restoreEntities(container, { ...options, only })
+    : rollbackContainers(container, options));
+  return result;
 }

@@ -1,4 +1,4 @@
-/** Scenarios, for the commands other than `test`. The simulator loads only if there are any. */
+/** Scenarios, for the operations other than `test`. The simulator loads only if there are any. */
 import { existsSync } from 'node:fs';
 import { ofKind, type Entities } from '../model/entity.js';
 import { error, mergeProblems, UserError, type Problem } from '../model/problem.js';
@@ -8,34 +8,25 @@ import type { BehaviourChange } from '../plan/plan.js';
 import { dueRenames } from '../plan/resolve.js';
 import { scenarioFilesOf, shippedScenariosOf } from '../simulate/scenario/read/discover.js';
 import type { Suite } from '../simulate/scenario/run/run-suite.js';
-import type { Context } from '../cli/terminal/context.js';
+import type { Run } from './run.js';
 
 const secretNames = ({ declarations }: Target) =>
   [...declarations.values()].flatMap(({ secrets = [] }) => secrets);
 
 /** The secrets that are set, and long enough to be found again and masked. The rest stay placeholders. */
-export function secretsIn(target: Target, context: Context): Secrets {
-  const values = secretNames(target).map((name) => [name, context.env[name] ?? ''] as const);
+export function secretsIn(target: Target, run: Run): Secrets {
+  const values = secretNames(target).map((name) => [name, run.env[name] ?? ''] as const);
   const secrets = new Map(values.filter(([, value]) => value.length >= SHORTEST_TO_SEARCH_FOR));
-  context.hide(secrets);
+  run.hide(secrets);
   return secrets;
 }
 
-/** A run asks once for each container, and many containers share a definition. */
-const found = new WeakMap<Context, Map<string, Promise<unknown>>>();
-
-function once<T>(context: Context, key: string, work: () => Promise<T>): Promise<T> {
-  const known = found.get(context) ?? new Map<string, Promise<unknown>>();
-  found.set(context, known.set(key, known.get(key) ?? work()));
-  return known.get(key) as Promise<T>;
-}
-
-async function suitesOf(target: Target, context: Context): Promise<Suite[]> {
+async function suitesOf(target: Target, run: Run): Promise<Suite[]> {
   if (!existsSync(target.file)) return [];
-  const files = await once(context, `files:${target.file}`, () => scenarioFilesOf(target.file));
+  const files = await run.once(`files:${target.file}`, () => scenarioFilesOf(target.file));
   if (files.length === 0 && shippedScenariosOf(target).length === 0) return [];
   const { Suites } = await import('../simulate/scenario/read/suites.js');
-  const loader = await once(context, 'loader', () => Promise.resolve(new Suites(context)));
+  const loader = run.once('loader', () => new Suites(run));
   return loader.ofTarget(target, files);
 }
 
@@ -50,13 +41,13 @@ export async function behaviourChanges(
     after,
     holdsSecrets = false,
   }: { before: Entities; after: Entities; holdsSecrets?: boolean },
-  context: Context,
+  run: Run,
 ): Promise<BehaviourChange[]> {
   // On a first deploy everything "now fires", which the plan says already.
   if (target.usageContext !== 'web' || ofKind(before, 'tag').length === 0) return [];
   let suites: Suite[];
   try {
-    suites = await suitesOf(target, context);
+    suites = await suitesOf(target, run);
   } catch (cause) {
     if (!(cause instanceof UserError)) throw cause;
     const warnings = cause.problems.map((problem): Problem => {
@@ -66,16 +57,14 @@ export async function behaviourChanges(
         message: `Scenarios are not replayed. ${problem.message}`,
       };
     });
-    await once(context, `warned:${cause.message}`, () =>
-      Promise.resolve(context.problems(warnings)),
-    );
+    run.once(`warned:${cause.message}`, () => run.warn(warnings));
     return [];
   }
   if (suites.length === 0) return [];
   const { compareBehaviour } = await import('../simulate/scenario/compare/behaviour.js');
   const held = JSON.stringify([...after.values()]);
   const secrets = new Map(
-    [...secretsIn(target, context)].filter(([name]) => !held.includes(placeholder(name))),
+    [...secretsIn(target, run)].filter(([name]) => !held.includes(placeholder(name))),
   );
   const isSensitive = holdsSecrets || secretNames(target).length > 0;
   return compareBehaviour(
@@ -86,14 +75,14 @@ export async function behaviourChanges(
 }
 
 /** An error for each way in which a scenario fails, or cannot be read. */
-async function scenarioProblems(targets: readonly Target[], context: Context): Promise<Problem[]> {
+async function scenarioProblems(targets: readonly Target[], run: Run): Promise<Problem[]> {
   const perTarget = [];
   for (const target of targets) {
     const problems: Problem[] = [];
     try {
-      for (const suite of await suitesOf(target, context)) {
+      for (const suite of await suitesOf(target, run)) {
         const { runSuite } = await import('../simulate/scenario/run/run-suite.js');
-        for (const { name, failures } of await runSuite(suite, secretsIn(target, context))) {
+        for (const { name, failures } of await runSuite(suite, secretsIn(target, run))) {
           for (const { message, details, at } of failures)
             problems.push(
               error(`The scenario '${name}' fails. ${message}`, details.join(' ') || undefined, at),
@@ -109,10 +98,7 @@ async function scenarioProblems(targets: readonly Target[], context: Context): P
   return mergeProblems(perTarget);
 }
 
-export async function enforceScenarios(
-  targets: readonly Target[],
-  context: Context,
-): Promise<void> {
-  const problems = await scenarioProblems(targets, context);
+export async function enforceScenarios(targets: readonly Target[], run: Run): Promise<void> {
+  const problems = await scenarioProblems(targets, run);
   if (problems.length > 0) throw new UserError(problems);
 }

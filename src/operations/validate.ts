@@ -1,4 +1,3 @@
-/** Where the rules meet the files that set them up. */
 import { loadContract } from '../definition/contract.js';
 import { loadRulesFile } from '../definition/rules-file.js';
 import { byLocation, hasErrors, mergeProblems, UserError, type Problem } from '../model/problem.js';
@@ -6,9 +5,19 @@ import { targetLabel, type Target } from '../model/target.js';
 import { checkRules } from '../rules/check.js';
 import { RULES } from '../rules/registry.js';
 import type { Memo } from '../rules/scope.js';
-import type { Context } from '../cli/terminal/context.js';
+import { readTargets, type Config, type DefinitionOptions } from './definitions.js';
+import { perform, type Run } from './run.js';
 
-/** Loads each file once. One that is at fault is left out, and adds to `problems`. */
+export type ValidateOptions = DefinitionOptions;
+
+export interface Validation {
+  valid: boolean;
+  /** The number of containers. */
+  checked: number;
+  problems: Problem[];
+}
+
+/** Loads each file once. One with an error is left out, and adds to `problems`. */
 async function loadEach<T>(
   files: readonly (string | undefined)[],
   load: (file: string) => Promise<T>,
@@ -35,8 +44,8 @@ export function contractsOf(targets: readonly Target[], problems: Problem[]) {
   );
 }
 
-/** What the rules find, with a fault that several targets share given once. */
-export async function ruleProblems(targets: readonly Target[]): Promise<Problem[]> {
+/** What the rules find, with a problem that several targets share given once. */
+async function ruleProblems(targets: readonly Target[]): Promise<Problem[]> {
   const problems: Problem[] = [];
   const rulesFiles = await loadEach(
     targets.map(({ rules }) => rules),
@@ -56,9 +65,23 @@ export async function ruleProblems(targets: readonly Target[]): Promise<Problem[
   return [...problems, ...mergeProblems(perTarget)].sort(byLocation);
 }
 
-/** Prints the rules' warnings, and throws when they find an error. */
-export async function enforceRules(targets: readonly Target[], context: Context): Promise<void> {
+/** Passes the rules' warnings on, and throws when they find an error. */
+export async function enforceRules(targets: readonly Target[], run: Run): Promise<void> {
   const problems = await ruleProblems(targets);
   if (hasErrors(problems)) throw new UserError(problems);
-  context.problems(problems);
+  run.warn(problems);
+}
+
+/** Checks definitions against the rules, offline. What it finds is part of the result. */
+export function validate(config?: Config, options: ValidateOptions = {}): Promise<Validation> {
+  return perform(options, async (run) => {
+    try {
+      const { targets, problems } = await readTargets(config, options, run, 'deploy');
+      const all = [...problems, ...(await ruleProblems(targets))].sort(byLocation);
+      return { valid: !hasErrors(all), checked: targets.length, problems: all };
+    } catch (cause) {
+      if (!(cause instanceof UserError)) throw cause;
+      return { valid: false, checked: 0, problems: cause.problems };
+    }
+  });
 }

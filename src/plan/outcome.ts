@@ -1,8 +1,8 @@
 /** What a run did to one container. Plain data, with no secret in it. */
 import type { Kind } from '../model/entity.js';
-import type { Problem } from '../model/problem.js';
+import { hasErrors, type Problem } from '../model/problem.js';
 import type { Change } from './diff.js';
-import type { Named } from './plan.js';
+import type { Comparison, Named, Plan } from './plan.js';
 
 export interface Counts {
   created: number;
@@ -29,6 +29,8 @@ export interface Outcome {
   /** The version that was live when the run began. */
   previousVersion?: string;
   environment?: string;
+  /** For `rollback --only`: the version that the entities were taken from. */
+  restoredFrom?: string;
   /** Entities that GTM added by itself, and whether they were kept. */
   serverAdded: (Named & { kept: boolean })[];
   /** Harmless values that GTM added to ours. */
@@ -36,6 +38,18 @@ export interface Outcome {
   /** From what was planned to what GTM stored. */
   mismatches: Change[];
   problems: Problem[];
+}
+
+/** An outcome with the changes that the run set out to make. */
+export type PlannedOutcome<P extends Comparison = Comparison | Plan> = Outcome & { plan: P };
+
+/** A guard stops the plan before its first write. */
+export const isRefused = (plan: Comparison | Plan) =>
+  'problems' in plan && hasErrors(plan.problems);
+
+export function hasChanged({ status, plan }: PlannedOutcome): boolean {
+  if (status === 'unchanged') return 'environments' in plan && plan.environments.length > 0;
+  return status !== 'skipped' && status !== 'failed';
 }
 
 export interface RollbackResult extends Pick<Outcome, 'container' | 'problems'> {

@@ -49,3 +49,14 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('a suggested command reaches the server that the run used', async () => {
+  const gtm = await gtmProject(site({ tags: [tag('A')] }));
+  expect((await gtm.run('plan --local --out plan.json')).stderr).toContain(
+    'gtmctl apply --plan plan.json --local',
+  );
+  const endpoint = `--endpoint ${gtm.emulator.url}`;
+  expect((await gtm.run(`rollback ${endpoint}`)).stderr).toContain(
+    `gtmctl versions --container GTM-AAAAAAA ${endpoint}`,
+  );
+});

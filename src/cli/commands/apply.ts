@@ -1,41 +1,25 @@
 import { command } from '../command.js';
-import { connection, definition, format } from '../options.js';
+import { connection, definition, flag, format, text } from '../options.js';
+import { online } from '../terminal/connection.js';
 
 export const apply = command({
   command: 'apply',
   describe: 'Write the difference to a workspace, and version and publish it if asked',
   options: {
     ...definition,
-    workspace: {
-      type: 'string',
-      requiresArg: true,
-      describe: 'The workspace to write to',
-      defaultDescription: 'gtmctl',
-    },
-    validate: { type: 'boolean', describe: 'Stop if a rule or a scenario fails' },
-    publish: { type: 'boolean', describe: 'Create a version and make it live' },
-    environment: {
-      type: 'string',
-      requiresArg: true,
-      describe: 'Create a version and deploy it to this environment only',
-    },
-    plan: { type: 'string', requiresArg: true, describe: 'Apply a plan saved with plan --out' },
-    bulk: { type: 'boolean', default: true, describe: 'With --no-bulk, write one entity a call' },
+    workspace: text('The workspace to write to', 'gtmctl'),
+    validate: flag('Stop if a rule or a scenario fails'),
+    publish: flag('Create a version and make it live'),
+    environment: text('Create a version and deploy it to this environment only'),
+    plan: text('Apply a plan saved with plan --out'),
+    bulk: { ...flag('With --no-bulk, write one entity a call'), default: true },
     'on-conflict': {
+      ...text('What to do about a merge conflict', 'abort'),
       choices: ['abort', 'ours'],
-      default: 'abort',
-      requiresArg: true,
-      describe: 'What to do about a merge conflict',
     },
-    'allow-mass-delete': { type: 'boolean', describe: 'Go on although many entities are deleted' },
-    'include-unpublished': {
-      type: 'boolean',
-      describe: "Also ship other people's unpublished changes",
-    },
-    'accept-server-changes': {
-      type: 'boolean',
-      describe: 'Publish although the version differs from the plan',
-    },
+    'allow-mass-delete': flag('Go on although many entities are deleted'),
+    'include-unpublished': flag("Also ship other people's unpublished changes"),
+    'accept-server-changes': flag('Publish although the version differs from the plan'),
     ...format(),
     ...connection,
   },
@@ -45,25 +29,9 @@ export const apply = command({
     ['gtmctl apply --plan plan.json --publish', 'Ship exactly what was reviewed'],
   ],
   async run(args, context) {
-    const { workspace, publish, environment, bulk } = args;
-    const source =
-      args.plan === undefined
-        ? { targets: await (await import('../../operations/definitions.js')).targetsOf(args, context, 'deploy') }
-        : await (await import('../../operations/deploy/plan-file.js')).readPlanFile(args.plan, args, context);
-    if (args.validate) {
-      await (await import('../../operations/validate.js')).enforceRules(source.targets, context);
-      await (await import('../../operations/scenarios.js')).enforceScenarios(source.targets, context);
-    }
-    const options = {
-      workspace,
-      publish,
-      environment,
-      bulk,
-      onConflict: args['on-conflict'],
-      allowMassDelete: args['allow-mass-delete'],
-      includeUnpublished: args['include-unpublished'],
-      acceptServerChanges: args['accept-server-changes'],
-    };
-    return (await import('../../operations/deploy/deployments.js')).applyTargets(source, options, args, context);
+    const { apply } = await import('../../operations/apply.js');
+    const { printDeploy } = await import('../terminal/print-plans.js');
+    const options = await online(args, context);
+    return printDeploy((onPlans) => apply(args.config, { ...options, onPlans }), args, context);
   },
 });

@@ -1,9 +1,7 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { hasChanges } from '../../plan/plan.js';
 import { command } from '../command.js';
-import { connection, definition, exitCode, format } from '../options.js';
+import { connection, definition, exitCode, format, list } from '../options.js';
+import { online } from '../terminal/connection.js';
 
 const SIDE =
   'a definition or folder, an export file, GTM-X@live, GTM-X@latest, GTM-X@47 or git:REF';
@@ -17,11 +15,7 @@ export const diff = command({
   },
   options: {
     ...definition,
-    config: {
-      ...definition.config,
-      describe: 'The definitions that git:REF means (repeatable)',
-      defaultDescription: 'the other side, or containers/',
-    },
+    config: list('The definitions that git:REF means', 'the other side, or containers/'),
     ...format(),
     ...exitCode,
     ...connection,
@@ -31,18 +25,10 @@ export const diff = command({
     ['gtmctl diff git:origin/main containers', 'What does this branch change? No credentials'],
   ],
   async run(args, context) {
-    const { readPairs } = await import('../../operations/diff/sides.js');
-    const { comparePair } = await import('../../operations/diff/compare.js');
+    const { diff } = await import('../../operations/diff/diff.js');
     const { printPlans } = await import('../terminal/print-plans.js');
-    const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'gtmctl-diff-')));
-    try {
-      const pairs = await readPairs([args.a, args.b], args, scratch, context);
-      const comparisons = [];
-      for (const pair of pairs) comparisons.push(await comparePair(pair, context));
-      printPlans(comparisons, args.format, context, args.local);
-      return args['exit-code'] && comparisons.some(hasChanges) ? 2 : 0;
-    } finally {
-      rmSync(scratch, { recursive: true, force: true });
-    }
+    const comparisons = await diff(args.a, args.b, await online(args, context));
+    printPlans(comparisons, args, context);
+    return args.exitCode && comparisons.some(hasChanges) ? 2 : 0;
   },
 });

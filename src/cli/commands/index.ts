@@ -1,4 +1,4 @@
-import type { Command, Group } from '../command.js';
+import type { Entry } from '../command.js';
 import { apply } from './apply.js';
 import { completion } from './completion.js';
 import { diff } from './diff.js';
@@ -18,7 +18,7 @@ import { validate } from './validate.js';
 import { versions } from './versions.js';
 
 /** In the order of `--help`. */
-export const COMMANDS: (Command | Group)[] = [
+export const COMMANDS: Entry[] = [
   init,
   plan,
   apply,
@@ -34,6 +34,6 @@ export const COMMANDS: (Command | Group)[] = [
   pixel,
   monitor,
   emulator,
-  completion,
+  completion(() => COMMANDS),
   implied,
 ];

@@ -1,25 +1,16 @@
 import { command } from '../command.js';
-import { connection, definition, format } from '../options.js';
+import { connection, definition, flag, format, list, text } from '../options.js';
+import { online } from '../terminal/connection.js';
 
 export const rollback = command({
   command: 'rollback',
   describe: 'Publish the version that was live before, or a given one',
   options: {
     ...definition,
-    'to-version': { type: 'string', requiresArg: true, describe: 'The version to go back to' },
-    only: {
-      type: 'string',
-      array: true,
-      requiresArg: true,
-      describe: 'Restore only this entity, as KIND:NAME (repeatable)',
-    },
-    workspace: {
-      type: 'string',
-      requiresArg: true,
-      describe: 'The workspace that --only writes to',
-      defaultDescription: 'gtmctl',
-    },
-    'keep-latest': { type: 'boolean', describe: 'Do not make the old version the latest as well' },
+    'to-version': text('The version to go back to'),
+    only: list('Restore only this entity, as KIND:NAME'),
+    workspace: text('The workspace that --only writes to', 'gtmctl'),
+    'keep-latest': flag('Do not make the old version the latest as well'),
     ...format(),
     ...connection,
   },
@@ -28,5 +19,17 @@ export const rollback = command({
     ['gtmctl rollback --container GTM-AAAAAAA --to-version 41', 'Go back to version 41'],
     ['gtmctl rollback --container GTM-AAAAAAA --only "tag:Chat widget"', 'Restore one tag'],
   ],
-  run: async (args, context) => (await import('../../operations/rollback.js')).runRollback(args, context),
+  async run(args, context) {
+    const { restoreEntities, rollbackContainers } = await import('../../operations/rollback.js');
+    const { printDeploy, printRollback } = await import('../terminal/print-plans.js');
+    const { containers, only } = args;
+    const options = await online(args, context);
+    return only
+      ? printDeploy(
+          (onPlans) => restoreEntities(containers, { ...options, only, onPlans }),
+          args,
+          context,
+        )
+      : printRollback(rollbackContainers(containers, options), args, context);
+  },
 });

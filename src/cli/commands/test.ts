@@ -1,6 +1,3 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { shortPath } from '../../report/format/style.js';
 import { command } from '../command.js';
 import { definition, format } from '../options.js';
 
@@ -21,22 +18,9 @@ export const test = command({
     ['gtmctl test --format junit > results.xml', 'For a CI server'],
   ],
   async run(args, context) {
-    const { cwd, env } = context;
-    const { DEFAULT_CONFIG } = await import('../../definition/discover.js');
-    const { runTests } = await import('../../simulate/scenario/run/run-all.js');
+    const { test } = await import('../../operations/test.js');
     const views = await import('../../report/tests.js');
-    const { secretsIn } = await import('../../operations/scenarios.js');
-    const named = [args.paths ?? [], args.config ?? []].flat();
-    const report = await runTests({
-      paths:
-        named.length > 0 ? named : [DEFAULT_CONFIG].filter((one) => existsSync(resolve(cwd, one))),
-      containers: args.container ?? [],
-      cwd,
-      env,
-      secretsOf: (target) => secretsIn(target, context),
-      shorten: (file) => shortPath(file, cwd),
-    });
-
+    const report = await test([args.paths ?? [], args.config ?? []].flat(), context.offline(args));
     if (args.format === 'json') context.json(report);
     else if (args.format === 'junit') context.raw(views.reportJUnit(report));
     else if (args.format === 'markdown') context.out(views.reportMarkdown(report));

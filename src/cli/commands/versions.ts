@@ -1,6 +1,6 @@
 import { command } from '../command.js';
-import { containerIds } from '../../operations/container-ids.js';
 import { connection, definition, format } from '../options.js';
+import { online } from '../terminal/connection.js';
 
 export const versions = command({
   command: 'versions',
@@ -8,23 +8,11 @@ export const versions = command({
   options: { ...definition, ...format(), ...connection },
   examples: [['gtmctl versions --container GTM-AAAAAAA', 'Find a version to roll back to']],
   async run(args, context) {
-    const ids = await containerIds(args, context);
-    const [{ withGtm }, { Directory }, { historyOf }, { historiesMarkdown, historiesText }] =
-      await Promise.all([
-        import('../../operations/connect.js'),
-        import('../../gtm/lookup.js'),
-        import('../../deploy/history.js'),
-        import('../../report/history.js'),
-      ]);
-    await withGtm(args, context, ['readonly'], async (session) => {
-      const directory = new Directory(session, ids);
-      const containers = [];
-      for (const id of ids) containers.push(await historyOf(await directory.open(id)));
-      if (args.format === 'json') context.json({ local: args.local || undefined, containers });
-      else
-        context.out(
-          args.format === 'markdown' ? historiesMarkdown(containers) : historiesText(containers),
-        );
-    });
+    const { versions } = await import('../../operations/versions.js');
+    const { historiesMarkdown, historiesText } = await import('../../report/history.js');
+    const containers = await versions(args.containers, await online(args, context));
+    if (args.format === 'json') context.json({ local: args.local || undefined, containers });
+    else if (args.format === 'markdown') context.out(historiesMarkdown(containers));
+    else context.out(historiesText(containers));
   },
 });

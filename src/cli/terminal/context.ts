@@ -1,7 +1,8 @@
 /** A command's only way to the outside: everything that it prints passes through here. */
+import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
 import type { Problem } from '../../model/problem.js';
-import { conceal, type Env, type Secrets } from '../../model/secrets.js';
+import type { Env } from '../../model/secrets.js';
 import { unicodeEscape } from '../../model/text.js';
 import { problemsText } from '../../report/problems/text.js';
 import { styleOf, type Style } from '../../report/format/style.js';
@@ -28,8 +29,7 @@ export class Context {
   readonly env: Env;
   /** For stdout. */
   readonly style: Style;
-  private readonly secrets = new Map<string, string>();
-  private interrupted?: AbortSignal;
+  private interruption?: AbortSignal;
 
   constructor(readonly io: Io) {
     ({ cwd: this.cwd, env: this.env } = io);
@@ -38,7 +38,7 @@ export class Context {
 
   /** Aborts on Ctrl-C or SIGTERM. A command that reads it must then stop by itself. */
   get signal(): AbortSignal {
-    return (this.interrupted ??= this.io.interruption());
+    return (this.interruption ??= this.io.interruption());
   }
 
   /** Whether a person is there to answer a question. */
@@ -46,25 +46,29 @@ export class Context {
     return this.io.stdin.isTTY === true && this.io.stderr.isTTY === true;
   }
 
-  /** A last net under the masking of plans: these values are never printed. */
-  hide(secrets: Secrets): void {
-    for (const [name, value] of secrets) this.secrets.set(name, value);
+  /** Resolves on Ctrl-C or SIGTERM. */
+  async interrupted(): Promise<void> {
+    if (!this.signal.aborted) await once(this.signal, 'abort');
+  }
+
+  /** The flags as the options of an operation that does not reach GTM. */
+  offline<T extends object>(args: T) {
+    const onWarnings = (warnings: Problem[]) => this.problems(warnings);
+    return { ...args, cwd: this.cwd, env: this.env, onWarnings };
   }
 
   /** A result, on stdout. Users' text in it must already be `printable`. */
   out(text: string): void {
-    this.io.stdout.write(`${inert(conceal(text, this.secrets))}\n`);
+    this.io.stdout.write(`${inert(text)}\n`);
   }
 
   /** A result on stdout whose own format does the escaping, such as a workflow command or XML. */
   raw(text: string): void {
-    this.io.stdout.write(`${conceal(text, this.secrets)}\n`);
+    this.io.stdout.write(`${text}\n`);
   }
 
   json(value: unknown): void {
-    const concealed = (_key: string, item: unknown) =>
-      typeof item === 'string' ? conceal(item, this.secrets) : item;
-    const text = JSON.stringify(value, concealed, 2).replace(
+    const text = JSON.stringify(value, null, 2).replace(
       /[\u007f-\u009f\u202a-\u202e\u2066-\u2069]|#(?=#\[)/g,
       unicodeEscape,
     );
@@ -73,7 +77,7 @@ export class Context {
 
   /** Progress, on stderr. */
   note(text: string): void {
-    this.io.stderr.write(`${inert(conceal(text, this.secrets))}\n`);
+    this.io.stderr.write(`${inert(text)}\n`);
   }
 
   problems(problems: readonly Problem[]): void {

@@ -9,7 +9,7 @@ import type { Target } from '../../model/target.js';
 import { compare, type Difference } from '../../plan/diff.js';
 import type { SensitiveFields } from '../../plan/mask.js';
 import { resolve, type Resolution } from '../../plan/resolve.js';
-import { Draft } from '../workspace-contents.js';
+import { WorkspaceContents } from '../workspace-contents.js';
 import { isHandMade } from '../record/notes.js';
 import { withSnapshot, type ReadVersion } from '../versions.js';
 
@@ -26,11 +26,11 @@ export interface Intent {
 }
 
 /** The definition applied to one state of the container. */
-export interface Step extends Resolution {
+export interface Diff extends Resolution {
   differences: Difference[];
 }
 
-export interface Survey {
+export interface ContainerState {
   target: Target;
   container: ContainerApi;
   live?: ReadVersion;
@@ -42,13 +42,13 @@ export interface Survey {
   defaults: Set<string>;
   sensitive: SensitiveFields;
   /** From what is live. */
-  site: Step;
+  liveDiff: Diff;
   /** From what the workspace holds, or will hold once it is created. Absent when there is nothing to do. */
-  writes?: Step;
+  workspaceDiff?: Diff;
   /** Absent when no workspace is needed. */
   workspaces?: WorkspaceApi[];
   /** The workspace, if it exists already. */
-  draft?: Draft;
+  contents?: WorkspaceContents;
   environments: StoredEnvironment[];
 }
 
@@ -71,12 +71,12 @@ export function starterEntities(latest: ReadVersion | undefined): Entities {
   return entitiesOf(isUnedited ? [...latest.snapshot.entities.values()].filter(isStarter) : []);
 }
 
-export async function survey(
+export async function readState(
   container: ContainerApi,
   target: Target,
   secrets: Secrets,
   intent: Intent,
-): Promise<Survey> {
+): Promise<ContainerState> {
   const desired = reveal(target, secrets);
   async function read(id: string | undefined) {
     if (id === undefined) return undefined;
@@ -93,30 +93,30 @@ export async function survey(
   const defaults = new Set(
     [live, latest].flatMap((version) => version?.notes?.serverDefaults ?? []),
   );
-  function stepFrom(
+  function diffFrom(
     snapshot: Snapshot | undefined,
     entities = snapshot?.entities ?? new Map<never, never>(),
-  ): Step {
+  ): Diff {
     const resolution = resolve(target, withTemplates(desired, snapshot), entities, baseline);
     return { ...resolution, differences: compare(resolution.current, resolution.next, defaults) };
   }
-  let site = stepFrom(live?.snapshot, baseline);
+  let liveDiff = diffFrom(live?.snapshot, baseline);
   if (!live) {
     // What the definition asks for is still to be published, even if GTM starts with it.
-    const current = new Map([...site.current].filter(([key]) => !desired.has(key)));
-    site = { ...site, current, differences: compare(current, site.next, defaults) };
+    const current = new Map([...liveDiff.current].filter(([key]) => !desired.has(key)));
+    liveDiff = { ...liveDiff, current, differences: compare(current, liveDiff.next, defaults) };
   }
   let previous: ReadVersion | undefined;
-  if (live && site.differences.length > 0 && isHandMade(live) && Number(live.id) > 2) {
+  if (live && liveDiff.differences.length > 0 && isHandMade(live) && Number(live.id) > 2) {
     const before = await container.findVersion(String(Number(live.id) - 1));
     previous = before && withSnapshot(container, before, desired);
     const known = defaults.size;
-    for (const learnt of previous?.notes?.serverDefaults ?? []) defaults.add(learnt);
-    if (defaults.size > known) site = stepFrom(live.snapshot);
+    for (const metadata of previous?.notes?.serverDefaults ?? []) defaults.add(metadata);
+    if (defaults.size > known) liveDiff = diffFrom(live.snapshot);
   }
   const needsEnvironments = target.environments.length > 0 || intent.environment !== undefined;
   const environments = needsEnvironments ? await listEnvironments(container) : [];
-  const found: Survey = {
+  const found: ContainerState = {
     target,
     container,
     live,
@@ -125,31 +125,31 @@ export async function survey(
     previous,
     defaults,
     sensitive: intent.sensitive ?? {},
-    site,
+    liveDiff,
     environments,
   };
 
-  const isLive = site.differences.length === 0;
+  const isLive = liveDiff.differences.length === 0;
   const asksForWorkspace = intent.workspace !== undefined && intent.goal !== 'release';
   if (isLive && !asksForWorkspace) return found;
 
   found.latest = latest ??= await read(latestId);
-  for (const learnt of latest?.notes?.serverDefaults ?? []) defaults.add(learnt);
-  found.writes = latest === live && live ? site : stepFrom(latest?.snapshot);
+  for (const metadata of latest?.notes?.serverDefaults ?? []) defaults.add(metadata);
+  found.workspaceDiff = latest === live && live ? liveDiff : diffFrom(latest?.snapshot);
 
-  const isBuilt = intent.goal === 'release' && found.writes.differences.length === 0;
+  const isBuilt = intent.goal === 'release' && found.workspaceDiff.differences.length === 0;
   if (isBuilt || (intent.goal === 'plan' && !asksForWorkspace)) return found;
   const workspaces = await WorkspaceApi.list(container);
   const existing = workspaces.find(({ name }) => name === (intent.workspace ?? DEFAULT_WORKSPACE));
-  if (!existing) return isLive ? { ...found, writes: undefined } : { ...found, workspaces };
+  if (!existing) return isLive ? { ...found, workspaceDiff: undefined } : { ...found, workspaces };
 
-  const draft = await new Draft(existing, latest?.wire ?? {}, desired).refresh();
+  const contents = await new WorkspaceContents(existing, latest?.wire ?? {}, desired).refresh();
   if (
-    stepFrom(draft.snapshot).differences.some(
+    diffFrom(contents.snapshot).differences.some(
       ({ before, after }) => (before ?? after)?.kind === 'builtInVariable',
     )
   ) {
-    await draft.relist('builtInVariable');
+    await contents.relist('builtInVariable');
   }
-  return { ...found, workspaces, draft, writes: stepFrom(draft.snapshot) };
+  return { ...found, workspaces, contents, workspaceDiff: diffFrom(contents.snapshot) };
 }

@@ -1,4 +1,4 @@
-/** A survey becomes the plan that people read, with the guards' verdicts. */
+/** A container's state becomes the plan that people read, with the guards' verdicts. */
 import type { StoredEnvironment } from '../../gtm/environments.js';
 import { isServerAdded } from '../../model/catalogue.js';
 import { twinOf, type Entity } from '../../model/entity.js';
@@ -20,7 +20,7 @@ import { againstLive, type EnvironmentChange, type Named, type Plan } from '../.
 import { applyRenames } from '../../plan/resolve.js';
 import { isHandMade } from '../record/notes.js';
 import { recordedSecrets } from '../record/metadata.js';
-import { starterEntities, type Intent, type Survey } from './read-state.js';
+import { starterEntities, type Intent, type ContainerState } from './read-state.js';
 
 export interface Overrides {
   allowMassDelete?: boolean;
@@ -35,12 +35,12 @@ function isNotable(entity: Entity, { serverAdded }: Target): boolean {
 }
 
 export function masker(
-  survey: Survey,
+  state: ContainerState,
   secrets: Secrets,
 ): (differences: readonly Difference[]) => Change[] {
-  const { target, sensitive } = survey;
-  const recorded = recordedSecrets(survey);
-  // A target that was read from GTM holds its secrets in the clear, so it cannot vouch for a value.
+  const { target, sensitive } = state;
+  const recorded = recordedSecrets(state);
+  // A target that was read from GTM holds its secrets in the clear, so it cannot show that a value is safe.
   const targets = Object.keys(sensitive).length > 0 ? [] : [target];
   return (differences) => maskedChanges(differences, { targets, secrets, recorded });
 }
@@ -58,7 +58,7 @@ export function environmentChange(
 }
 
 function unknownEnvironment(
-  { target, environments }: Survey,
+  { target, environments }: ContainerState,
   name: string | undefined,
 ): Problem | undefined {
   const names = [...target.environments, ...environments].map((environment) => environment.name);
@@ -70,32 +70,37 @@ function unknownEnvironment(
 }
 
 /** What would go live although the plan does not say so. */
-function unpublishedOf({ target, site, writes, defaults }: Survey): Difference[] {
-  if (!writes || writes === site) return [];
-  return compare(site.next, writes.next, defaults).filter((difference) =>
+function unpublishedOf({
+  target,
+  liveDiff,
+  workspaceDiff,
+  defaults,
+}: ContainerState): Difference[] {
+  if (!workspaceDiff || workspaceDiff === liveDiff) return [];
+  return compare(liveDiff.next, workspaceDiff.next, defaults).filter((difference) =>
     isNotable(subject(difference), target),
   );
 }
 
-function discardedOf({ site, writes, live, latest }: Survey): Named[] {
-  if (!writes || writes === site) return [];
+function discardedOf({ liveDiff, workspaceDiff, live, latest }: ContainerState): Named[] {
+  if (!workspaceDiff || workspaceDiff === liveDiff) return [];
   const drafted = new Set(
-    compare(live ? site.current : starterEntities(latest), writes.current)
+    compare(live ? liveDiff.current : starterEntities(latest), workspaceDiff.current)
       .filter(({ after }) => after)
       .map(({ key }) => key),
   );
-  return writes.differences
+  return workspaceDiff.differences
     .filter(({ key }) => drafted.has(key))
     .map(subject)
     .map(named);
 }
 
-function handMadeOf({ live, previous, site }: Survey): Plan['handMade'] {
-  if (!live || !isHandMade(live) || site.differences.length === 0) return undefined;
+function handMadeOf({ live, previous, liveDiff }: ContainerState): Plan['handMade'] {
+  if (!live || !isHandMade(live) || liveDiff.differences.length === 0) return undefined;
   const certain = previous !== undefined && !isHandMade(previous);
   const edits =
     previous && certain
-      ? compare(applyRenames(previous.snapshot.entities, site.renames), site.current)
+      ? compare(applyRenames(previous.snapshot.entities, liveDiff.renames), liveDiff.current)
       : undefined;
   const edited = new Map(edits?.map((edit) => [edit.key, edit]));
   const undoes = ({ key, before, after, fields }: Difference) => {
@@ -106,34 +111,34 @@ function handMadeOf({ live, previous, site }: Survey): Plan['handMade'] {
       !before || !after || !edit.before || fields.some(({ path }) => paths.has(path.join('.')))
     );
   };
-  return { certain, overwritten: site.differences.filter(undoes).map(subject).map(named) };
+  return { certain, overwritten: liveDiff.differences.filter(undoes).map(subject).map(named) };
 }
 
 export function review(
-  survey: Survey,
+  state: ContainerState,
   secrets: Secrets,
   intent: Intent,
   overrides: Overrides,
 ): Plan {
-  const { target, container, live, latestId, site, writes = site, draft } = survey;
-  const mask = masker(survey, secrets);
-  const steps = [...new Set([site, writes])];
-  const unpublished = unpublishedOf(survey);
+  const { target, container, live, latestId, liveDiff, workspaceDiff = liveDiff, contents } = state;
+  const mask = masker(state, secrets);
+  const diffs = [...new Set([liveDiff, workspaceDiff])];
+  const unpublished = unpublishedOf(state);
   const source = [
     latestId !== live?.id && `version ${latestId}`,
-    draft && `the workspace "${draft.workspace.name}"`,
+    contents && `the workspace "${contents.workspace.name}"`,
   ]
     .filter(Boolean)
     .join(' or ');
 
   // A twin, or what GTM added by itself and never went live, is cleared away, not deleted from anyone.
   const isReviewable = (one: Difference) =>
-    !(isServerAdded(subject(one)) || twinOf(one.key)) || site.current.has(one.key);
-  const liftable = [
+    !(isServerAdded(subject(one)) || twinOf(one.key)) || liveDiff.current.has(one.key);
+  const overridableGuards = [
     overrides.allowMassDelete
       ? undefined
-      : steps
-          .map((step) => massDelete(step.differences.filter(isReviewable), step.current))
+      : diffs
+          .map((diff) => massDelete(diff.differences.filter(isReviewable), diff.current))
           .find(Boolean),
     overrides.includeUnpublished || intent.goal === 'write'
       ? undefined
@@ -144,23 +149,23 @@ export function review(
       : [],
   );
   const problems = [
-    ...unsupported(target, writes, container),
-    ...steps.flatMap((step) => [...brokenReferences(target, step), ...nameClashes(target, step)]),
-    ...[unknownEnvironment(survey, intent.environment) ?? []].flat(),
-    ...liftable,
+    ...unsupported(target, workspaceDiff, container),
+    ...diffs.flatMap((diff) => [...brokenReferences(target, diff), ...nameClashes(target, diff)]),
+    ...[unknownEnvironment(state, intent.environment) ?? []].flat(),
+    ...overridableGuards,
   ];
 
   const showsWorkspace =
     intent.goal === 'plan'
-      ? draft !== undefined
-      : draft !== undefined && site.differences.length === 0;
-  const shown = showsWorkspace ? writes : site;
+      ? contents !== undefined
+      : contents !== undefined && liveDiff.differences.length === 0;
+  const shown = showsWorkspace ? workspaceDiff : liveDiff;
   const sameAs = lookAlikes(shown);
   return {
     container: container.publicId,
     ...(target.name !== undefined && { name: target.name }),
-    against: showsWorkspace ? `workspace "${draft?.workspace.name}"` : againstLive(live?.id),
-    workspace: showsWorkspace ? draft?.workspace.name : undefined,
+    against: showsWorkspace ? `workspace "${contents?.workspace.name}"` : againstLive(live?.id),
+    workspace: showsWorkspace ? contents?.workspace.name : undefined,
     liveVersion: live?.id,
     latestVersion: latestId,
     changes: mask(shown.differences),
@@ -168,15 +173,15 @@ export function review(
       (wanted) =>
         environmentChange(
           wanted,
-          survey.environments.find(({ name }) => name === wanted.name),
+          state.environments.find(({ name }) => name === wanted.name),
         ) ?? [],
     ),
     unmanaged: [...shown.next]
       .filter(([key, entity]) => !target.entities.has(key) && isNotable(entity, target))
       .map(([, entity]) => ({ ...named(entity), sameAs: sameAs(entity) })),
     unpublished: mask(unpublished),
-    discarded: showsWorkspace ? [] : discardedOf(survey),
-    handMade: handMadeOf(survey),
+    discarded: showsWorkspace ? [] : discardedOf(state),
+    handMade: handMadeOf(state),
     problems: mergeProblems([{ label: '', problems }]),
   };
 }

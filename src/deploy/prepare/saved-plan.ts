@@ -39,8 +39,8 @@ interface SavedPlan {
 
 export const hashOf = (value: unknown) =>
   `sha256:${createHash('sha256').update(stableStringify(value)).digest('hex')}`;
-export const siteHash = ({ survey }: Deployment, secrets: Secrets) =>
-  hashOf(masker(survey, secrets)(survey.site.differences));
+export const liveChangesHash = ({ state }: Deployment, secrets: Secrets) =>
+  hashOf(masker(state, secrets)(state.liveDiff.differences));
 
 /** Paths are stored from the working directory, so that another machine can apply the file. */
 const PATH_KEYS = ['file', 'rules', 'contract'];
@@ -58,16 +58,16 @@ export function savePlan(
 ): string {
   const { shorten, ...rest } = options;
   const containers = deployments.map((deployment): SavedContainer => {
-    const { plan, survey } = deployment;
-    const { entities, declarations, values, bases, ...settings } = survey.target;
+    const { plan, state } = deployment;
+    const { entities, declarations, values, bases, ...settings } = state.target;
     const target = mapPaths(
       { ...settings, declarations: Object.fromEntries(declarations) },
       shorten,
     );
     return {
-      path: survey.container.path,
+      path: state.container.path,
       plan: { ...plan, problems: mapPaths(plan.problems, shorten) },
-      site: siteHash(deployment, secrets),
+      site: liveChangesHash(deployment, secrets),
       target: {
         ...target,
         bases: bases.map(shorten),

@@ -3,15 +3,15 @@ import { error, type Problem } from '../../model/problem.js';
 import type { Secrets } from '../../model/secrets.js';
 import type { Deployment } from '../deployment.js';
 import { masker } from './review.js';
-import { hashOf, siteHash, type SavedContainer } from './saved-plan.js';
+import { hashOf, liveChangesHash, type SavedContainer } from './saved-plan.js';
 
 function whyStale(
   { path, plan: was, site }: SavedContainer,
   deployment: Deployment,
   secrets: Secrets,
 ): string | undefined {
-  const { plan, survey } = deployment;
-  const { container, draft, writes, workspaces } = survey;
+  const { plan, state } = deployment;
+  const { container, contents, workspaceDiff, workspaces } = state;
   const moved = (which: string, from = 'none', to = 'none') =>
     `the ${which} version was ${from} and is now ${to}`;
   if (path !== container.path) return 'it was made for another container with this id';
@@ -19,15 +19,17 @@ function whyStale(
 
   const reviewed = new Set([...was.unpublished, ...was.changes].map(hashOf));
   const inWorkspace =
-    was.workspace && draft && writes ? masker(survey, secrets)(writes.differences) : [];
+    was.workspace && contents && workspaceDiff
+      ? masker(state, secrets)(workspaceDiff.differences)
+      : [];
   const isReviewed = [...plan.unpublished, ...inWorkspace].every((change) =>
     reviewed.has(hashOf(change)),
   );
   // A run that stopped just short of publishing has left the planned version as the latest.
-  const isBuilt = writes !== undefined && workspaces === undefined && isReviewed;
+  const isBuilt = workspaceDiff !== undefined && workspaces === undefined && isReviewed;
   if (was.latestVersion !== plan.latestVersion && !isBuilt)
     return moved('latest', was.latestVersion, plan.latestVersion);
-  if (site !== siteHash(deployment, secrets))
+  if (site !== liveChangesHash(deployment, secrets))
     return 'it would now make other changes than it shows (has a secret changed?)';
   if (
     plan.environments.some((now) => !was.environments.some((then) => hashOf(then) === hashOf(now)))
@@ -42,15 +44,15 @@ export function staleness(
   deployments: readonly Deployment[],
   secrets: Secrets,
 ): Problem[] {
-  const isUnfinished = deployments.some(({ survey }) => survey.writes);
+  const isUnfinished = deployments.some(({ state }) => state.workspaceDiff);
   return saved.flatMap((container, index) => {
     const deployment = deployments[index];
     if (!deployment) return [];
-    const { live, writes } = deployment.survey;
+    const { live, workspaceDiff } = deployment.state;
     // A run that stopped part of the way through a fleet has published some containers already.
     const isDone =
       isUnfinished &&
-      !writes &&
+      !workspaceDiff &&
       live?.notes !== undefined &&
       live.notes.replaces === container.plan.liveVersion;
     const reason =

@@ -18,7 +18,7 @@ export interface Notes {
   serverDefaults?: string[];
 }
 
-export type Learnt = Pick<Notes, 'sensitive' | 'serverDefaults'>;
+export type Metadata = Pick<Notes, 'sensitive' | 'serverDefaults'>;
 
 const FORMAT = 1;
 const MOST_LINES = 40;

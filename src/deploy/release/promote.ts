@@ -26,7 +26,8 @@ export async function versionServedBy(container: ContainerApi, name: string): Pr
     environment
       ? `The environment "${name}" of ${container.publicId} serves no version.`
       : `${container.publicId} has no user environment "${name}".`,
-    hint ?? 'Deploy to it first, with `gtmctl apply --environment`.',
+    hint ??
+      `Deploy to it first: ${container.session.suggest({ name: 'apply', flags: { environment: name } })}`,
   );
 }
 

@@ -2,7 +2,7 @@
 import type { ContainerApi, Version } from '../../gtm/container.js';
 import { ApiError } from '../../gtm/errors.js';
 import { warning, type Problem } from '../../model/problem.js';
-import { amendedNotes, readNotes, type Learnt } from '../record/notes.js';
+import { amendedNotes, readNotes, type Metadata } from '../record/notes.js';
 
 /**
  * A rollback trusts a version's notes on what it replaced. They are put right first when the
@@ -13,15 +13,15 @@ export async function release(
   container: ContainerApi,
   version: Version,
   live: string | undefined,
-  learnt: Learnt = {},
+  metadata: Metadata = {},
 ): Promise<Problem[]> {
   const warnings: Problem[] = [];
   const recorded = readNotes(version)?.replaces;
   const replaces = version.id === live ? recorded : live;
-  const notes = amendedNotes(version, { ...learnt, replaces });
+  const notes = amendedNotes(version, { ...metadata, replaces });
   let current = version;
   try {
-    if (notes !== undefined) current = await container.describe(version, notes);
+    if (notes !== undefined) current = await container.updateVersionNotes(version, notes);
   } catch (cause) {
     if (!(cause instanceof ApiError)) throw cause;
     const hint =

@@ -13,7 +13,7 @@ import { Deployment } from '../deployment.js';
 import { withSnapshot } from '../versions.js';
 import { review } from '../prepare/review.js';
 import type { Rollback } from './rollback.js';
-import { survey, type Intent } from '../prepare/read-state.js';
+import { readState, type Intent } from '../prepare/read-state.js';
 
 /** Ids last across versions, so they show what was renamed: old key → live key. */
 function renamesBetween(old: Snapshot, live: Snapshot): Map<Key, Key> {
@@ -97,7 +97,7 @@ export async function prepareRestore(
   const sensitive = joinSensitive([old, now].map(({ notes }) => notes?.sensitive ?? {}));
   const intent: Intent = { goal: 'release', workspace, sensitive };
   const secrets = new Map<string, string>();
-  const found = await survey(container, target, secrets, intent);
+  const found = await readState(container, target, secrets, intent);
   if (found.live?.id !== live.id)
     throw new UserError(
       `Someone has just published version ${found.live?.id}. Nothing was changed.`,
@@ -115,6 +115,6 @@ export async function prepareRestore(
     workspace,
     publish: true,
     onConflict: 'ours',
-    reason: `Restored from version ${to}`,
+    restoredFrom: to,
   });
 }

@@ -1,7 +1,8 @@
 /** Back to an earlier version. Publishing comes first; nothing that can wait is done before it. */
 import type { ContainerApi, Version } from '../../gtm/container.js';
 import type { Scope } from '../../gtm/credentials.js';
-import { failedWith, Interrupted } from '../../gtm/errors.js';
+import { failedWith, Interrupted, MissingVersion } from '../../gtm/errors.js';
+import { rollbackCommand } from '../../model/command.js';
 import { UserError, type Problem } from '../../model/problem.js';
 import { compare } from '../../plan/diff.js';
 import type { RollbackResult } from '../../plan/outcome.js';
@@ -31,7 +32,7 @@ export async function prepareRollback(
     : 'is the first one published';
   throw new UserError(
     `Version ${live.id} of ${container.publicId} ${why}. Nothing was changed.`,
-    `Pick one from \`gtmctl versions --container ${container.publicId}\`, and pass --to-version N.`,
+    `Pick one from \`${container.versionsCommand}\`, and pass --to-version N.`,
   );
 }
 
@@ -45,7 +46,7 @@ async function publish({ container, live, to }: Rollback): Promise<void> {
   }
 }
 
-/** A new workspace starts from the latest version, which would bring the fault back. */
+/** A new workspace starts from the latest version, which would bring the rolled-back change back. */
 async function makeLatest({ container, live, to }: Rollback): Promise<string | undefined> {
   const latest = await container.latestId();
   if (latest === to) return undefined;
@@ -57,50 +58,37 @@ async function makeLatest({ container, live, to }: Rollback): Promise<string | u
   return container.setLatest(to, latest);
 }
 
+/** The step's problems, each with the command that finishes the rollback. */
+async function problemsOf(step: Promise<void>, { container, to }: Rollback): Promise<Problem[]> {
+  try {
+    await step;
+    return [];
+  } catch (cause) {
+    if (!(cause instanceof UserError)) throw cause;
+    if (cause instanceof MissingVersion) return cause.problems;
+    // A second rollback with no number would go one version further back.
+    const finish = `To finish: ${container.session.suggest(rollbackCommand(container.publicId, to))}`;
+    return cause.problems.map(({ hint, ...problem }) => ({
+      ...problem,
+      hint: hint && !(cause instanceof Interrupted) ? `${hint} ${finish}` : finish,
+    }));
+  }
+}
+
 /** Never throws a UserError: each result holds its own problems. */
 export async function rollBack(
   rollbacks: readonly Rollback[],
   keepLatest: boolean,
 ): Promise<RollbackResult[]> {
   const results = new Map<Rollback, RollbackResult>();
-  async function attempt(
-    step: () => Promise<void>,
-    { container, to }: Rollback,
-    problems: Problem[],
-  ) {
-    try {
-      return void (await step());
-    } catch (cause) {
-      if (!(cause instanceof UserError)) throw cause;
-      // A second rollback with no number would go one version further back.
-      const retry = `To finish: gtmctl rollback --container ${container.publicId} --to-version ${to}`;
-      const advice = ({ hint = '' }: Problem) => (cause instanceof Interrupted ? '' : hint);
-      const isMendable = (hint = '') => hint.includes('gtmctl versions');
-      problems.push(
-        ...cause.problems.map((problem) =>
-          isMendable(problem.hint)
-            ? problem
-            : { ...problem, hint: `${advice(problem)} ${retry}`.trim() },
-        ),
-      );
-      return cause;
-    }
-  }
-
   for (const rollback of rollbacks) {
     const { container, live, to } = rollback;
-    const problems: Problem[] = [];
-    const failure = await attempt(() => publish(rollback), rollback, problems);
-    const status = failure
-      ? container.mayHavePublished
-        ? 'unknown'
-        : 'failed'
-      : to === live.id
-        ? 'unchanged'
-        : 'published';
+    const problems = await problemsOf(publish(rollback), rollback);
+    const failure = container.mayHavePublished ? 'unknown' : 'failed';
+    const success = to === live.id ? 'unchanged' : 'published';
     results.set(rollback, {
       container: container.publicId,
-      status,
+      status: problems.length > 0 ? failure : success,
       version: to,
       previousVersion: live.id,
       problems,
@@ -108,11 +96,10 @@ export async function rollBack(
   }
   for (const [rollback, result] of results) {
     if (keepLatest || result.problems.length > 0) continue;
-    await attempt(
-      async () => void (result.latestVersion = await makeLatest(rollback)),
-      rollback,
-      result.problems,
-    );
+    const copy = makeLatest(rollback).then((id) => {
+      result.latestVersion = id;
+    });
+    result.problems = await problemsOf(copy, rollback);
   }
   return [...results.values()];
 }

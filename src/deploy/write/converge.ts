@@ -16,10 +16,10 @@ import {
 } from '../../plan/diff.js';
 import { applyRenames, dueRenames } from '../../plan/resolve.js';
 import { couldBeDefault, verify, type Verdict } from '../../plan/verify.js';
-import type { Draft } from '../workspace-contents.js';
-import type { Step, Survey } from '../prepare/read-state.js';
+import type { WorkspaceContents } from '../workspace-contents.js';
+import type { Diff, ContainerState } from '../prepare/read-state.js';
 import { conflictError } from './open-workspace.js';
-import { ReadAgain, Writer } from './writer.js';
+import { RereadNeeded, Writer } from './writer.js';
 
 const MOST_ROUNDS = 3;
 
@@ -31,30 +31,30 @@ export class Convergence {
   private readonly goal: Entities;
 
   constructor(
-    private readonly survey: Survey,
-    step: Step,
-    readonly draft: Draft,
+    private readonly state: ContainerState,
+    diff: Diff,
+    readonly contents: WorkspaceContents,
     bulk: boolean,
   ) {
-    this.writer = new Writer(draft, survey.target, bulk ? 'bulk' : 'single');
-    this.planned = new Set(step.differences.map(({ key }) => key));
-    this.goal = step.next;
+    this.writer = new Writer(contents, state.target, bulk ? 'bulk' : 'single');
+    this.planned = new Set(diff.differences.map(({ key }) => key));
+    this.goal = diff.next;
   }
 
   async run(): Promise<void> {
     // GTM may store an entity otherwise than it was sent. Sending it again would not help.
     await this.write(({ key }) => this.planned.has(key) && !this.writer.replies.has(key));
-    await this.tidy();
+    await this.undoServerChanges();
   }
 
   /** Reads the workspace and undoes what GTM did by itself. Says whether there was anything. */
-  async tidy(): Promise<boolean> {
+  async undoServerChanges(): Promise<boolean> {
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      await this.draft.refresh();
-      if (this.draft.conflicts.length > 0)
-        throw conflictError(this.draft.workspace, this.draft.conflicts);
+      await this.contents.refresh();
+      if (this.contents.conflicts.length > 0)
+        throw conflictError(this.contents.workspace, this.contents.conflicts);
       const due = this.remaining().differences.filter((difference) =>
-        this.needsMending(difference),
+        this.needsRewrite(difference),
       );
       if (due.length === 0) return round > 0;
       this.writer.usedNewIds.clear();
@@ -62,15 +62,15 @@ export class Convergence {
         this.writer.mode = 'staged';
       const keys = new Set(due.map(({ key }) => key));
       await this.write(({ key }) => keys.has(key));
-      // Deletes set nothing off, so the request for another look is saved.
+      // GTM adds nothing after a delete, so skip the re-read.
       if (due.every(({ after }) => !after)) break;
     }
     return true;
   }
 
-  /** Holds a workspace or a version against the plan. */
+  /** Compares a workspace or a version with the plan. */
   verify({ entities, stored }: Snapshot): Verdict {
-    const { defaults, target } = this.survey;
+    const { defaults, target } = this.state;
     const isUntouched = (key: Key) => {
       const written = text(this.writer.replies.get(key)?.wire.fingerprint);
       return written !== undefined && written === text(stored.get(key)?.fingerprint);
@@ -84,11 +84,11 @@ export class Convergence {
     return verdict;
   }
 
-  private needsMending(difference: Difference): boolean {
+  private needsRewrite(difference: Difference): boolean {
     const entity = subject(difference);
     if (isServerAdded(entity) && !difference.after) {
       this.serverAdded.set(difference.key, entity);
-      return this.survey.target.serverAdded === 'remove';
+      return this.state.target.serverAdded === 'remove';
     }
     if (isServerAdded(entity)) return true;
     // A `new_N` that GTM took and did not resolve shows as a changed reference.
@@ -99,22 +99,22 @@ export class Convergence {
   }
 
   private remaining() {
-    const { entities } = this.draft.snapshot;
-    const renames = dueRenames(this.survey.target, entities);
+    const { entities } = this.contents.snapshot;
+    const renames = dueRenames(this.state.target, entities);
     return {
       renames,
-      differences: compare(applyRenames(entities, renames), this.goal, this.survey.defaults),
+      differences: compare(applyRenames(entities, renames), this.goal, this.state.defaults),
     };
   }
 
   private async write(isDue: (difference: Difference) => boolean): Promise<void> {
     const reread = async () => {
-      await this.draft.refresh();
+      await this.contents.refresh();
       const { differences } = this.remaining();
       if (differences.some((one) => isDue(one) && subject(one).kind === 'builtInVariable'))
-        await this.draft.relist('builtInVariable');
+        await this.contents.relist('builtInVariable');
     };
-    const attempt = async (): Promise<true> => {
+    const writeRemaining = async (): Promise<true> => {
       // Only a round that leaves as much to do as before counts against the bound.
       for (let stalls = 0, fewest = Infinity; stalls < MOST_ROUNDS;) {
         const { differences, renames } = this.remaining();
@@ -126,7 +126,7 @@ export class Convergence {
           this.learnDefaults();
           return true;
         } catch (cause) {
-          if (!(cause instanceof ReadAgain)) throw cause;
+          if (!(cause instanceof RereadNeeded)) throw cause;
           await reread();
         }
       }
@@ -135,12 +135,14 @@ export class Convergence {
         'Run again with --no-bulk.',
       );
     };
-    await this.survey.container.session.settle(attempt, () => reread().then(() => undefined));
+    await this.state.container.session.retryWrite(writeRemaining, () =>
+      reread().then(() => undefined),
+    );
   }
 
   /** What a write's own reply adds is GTM's doing, and nobody else's. */
   private learnDefaults(): void {
-    const { entities, stored } = this.draft.snapshot;
+    const { entities, stored } = this.contents.snapshot;
     for (const [key, { wire }] of this.writer.replies) {
       const [sent, held] = [this.goal.get(key), entities.get(key)];
       if (!sent || !held || stored.get(key) !== wire) continue;
@@ -153,6 +155,6 @@ export class Convergence {
 
   private learn(sent: Entity, added: readonly FieldChange[]): void {
     for (const { path, after = '' } of added)
-      this.survey.defaults.add(serverDefault(sent, path, after));
+      this.state.defaults.add(serverDefault(sent, path, after));
   }
 }

@@ -5,8 +5,8 @@ import { WorkspaceApi, type Entry } from '../../gtm/workspace.js';
 import { label } from '../../model/kinds.js';
 import { UserError } from '../../model/problem.js';
 import { listOf } from '../../model/text.js';
-import { Draft } from '../workspace-contents.js';
-import type { Survey } from '../prepare/read-state.js';
+import { WorkspaceContents } from '../workspace-contents.js';
+import type { ContainerState } from '../prepare/read-state.js';
 
 export type OnConflict = 'abort' | 'ours';
 
@@ -19,11 +19,14 @@ export function conflictError(workspace: WorkspaceApi, conflicts: readonly Entry
   );
   return new UserError(
     `The workspace "${workspace.name}" has a merge conflict with the latest version${names.length > 0 ? ` over ${listOf(names, 20)}` : ''}.`,
-    `Settle it in GTM (${workspace.link}), or let the definition win with --on-conflict ours.`,
+    `Resolve it in GTM (${workspace.link}), or let the definition win with --on-conflict ours.`,
   );
 }
 
-async function create({ container, workspaces = [] }: Survey, name: string): Promise<WorkspaceApi> {
+async function create(
+  { container, workspaces = [] }: ContainerState,
+  name: string,
+): Promise<WorkspaceApi> {
   const mayBeFull = workspaces.length >= SLOTS;
   try {
     return await WorkspaceApi.create(container, name, mayBeFull);
@@ -43,39 +46,44 @@ async function create({ container, workspaces = [] }: Survey, name: string): Pro
   }
 }
 
-async function sync(draft: Draft, onConflict: OnConflict): Promise<void> {
-  const { workspace } = draft;
+async function sync(contents: WorkspaceContents, onConflict: OnConflict): Promise<void> {
+  const { workspace } = contents;
   const { session } = workspace.container;
-  // A sync that was done already changes nothing, so after a look at the status it is sent again.
-  const synced = await session.settle(
+  // A sync that was done already changes nothing, so after reading the status it is sent again.
+  const synced = await session.retryWrite(
     () => workspace.sync(),
-    () => draft.refresh().then(() => undefined),
+    () => contents.refresh().then(() => undefined),
   );
   if (synced.failed)
     throw new UserError(
       `GTM could not sync the workspace "${workspace.name}".`,
       `Open it to see why: ${workspace.link}`,
     );
-  if (synced.hasConflicts && synced.conflicts.length === 0) await draft.refresh();
-  const conflicts = synced.conflicts.length > 0 ? synced.conflicts : draft.conflicts;
+  if (synced.hasConflicts && synced.conflicts.length === 0) await contents.refresh();
+  const conflicts = synced.conflicts.length > 0 ? synced.conflicts : contents.conflicts;
   if (conflicts.length === 0) return;
   if (onConflict === 'abort') throw conflictError(workspace, conflicts);
   for (const [index, conflict] of conflicts.entries()) {
-    await session.settle(
+    await session.retryWrite(
       () => workspace.resolveConflict(conflict).then(() => true),
-      async () => (await draft.refresh()).conflicts.length < conflicts.length - index || undefined,
+      async () =>
+        (await contents.refresh()).conflicts.length < conflicts.length - index || undefined,
     );
   }
-  await draft.refresh();
+  await contents.refresh();
 }
 
 export async function openWorkspace(
-  survey: Survey,
+  state: ContainerState,
   name: string,
   onConflict: OnConflict,
-): Promise<Draft> {
-  if (!survey.draft)
-    return new Draft(await create(survey, name), survey.latest?.wire ?? {}, survey.target.entities);
-  await sync(survey.draft, onConflict);
-  return survey.draft;
+): Promise<WorkspaceContents> {
+  if (!state.contents)
+    return new WorkspaceContents(
+      await create(state, name),
+      state.latest?.wire ?? {},
+      state.target.entities,
+    );
+  await sync(state.contents, onConflict);
+  return state.contents;
 }

@@ -1,6 +1,6 @@
 /**
  * Sends writes to a workspace, in as few calls as GTM will take. Whether it takes `bulk_update`,
- * or `new_N` in a trigger field, is not known, so a refusal moves us down a ladder: one call with
+ * or `new_N` in a trigger field, is not known, so a refusal makes us fall back: one call with
  * `new_N` ids, then calls in stages that need none, then one call for each entity.
  */
 import { ApiError, failedWith } from '../../gtm/errors.js';
@@ -12,13 +12,13 @@ import { UserError } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
 import { subject, type Difference } from '../../plan/diff.js';
 import { inStages, inWriteOrder } from '../../plan/order.js';
-import type { Draft } from '../workspace-contents.js';
+import type { WorkspaceContents } from '../workspace-contents.js';
 import { Entries, replyKey } from './entries.js';
 
 export const MOST_IN_A_CALL = 200;
 
 /** What the workspace holds is no longer certain: read it, and write what is left. */
-export class ReadAgain extends Error {}
+export class RereadNeeded extends Error {}
 
 function chunks<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
@@ -43,13 +43,13 @@ export class Writer {
   private trustsBuiltIns = false;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly contents: WorkspaceContents,
     private readonly target: Target,
     public mode: 'bulk' | 'staged' | 'single',
   ) {}
 
   async write(writes: readonly Difference[], renames: ReadonlyMap<Key, Key>): Promise<void> {
-    const { workspace, snapshot } = this.draft;
+    const { workspace, snapshot } = this.contents;
     this.entries = new Entries(snapshot, renames, workspace.container);
     const builtIns = writes.filter((write) => subject(write).kind === 'builtInVariable');
     const others = inWriteOrder(
@@ -68,7 +68,7 @@ export class Writer {
       true,
     );
     for (const write of others.filter(goesAlone))
-      await this.blaming(write, () => this.writeTemplate(write));
+      await this.namingEntity(write, () => this.writeTemplate(write));
     const rest = others.filter((write) => !goesAlone(write));
     for (const stage of this.mode === 'staged' ? inStages(rest) : [rest]) {
       for (const batch of chunks(stage, MOST_IN_A_CALL)) await this.writeBatch(batch);
@@ -83,7 +83,7 @@ export class Writer {
     if (writes.length === 0) return;
     const builtIns = writes.map(subject);
     try {
-      await this.draft.workspace.setBuiltIns(
+      await this.contents.workspace.setBuiltIns(
         builtIns.map(({ type = '' }) => type),
         enabled,
       );
@@ -93,14 +93,14 @@ export class Writer {
       // A workspace may have built-ins that no version shows, and enabling one twice may be refused.
       if (!this.trustsBuiltIns) {
         this.trustsBuiltIns = true;
-        throw new ReadAgain();
+        throw new RereadNeeded();
       }
-      if (writes.length === 1) throw this.blame(only, cause);
+      if (writes.length === 1) throw this.refusalOf(only, cause);
       for (const half of chunks(writes, Math.ceil(writes.length / 2)))
         await this.setBuiltIns(half, enabled);
     }
     for (const { kind, name, type } of builtIns)
-      this.draft.record({ kind, status: enabled ? 'added' : 'deleted', wire: { name, type } });
+      this.contents.apply({ kind, status: enabled ? 'added' : 'deleted', wire: { name, type } });
   }
 
   private async writeTemplate(write: Difference): Promise<void> {
@@ -108,10 +108,10 @@ export class Writer {
     const was = write.before?.gallery;
     if (gallery && (was?.version !== gallery.version || (was.isModified && !gallery.isModified))) {
       try {
-        this.took(write, {
+        this.saveReply(write, {
           kind: 'template',
           status: 'added',
-          wire: await this.draft.workspace.importTemplate(gallery),
+          wire: await this.contents.workspace.importTemplate(gallery),
         });
         if (!gallery.isModified) return;
       } catch (cause) {
@@ -127,7 +127,7 @@ export class Writer {
       this.mode === 'single' ||
       batch.every((write) => this.singleKinds.has(subject(write).kind))
     ) {
-      for (const write of batch) await this.blaming(write, () => this.writeOne(write));
+      for (const write of batch) await this.namingEntity(write, () => this.writeOne(write));
       return;
     }
     try {
@@ -146,12 +146,12 @@ export class Writer {
     } else if (this.mode === 'bulk') {
       // A refused call is reported to apply nothing, but that is not documented.
       this.mode = 'staged';
-      throw new ReadAgain();
+      throw new RereadNeeded();
     } else if (batch.length > 1) {
       // GTM does not say which change it refused, so halve until one is left.
       for (const half of chunks(batch, Math.ceil(batch.length / 2))) await this.writeBatch(half);
     } else if (first) {
-      await this.blaming(first, () => this.writeOne(first));
+      await this.namingEntity(first, () => this.writeOne(first));
       this.singleKinds.add(subject(first).kind);
     }
   }
@@ -159,41 +159,41 @@ export class Writer {
   private async writeBulk(batch: readonly Difference[]): Promise<void> {
     const entries = this.entries.of(batch, (key) => this.usedNewIds.add(key));
     const replies = new Map(
-      (await this.draft.workspace.bulkUpdate(entries)).map((reply) => [replyKey(reply), reply]),
+      (await this.contents.workspace.bulkUpdate(entries)).map((reply) => [replyKey(reply), reply]),
     );
     let isComplete = true;
     for (const [index, write] of batch.entries()) {
       const sent = entries[index];
       const reply = write.after ? replies.get(write.key) : sent;
-      if (reply) this.took(write, reply);
+      if (reply) this.saveReply(write, reply);
       else isComplete &&= sent?.status !== 'added';
     }
-    if (!isComplete) throw new ReadAgain();
+    if (!isComplete) throw new RereadNeeded();
   }
 
   private async writeOne(write: Difference): Promise<void> {
     for (const entry of this.entries.of([write], () => undefined)) {
-      const wire: Wire = await this.draft.workspace.write(entry);
-      this.took(write, write.after ? { ...entry, wire } : entry);
+      const wire: Wire = await this.contents.workspace.write(entry);
+      this.saveReply(write, write.after ? { ...entry, wire } : entry);
     }
   }
 
-  private took({ key, after }: Difference, entry: Entry): void {
-    this.draft.record({ ...entry, status: after ? 'updated' : 'deleted' });
+  private saveReply({ key, after }: Difference, entry: Entry): void {
+    this.contents.apply({ ...entry, status: after ? 'updated' : 'deleted' });
     if (!after) return;
     this.entries.remember(key, entry.kind, entry.wire);
     this.replies.set(key, entry);
   }
 
-  private async blaming(write: Difference, send: () => Promise<void>): Promise<void> {
+  private async namingEntity(write: Difference, send: () => Promise<void>): Promise<void> {
     try {
       await send();
     } catch (cause) {
-      throw isRefusal(cause) ? this.blame(write, cause) : cause;
+      throw isRefusal(cause) ? this.refusalOf(write, cause) : cause;
     }
   }
 
-  private blame(write: Difference, { failure, problems }: ApiError): UserError {
+  private refusalOf(write: Difference, { failure, problems }: ApiError): UserError {
     const entity = subject(write);
     const parameter = /parameter\.(\w+)/.exec(failure.message)?.[1];
     const verb = !write.after ? 'delete' : write.before ? 'update' : 'create';

@@ -1,7 +1,6 @@
 /** `plan --out` and `apply --plan`. */
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { loadTargets } from '../../definition/load.js';
 import { readText } from '../../definition/read/text.js';
 import { commitOf } from '../git/commit.js';
 import type { Deployment } from '../../deploy/deployment.js';
@@ -9,12 +8,10 @@ import { parsePlan, savePlan, targetOf } from '../../deploy/prepare/saved-plan.j
 import { staleness } from '../../deploy/prepare/staleness.js';
 import { UserError } from '../../model/problem.js';
 import type { Secrets } from '../../model/secrets.js';
-import { containerId, targetLabel } from '../../model/target.js';
+import { matchesContainer, targetLabel } from '../../model/target.js';
 import { listOf } from '../../model/text.js';
-import type { Context } from '../../cli/terminal/context.js';
-import type { Source } from './deployments.js';
-import type { DefinitionArgs } from '../../cli/options.js';
-import { loadOptions } from '../definitions.js';
+import type { Run } from '../run.js';
+import { readTargets, type Config, type DefinitionOptions } from '../definitions.js';
 import { writeOut } from '../write-file.js';
 
 /** A plan replaces an empty file or an earlier plan, even a damaged one, and never a script. */
@@ -29,11 +26,11 @@ export async function writePlanFile(
   deployments: readonly Deployment[],
   secrets: Secrets,
   workspace: string | undefined,
-  context: Context,
+  run: Run,
 ): Promise<void> {
-  const { cwd, env } = context;
+  const { cwd, env } = run;
   const file = resolve(cwd, out);
-  const inputs = deployments.flatMap(({ survey: { target } }) => [target.file, ...target.bases]);
+  const inputs = deployments.flatMap(({ state: { target } }) => [target.file, ...target.bases]);
   if (inputs.includes(file))
     throw new UserError(`--out names the definition ${out}.`, 'Save the plan to another file.');
   if (holdsSomethingElse(file))
@@ -41,26 +38,26 @@ export async function writePlanFile(
       `--out names ${out}, which is not a saved plan.`,
       'Save the plan to another file, or delete that one.',
     );
-  const commit = await commitOf(deployments[0]?.survey.target.file, env);
+  const commit = commitOf(deployments[0]?.state.target.file, env);
   const shorten = (path: string) => relative(cwd, path).replaceAll('\\', '/');
   await writeOut(file, savePlan(deployments, secrets, { workspace, commit, shorten }));
-  context.note(`Saved the plan. Apply it with: gtmctl apply --plan ${out}`);
 }
 
-/** The ids or names that the flags ask for. The definitions' content is not used: the plan is. */
-async function requested(args: DefinitionArgs, context: Context): Promise<string[] | undefined> {
-  if (args.container || !args.config) return args.container;
-  const { targets } = await loadTargets({ ...loadOptions(args, context), purpose: 'read' });
+/** The ids or names that the options ask for. The definitions' content is not used: the plan is. */
+async function requested(config: Config, { containers }: DefinitionOptions, run: Run) {
+  if (containers || !config) return containers;
+  const { targets } = await readTargets(config, {}, run, 'read');
   const ids = targets.flatMap(({ id }) => id ?? []);
   return ids.length > 0 ? ids : undefined;
 }
 
 export async function readPlanFile(
   path: string,
-  args: DefinitionArgs & { workspace?: string },
-  context: Context,
-): Promise<Source> {
-  const file = resolve(context.cwd, path);
+  config: Config,
+  options: DefinitionOptions & { workspace?: string },
+  run: Run,
+) {
+  const file = resolve(run.cwd, path);
   const { containers, workspace, commit } = parsePlan(readText(file), file);
   const refuse = (what: string) =>
     new UserError(
@@ -68,17 +65,15 @@ export async function readPlanFile(
       'Plan again for what you mean to deploy.',
       { file, line: 1 },
     );
-  if (workspace !== undefined && (args.workspace ?? workspace) !== workspace)
+  if (workspace !== undefined && (options.workspace ?? workspace) !== workspace)
     throw refuse(`the workspace "${workspace}"`);
 
-  const wanted = await requested(args, context);
-  const names =
-    (word: string) =>
-    ({ target }: (typeof containers)[number]) =>
-      target.id === containerId(word) || target.name?.toLowerCase() === word.trim().toLowerCase();
-  const chosen = containers.filter((saved) => wanted?.some((word) => names(word)(saved)) ?? true);
-  const isOther = args.container
-    ? wanted?.some((word) => !containers.some(names(word)))
+  const wanted = await requested(config, options, run);
+  const chosen = containers.filter(
+    ({ target }) => wanted?.some((word) => matchesContainer(target, word)) ?? true,
+  );
+  const isOther = options.containers
+    ? wanted?.some((word) => !containers.some(({ target }) => matchesContainer(target, word)))
     : chosen.length < containers.length;
   if (isOther)
     throw refuse(
@@ -86,9 +81,13 @@ export async function readPlanFile(
     );
 
   return {
-    targets: chosen.map((saved) => targetOf(saved, (stored) => resolve(context.cwd, stored))),
+    targets: chosen.map((saved) => targetOf(saved, (stored) => resolve(run.cwd, stored))),
     workspace,
     commit,
-    check: (deployments, secrets) => staleness(chosen, deployments, secrets),
+    /** Throws unless the fresh plans say what the saved ones do. */
+    assertFresh(deployments: readonly Deployment[], secrets: Secrets): void {
+      const problems = staleness(chosen, deployments, secrets);
+      if (problems.length > 0) throw new UserError(problems);
+    },
   };
 }

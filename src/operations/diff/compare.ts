@@ -9,7 +9,7 @@ import { compare } from '../../plan/diff.js';
 import { maskedChanges } from '../../plan/mask.js';
 import type { Comparison } from '../../plan/plan.js';
 import { resolve } from '../../plan/resolve.js';
-import type { Context } from '../../cli/terminal/context.js';
+import type { Run } from '../run.js';
 import { behaviourChanges } from '../scenarios.js';
 import { isTarget, isVersion, type Pair, type State } from './sides.js';
 
@@ -18,10 +18,7 @@ function secretsOnly(target: Target): Target {
   return { ...target, entities: new Map(entities) };
 }
 
-export async function comparePair(
-  { before, after, against }: Pair,
-  context: Context,
-): Promise<Comparison> {
+export async function comparePair({ before, after, against }: Pair, run: Run): Promise<Comparison> {
   const targets = [before, after].filter(isTarget);
   const versions = [before, after].filter(isVersion);
   const names = new Set(
@@ -30,15 +27,15 @@ export async function comparePair(
     ),
   );
   const set = new Map(
-    [...names].flatMap((name) => (context.env[name] ? [[name, context.env[name]] as const] : [])),
+    [...names].flatMap((name) => (run.env[name] ? [[name, run.env[name]] as const] : [])),
   );
-  context.hide(set);
+  run.hide(set);
   // Two definitions compare by their placeholders, and need no secret.
   const secrets = versions.length > 0 ? set : new Map<string, string>();
   const unset = [...names].filter((name) => !set.has(name));
   if (versions.length > 0 && unset.length > 0) {
     const message = `Fields that use ${listOf(unset)} show as changed: the environment does not set them.`;
-    context.problems([warning(message, 'Set them to compare their values.')]);
+    run.warn([warning(message, 'Set them to compare their values.')]);
   }
 
   function entitiesIn(state?: State): Entities {
@@ -49,20 +46,20 @@ export async function comparePair(
       usageContext,
       desired: targets[0]?.entities,
     });
-    context.problems(leftOut.map((what) => warning(`Not compared: ${what}, in ${label}.`)));
+    run.warn(leftOut.map((what) => warning(`Not compared: ${what}, in ${label}.`)));
     return entities;
   }
   const [was, is] = [entitiesIn(before), entitiesIn(after)];
   const current = isTarget(after) ? resolve(after, is, was, was).current : was;
   const recorded = versions.map((version) => version.recorded);
-  // An old literal that gives way to `${env:…}` was the secret, so the old side may not vouch for it.
-  const vouching = targets.map((target) => (target === before ? secretsOnly(target) : target));
-  const changes = maskedChanges(compare(current, is), { targets: vouching, secrets, recorded });
+  // An old literal that gives way to `${env:…}` was the secret, so the old side cannot show that it is safe.
+  const trusted = targets.map((target) => (target === before ? secretsOnly(target) : target));
+  const changes = maskedChanges(compare(current, is), { targets: trusted, secrets, recorded });
   const holdsSecrets = names.size > 0 || recorded.some((fields) => Object.keys(fields).length > 0);
   const tested = targets.at(-1);
   const behaviour =
     tested && after && changes.length > 0
-      ? await behaviourChanges(tested, { before: was, after: is, holdsSecrets }, context)
+      ? await behaviourChanges(tested, { before: was, after: is, holdsSecrets }, run)
       : [];
   return {
     container: after?.id ?? before?.id,

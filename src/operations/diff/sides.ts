@@ -4,14 +4,20 @@ import { DEFAULT_CONFIG } from '../../definition/discover.js';
 import { loadTargets } from '../../definition/load.js';
 import { selectTargets } from '../../definition/select.js';
 import { hasErrors, UserError } from '../../model/problem.js';
-import { containerId, targetLabel, type Target } from '../../model/target.js';
+import { matchesContainer, targetLabel, type Target } from '../../model/target.js';
 import { listOf } from '../../model/text.js';
-import type { Context } from '../../cli/terminal/context.js';
-import type { ConnectionArgs, DefinitionArgs } from '../../cli/options.js';
+import type { ConnectionOptions } from '../connect.js';
+import type { DefinitionOptions } from '../definitions.js';
+import type { Run } from '../run.js';
 import { targetsAt } from '../git/targets-at.js';
 import { parseSource } from '../sources/source.js';
 import { readVersions } from '../sources/read.js';
 import type { Version } from '../sources/version.js';
+
+export interface DiffOptions extends DefinitionOptions, ConnectionOptions {
+  /** The definitions that `git:REF` means. Default: the other side, or `containers`. */
+  config?: readonly string[];
+}
 
 /** One container on one side. */
 export type State = Target | Version;
@@ -27,21 +33,19 @@ export interface Pair {
   against: string;
 }
 
-async function targetsIn(path: string, { cwd, env }: Context): Promise<Target[]> {
+async function targetsIn(path: string, { cwd, env }: Run): Promise<Target[]> {
   const { targets, problems } = await loadTargets({ config: [path], cwd, env, purpose: 'read' });
   if (hasErrors(problems))
     throw new UserError(problems.filter(({ severity }) => severity === 'error'));
   return targets;
 }
 
-const matches = ({ id, name }: State, wanted: string) =>
-  (id !== undefined && id === containerId(wanted)) ||
-  name?.toLowerCase() === wanted.trim().toLowerCase();
-
 /** A container may be on one side only, so only a name that neither side has is an error. */
 function narrowed(sides: State[][], wanted: readonly string[]): State[][] {
   if (wanted.length === 0) return sides;
-  const unmatched = wanted.filter((one) => !sides.flat().some((state) => matches(state, one)));
+  const unmatched = wanted.filter(
+    (one) => !sides.flat().some((state) => matchesContainer(state, one)),
+  );
   const supplied = (side: State[]) =>
     unmatched.length > 0 ? selectTargets(side.filter(isTarget), unmatched) : [];
   if (unmatched.length > 0 && !sides.flat().some(isTarget))
@@ -52,10 +56,14 @@ function narrowed(sides: State[][], wanted: readonly string[]): State[][] {
   // A name on one side stands for the id, which may have another name on the other.
   const ids = sides
     .flat()
-    .flatMap((state) => (wanted.some((one) => matches(state, one)) ? (state.id ?? []) : []));
+    .flatMap((state) =>
+      wanted.some((one) => matchesContainer(state, one)) ? (state.id ?? []) : [],
+    );
   return sides.map((side) => {
     if (!side.some(isTarget)) return side;
-    const picked = side.filter((state) => [...wanted, ...ids].some((one) => matches(state, one)));
+    const picked = side.filter((state) =>
+      [...wanted, ...ids].some((one) => matchesContainer(state, one)),
+    );
     const isLone =
       side.length === 1 && picked.length === 0 && unmatched.length === 0 && !side[0]?.id;
     return isLone ? side : [...picked, ...supplied(side)];
@@ -91,24 +99,24 @@ function paired([left = [], right = []]: State[][], byId: boolean): Omit<Pair, '
 /** `scratch` is an empty folder for commits, which must last for as long as the targets are used. */
 export async function readPairs(
   texts: readonly [string, string],
-  args: DefinitionArgs & ConnectionArgs,
+  options: DiffOptions,
   scratch: string,
-  context: Context,
+  run: Run,
 ): Promise<Pair[]> {
   const sources = texts.map(parseSource);
-  const versions = await readVersions(sources, args, context);
+  const versions = await readVersions(sources, options, run);
   const definitions = sources.flatMap((source, index) =>
     source.is === 'path' && !versions[index] ? [source.path] : [],
   );
-  const config = args.config ?? (definitions.length > 0 ? definitions : [DEFAULT_CONFIG]);
+  const config = options.config ?? (definitions.length > 0 ? definitions : [DEFAULT_CONFIG]);
 
   const sides: State[][] = [];
   for (const [index, source] of sources.entries()) {
     const version = versions[index];
     if (version) sides.push([version]);
     else if (source.is === 'git')
-      sides.push(await targetsAt(source.ref, config, join(scratch, String(index)), context));
-    else if (source.is === 'path') sides.push(await targetsIn(source.path, context));
+      sides.push(await targetsAt(source.ref, config, join(scratch, String(index)), run));
+    else if (source.is === 'path') sides.push(await targetsIn(source.path, run));
   }
   if (sides.flat().length === 0)
     throw new UserError(
@@ -117,7 +125,7 @@ export async function readPairs(
     );
   const isHistory = sources.some((source) => source.is === 'git') && !versions.some(Boolean);
   const against = versions[0]?.label ?? texts[0];
-  return paired(narrowed(sides, args.container ?? []), isHistory).map((pair) => ({
+  return paired(narrowed(sides, options.containers ?? []), isHistory).map((pair) => ({
     ...pair,
     against,
   }));

@@ -1,23 +1,13 @@
-import { execFile } from 'node:child_process';
 import { dirname } from 'node:path';
-import { promisify } from 'node:util';
 import type { Env } from '../../model/secrets.js';
+import { commitAt, tryGit } from './git.js';
 
 /** The commit that a definition is at, for version notes. Undefined outside git. */
-export async function commitOf(
-  definition: string | undefined,
-  env: Env,
-): Promise<string | undefined> {
+export function commitOf(definition: string | undefined, env: Env): string | undefined {
   if (definition === undefined) return undefined;
-  const git = async (...args: string[]) =>
-    (await promisify(execFile)('git', args, { cwd: dirname(definition) })).stdout.trim();
-  try {
-    const [commit, edits] = await Promise.all([
-      git('rev-parse', 'HEAD'),
-      git('status', '--porcelain', '--untracked-files=no'),
-    ]);
-    return edits ? `${commit} with uncommitted changes` : commit;
-  } catch {
-    return /^[0-9a-f]{7,64}$/.exec(env.GITHUB_SHA ?? '')?.[0];
-  }
+  const folder = dirname(definition);
+  const commit = commitAt('HEAD', folder);
+  if (!commit) return /^[0-9a-f]{7,64}$/.exec(env.GITHUB_SHA ?? '')?.[0];
+  const edits = tryGit(['status', '--porcelain', '--untracked-files=no'], folder);
+  return edits ? `${commit} with uncommitted changes` : commit;
 }

@@ -1,38 +1,18 @@
 /** Definitions as they were in a commit. */
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
+import { isDefinitionFileName } from '../../definition/discover.js';
 import { loadTargets } from '../../definition/load.js';
 import { isInside, realPath, repositoryOf } from '../../definition/read/paths.js';
 import { hasErrors, UserError } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
-import type { Context } from '../../cli/terminal/context.js';
-
-function git(args: string[], cwd: string, env: NodeJS.ProcessEnv = {}): string {
-  try {
-    return execFileSync('git', args, {
-      cwd,
-      env: { ...process.env, GIT_LFS_SKIP_SMUDGE: '1', ...env },
-      encoding: 'utf8',
-      stdio: 'pipe',
-    }).trim();
-  } catch (cause) {
-    const { code, stderr = '' } = cause as { code?: string; stderr?: string };
-    if (code === 'ENOENT')
-      throw new UserError('git is not installed.', 'Install it, or compare two folders.');
-    // With --quiet, a name that is no commit fails without a word.
-    if (args.includes('--quiet') && stderr.trim() === '') return '';
-    throw new UserError(`git ${args[0]} failed: ${stderr.trim()}`, 'Check the repository.');
-  }
-}
+import type { Run } from '../run.js';
+import { commitAt, git } from './git.js';
 
 /** The whole commit, since a base or a script may be anywhere in it. The user's index is not touched. */
 function extract(ref: string, repository: string, folder: string): void {
-  const commit = git(
-    ['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`],
-    repository,
-  );
-  if (!/^[0-9a-f]+$/.test(commit)) {
+  const commit = commitAt(ref, repository);
+  if (!commit) {
     throw new UserError(
       `git has no commit "${ref}".`,
       'Check the name. In a shallow clone, fetch it first (actions/checkout: fetch-depth: 0).',
@@ -52,7 +32,7 @@ function extract(ref: string, repository: string, folder: string): void {
 function holdsDefinitions(path: string): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return stats !== undefined;
-  return readdirSync(path).some((name) => /^[^.].*\.(ya?ml|jsonc?)$/i.test(name));
+  return readdirSync(path).some(isDefinitionFileName);
 }
 
 /** Copies the commit to `folder`, which the caller removes. A path that it lacks has no targets. */
@@ -60,7 +40,7 @@ export async function targetsAt(
   ref: string,
   config: readonly string[],
   folder: string,
-  { cwd, env }: Context,
+  { cwd, env }: Run,
 ): Promise<Target[]> {
   const paths = config.map((path) => realPath(resolve(cwd, path)));
   const repository = repositoryOf(paths[0] ?? cwd);

@@ -1,28 +1,21 @@
 import { resolve } from 'node:path';
 import { UserError } from '../../model/problem.js';
+import { containerId } from '../../model/target.js';
 import type { Store } from '../../monitor/store.js';
-import type { Context } from '../../cli/terminal/context.js';
+import type { Run, RunOptions } from '../run.js';
 
-const DEFAULT_FILE = '.gtmctl/monitor.jsonl';
+export interface MonitorOptions extends RunOptions {
+  file?: string;
+  /** `PROJECT.DATASET.TABLE`, in place of the file. */
+  bigquery?: string;
+  containers?: readonly string[];
+}
 
-export const store = {
-  file: {
-    type: 'string',
-    requiresArg: true,
-    conflicts: 'bigquery',
-    describe: 'The JSON Lines file of rows',
-    defaultDescription: DEFAULT_FILE,
-  },
-  bigquery: {
-    type: 'string',
-    requiresArg: true,
-    describe: 'A table in place of the file: PROJECT.DATASET.TABLE',
-  },
-} as const;
+export const DEFAULT_FILE = '.gtmctl/monitor.jsonl';
 
 export async function openStore(
-  { file = DEFAULT_FILE, bigquery }: { file?: string; bigquery?: string },
-  { cwd }: Context,
+  { file = DEFAULT_FILE, bigquery }: MonitorOptions,
+  { cwd }: Run,
 ): Promise<Store> {
   if (bigquery !== undefined) {
     const { BigQueryStore } = await import('../../monitor/bigquery-store.js');
@@ -32,13 +25,12 @@ export async function openStore(
   return new FileStore(resolve(cwd, file));
 }
 
-export async function containerIds(flags: string[] = []): Promise<string[]> {
-  const { containerId } = await import('../../model/target.js');
-  return flags.map((flag) => {
-    const id = containerId(flag);
+export function monitoredIds({ containers = [] }: MonitorOptions): string[] {
+  return containers.map((text) => {
+    const id = containerId(text);
     if (id) return id;
     throw new UserError(
-      `"${flag}" is not a container id.`,
+      `"${text}" is not a container id.`,
       'Hits carry no names, so pass --container GTM-XXXXXXX.',
     );
   });

@@ -1,13 +1,11 @@
-/** Versions that GTM holds. Loaded only when a source names one, since it brings the API client. */
+/** Versions that GTM holds. */
 import { readNotes } from '../../deploy/record/notes.js';
 import { readVersion, type ReadVersion } from '../../deploy/versions.js';
 import type { ContainerApi } from '../../gtm/container.js';
-import { Directory } from '../../gtm/lookup.js';
 import { text } from '../../gtm/wire/wire.js';
 import type { SensitiveFields } from '../../plan/mask.js';
-import { withGtm } from '../connect.js';
-import type { Context } from '../../cli/terminal/context.js';
-import type { ConnectionArgs } from '../../cli/options.js';
+import { readEach, withGtm, type ConnectionOptions } from '../connect.js';
+import type { Run } from '../run.js';
 import type { Deployed } from './source.js';
 import { versionOf, type Version } from './version.js';
 
@@ -27,27 +25,22 @@ async function recordedFor(
 
 export function readDeployed(
   sources: readonly Deployed[],
-  args: ConnectionArgs,
-  context: Context,
+  options: ConnectionOptions,
+  run: Run,
 ): Promise<Version[]> {
-  return withGtm(args, context, ['readonly'], async (session) => {
-    const directory = new Directory(session, [...new Set(sources.map(({ id }) => id))]);
-    const versions: Version[] = [];
-    for (const source of sources) {
-      const container = await directory.open(source.id);
+  const ids = sources.map(({ id }) => id);
+  return withGtm(options, run, { scopes: ['readonly'] }, (session) =>
+    readEach(session, ids, async (container, index) => {
+      const source = sources[index] as Deployed;
       const version = await readVersion(container, source.version);
       const which = source.version === version.id ? '' : `${source.version} `;
-      const isAmbiguous = sources.some(({ id }) => id !== source.id);
-      versions.push({
-        ...versionOf(
-          version.wire,
-          `${which}version ${version.id}${isAmbiguous ? ` of ${source.id}` : ''}`,
-        ),
+      const where = ids.some((id) => id !== source.id) ? ` of ${source.id}` : '';
+      return {
+        ...versionOf(version.wire, `${which}version ${version.id}${where}`),
         id: source.id,
         usageContext: container.usageContext,
         recorded: await recordedFor(container, version),
-      });
-    }
-    return versions;
-  });
+      };
+    }),
+  );
 }

@@ -1,8 +1,9 @@
 /** What a run did, for a job summary or a comment. */
+import type { Server } from '../../model/command.js';
 import { plural } from '../../model/text.js';
 import type { Outcome } from '../../plan/outcome.js';
 import { code, codeBlock, prose, table } from '../format/markdown.js';
-import { outcomeLines, standing, undoCommand, type Where } from './text.js';
+import { outcomeLines, statusSentence, undoCommand } from './text.js';
 import { clip, fitted, fold, paragraphs } from '../format/fit.js';
 import { titleOf } from '../plan/text.js';
 import { problemsText } from '../problems/text.js';
@@ -10,20 +11,20 @@ import { styleOf } from '../format/style.js';
 
 const isTrouble = ({ status }: Outcome) => ['failed', 'unknown', 'skipped'].includes(status);
 
-function row(outcome: Outcome, where: Where): string[] {
-  const url = where.local ? undefined : (outcome.versionUrl ?? outcome.workspace?.url);
+function row(outcome: Outcome, server: Server): string[] {
+  const url = server.local ? undefined : (outcome.versionUrl ?? outcome.workspace?.url);
   const link = url && /^https?:\/\/[\w./:#?=&%-]+$/.test(url) ? ` [Open in GTM](${url})` : '';
-  const undo = undoCommand(outcome, where);
+  const undo = undoCommand(outcome, server);
   return [
     code(clip(titleOf(outcome))),
-    `${isTrouble(outcome) ? '❌' : '✅'} ${prose(clip(standing(outcome), 300))}${link}`,
+    `${isTrouble(outcome) ? '❌' : '✅'} ${prose(clip(statusSentence(outcome, server), 300))}${link}`,
     undo ? code(undo) : '',
   ];
 }
 
 export function outcomesMarkdown(
   outcomes: readonly Outcome[],
-  where: Where,
+  server: Server,
   cwd: string,
   most: number,
 ): string {
@@ -32,7 +33,7 @@ export function outcomesMarkdown(
   const ordered = [...troubled, ...outcomes.filter((outcome) => !isTrouble(outcome))];
   const rows = table(
     ['Container', 'Result', 'Undo'],
-    ordered.map((outcome) => row(outcome, where)),
+    ordered.map((outcome) => row(outcome, server)),
   ).split('\n');
   // In a code block a message keeps its spelling, so a secret that GTM quotes is still concealed.
   const problems = ordered.flatMap((outcome) =>
@@ -41,7 +42,7 @@ export function outcomesMarkdown(
     ),
   );
   const details = ordered.map((outcome) =>
-    codeBlock([titleOf(outcome), ...outcomeLines(outcome, where, style)].join('\n')),
+    codeBlock([titleOf(outcome), ...outcomeLines(outcome, server, style)].join('\n')),
   );
   const published = outcomes.filter(({ status }) => status === 'published').length;
   const failed = troubled.length > 0 ? `, ${troubled.length} not done` : '';

@@ -1,18 +1,13 @@
 /** What a run did, for a terminal. */
+import { commandLine, rollbackCommand, versionsCommand, type Server } from '../../model/command.js';
 import type { Kind } from '../../model/entity.js';
 import { KIND_NAMES, KINDS, label } from '../../model/kinds.js';
+import type { ContainerOutcome } from '../../model/problem.js';
 import { printable } from '../../model/text.js';
 import type { Outcome, RollbackResult } from '../../plan/outcome.js';
 import { changesText, titleOf } from '../plan/text.js';
 import type { Style } from '../format/style.js';
 import { textTable } from '../format/table.js';
-
-export interface Where {
-  /** The emulator has no pages to link to. */
-  local: boolean;
-  /** The flags that a pasted command needs to reach the same server. */
-  flags: string;
-}
 
 const ALWAYS_COUNTED: Kind[] = ['tag', 'trigger', 'variable'];
 const ORDER = new Set([...ALWAYS_COUNTED, ...KIND_NAMES.toReversed()]);
@@ -40,13 +35,16 @@ function workspaceLine({ workspace, version, status }: Outcome): string {
 }
 
 /** One sentence on where the container stands. */
-export function standing({
-  status,
-  version,
-  previousVersion,
-  environment,
-  container,
-}: Pick<Outcome, 'status' | 'version' | 'previousVersion' | 'environment' | 'container'>): string {
+export function statusSentence(
+  {
+    status,
+    version,
+    previousVersion,
+    environment,
+    container,
+  }: Pick<Outcome, 'status' | 'version' | 'previousVersion' | 'environment' | 'container'>,
+  server: Server,
+): string {
   const still = previousVersion ? `Version ${previousVersion} is still live.` : 'Nothing is live.';
   switch (status) {
     case 'published':
@@ -66,23 +64,23 @@ export function standing({
     case 'failed':
       return 'Failed: this run published nothing.';
     case 'unknown':
-      return `Not known whether version ${version} went live. Check with: gtmctl versions --container ${container}`;
+      return `Not known whether version ${version} went live. Check with: ${commandLine(versionsCommand(container), server)}`;
   }
 }
 
 export function undoCommand(
-  { status, container, previousVersion }: Outcome,
-  { flags }: Where,
+  { status, container, previousVersion }: ContainerOutcome,
+  server: Server,
 ): string | undefined {
   const wentLive = status === 'published' || status === 'unknown';
   return wentLive && previousVersion
-    ? `gtmctl rollback --container ${container} --to-version ${previousVersion}${flags}`
+    ? commandLine(rollbackCommand(container, previousVersion), server)
     : undefined;
 }
 
-export function outcomeLines(outcome: Outcome, where: Where, style: Style): string[] {
+export function outcomeLines(outcome: Outcome, server: Server, style: Style): string[] {
   const { serverAdded, serverDefaults, mismatches, status, versionUrl, workspace } = outcome;
-  const link = where.local ? undefined : (versionUrl ?? workspace?.url);
+  const link = server.local ? undefined : (versionUrl ?? workspace?.url);
   const tint = status === 'failed' || status === 'unknown' ? style.colour.red : style.colour.green;
   return [
     ...serverAdded.map(({ kept, ...entity }) =>
@@ -99,55 +97,54 @@ export function outcomeLines(outcome: Outcome, where: Where, style: Style): stri
     ...(outcome.workspace || Object.keys(outcome.counts).length > 0
       ? [...countLines(outcome), printable(workspaceLine(outcome))]
       : []),
-    `${tint(printable(standing(outcome)))}${link ? ` ${printable(link)}` : ''}`,
+    `${tint(printable(statusSentence(outcome, server)))}${link ? ` ${printable(link)}` : ''}`,
+    ...(outcome.restoredFrom && status === 'published' ? [GIT_REMINDER] : []),
   ];
 }
 
-function outcomeRows(outcomes: readonly Outcome[], where: Where): string[][] {
+function outcomeRows(outcomes: readonly Outcome[], server: Server): string[][] {
   const rows = outcomes.map((outcome) => [
     titleOf(outcome),
     outcome.status,
     outcome.version ?? '',
-    undoCommand(outcome, where) ?? '',
+    undoCommand(outcome, server) ?? '',
   ]);
   return [['Container', 'Result', 'Version', 'Undo'], ...rows];
 }
 
-export function outcomesText(outcomes: readonly Outcome[], where: Where, style: Style): string {
+export function outcomesText(outcomes: readonly Outcome[], server: Server, style: Style): string {
   const blocks = outcomes.map((outcome) =>
-    [style.colour.bold(printable(titleOf(outcome))), ...outcomeLines(outcome, where, style)].join(
+    [style.colour.bold(printable(titleOf(outcome))), ...outcomeLines(outcome, server, style)].join(
       '\n',
     ),
   );
   const [only, second] = outcomes;
-  if (second) return [...blocks, textTable(outcomeRows(outcomes, where))].join('\n\n');
-  const undo = only && undoCommand(only, where);
+  if (second) return [...blocks, textTable(outcomeRows(outcomes, server))].join('\n\n');
+  const undo = only && undoCommand(only, server);
   return [...blocks, ...(undo ? [`Undo: ${undo}`] : [])].join('\n');
 }
 
-export const GIT_REMINDER =
-  'Git still holds the change. Revert it, or the next deploy ships it again.';
+const GIT_REMINDER = 'Git still holds the change. Revert it, or the next deploy ships it again.';
 
 export function rollbackLines(
   results: readonly RollbackResult[],
   keepLatest: boolean,
-  { flags }: Where,
+  server: Server,
 ): string[] {
   const lines = results.flatMap((result) => {
     const { container, status, version, previousVersion, latestVersion, problems } = result;
     if (status === 'failed')
       return [`${container}: NOT rolled back. Version ${previousVersion} is still live.`];
-    if (status === 'unknown') return [`${container}: ${standing(result)}${flags}`];
+    if (status === 'unknown') return [`${container}: ${statusSentence(result, server)}`];
+    const undo = undoCommand(result, server);
     const isLatestStale = keepLatest || problems.length > 0;
     return [
       `${container}: version ${version} is ${status === 'published' ? `live (was ${previousVersion})` : 'already live'}.`,
       ...(latestVersion ? [`New workspaces start from its copy, version ${latestVersion}.`] : []),
       ...(isLatestStale
-        ? ['The latest version is unchanged, so new workspaces still hold the fault.']
+        ? ['The latest version is unchanged, so new workspaces still hold the rolled-back change.']
         : []),
-      ...(status === 'published'
-        ? [`Undo: gtmctl rollback --container ${container} --to-version ${previousVersion}${flags}`]
-        : []),
+      ...(undo ? [`Undo: ${undo}`] : []),
     ];
   });
   return results.some(({ status }) => status === 'published') ? [...lines, GIT_REMINDER] : lines;

@@ -1,0 +1,20 @@
+import { historyOf } from '../deploy/history.js';
+import type { History } from '../plan/outcome.js';
+import { readEach, withGtm } from './connect.js';
+import { containerIds, type ContainerOptions, type Containers } from './container-ids.js';
+import { perform } from './run.js';
+
+export type VersionsOptions = ContainerOptions;
+
+/** Each container's versions, newest first. */
+export function versions(
+  containers?: Containers,
+  options: VersionsOptions = {},
+): Promise<History[]> {
+  return perform(options, async (run) => {
+    const ids = await containerIds(containers, options, run);
+    return withGtm(options, run, { scopes: ['readonly'] }, (session) =>
+      readEach(session, ids, historyOf),
+    );
+  });
+}
