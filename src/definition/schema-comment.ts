@@ -1,8 +1,9 @@
 import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { packageUrl } from '../model/package-files.js';
 import { isInside, realPath, repositoryOf } from './read/paths.js';
 
-const DIST = fileURLToPath(new URL('../../dist', import.meta.url));
+const DIST = fileURLToPath(packageUrl('dist'));
 const INSTALLED = 'node_modules/gtmctl/dist';
 
 /**

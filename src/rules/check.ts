@@ -42,9 +42,7 @@ function isExempt({ entity }: Finding, id: string, target: CheckedTarget): boole
   return Boolean(entity && own(target.declarations.get(keyOf(entity))?.exempt, id)?.trim());
 }
 
-function locateFinding(finding: Finding, target: CheckedTarget) {
-  const { entity, path, line, hint } = finding;
-  const message = 'cause' in finding ? finding.cause : finding.message;
+function locateFinding({ entity, path, line, message, hint }: Finding, target: CheckedTarget) {
   return {
     message: `The ${entity ? label(entity) : 'container'} ${message}.`,
     hint,

@@ -5,13 +5,13 @@ import type { Problem } from '../model/problem.js';
 import type { Scope } from './scope.js';
 
 /** A problem before it has a severity and a location. `message` follows the entity's name. */
-export type Finding = (Pick<Problem, 'message' | 'hint'> | { cause: string; hint?: string }) & {
+export interface Finding extends Pick<Problem, 'message' | 'hint'> {
   /** Absent when the problem concerns the whole container. */
   entity?: Entity;
   path?: Path;
   /** The line within the text at `path`, from 1. */
   line?: number;
-};
+}
 
 export type Findings = Iterable<Finding>;
 

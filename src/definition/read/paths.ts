@@ -2,10 +2,11 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { packageUrl } from '../../model/package-files.js';
 import { UserError, type Location } from '../../model/problem.js';
 import { didYouMean } from '../../model/text.js';
 
-export const SHIPPED = fileURLToPath(new URL('../../../templates', import.meta.url));
+export const SHIPPED = fileURLToPath(packageUrl('templates'));
 const PREFIX = 'gtmctl:';
 
 /** With its links resolved, as far as it exists. */
