@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import { newContainer, PUBLIC_ID } from './model/container.js';
+import { newContainer, PUBLIC_ID } from './state/container.js';
 import type { Emulator, EmulatorOptions } from './options.js';
 import { galleryIn, storeSeed, readSeed } from './storage/seed.js';
 import { apiServer } from './http/server.js';
@@ -9,7 +9,7 @@ import { switchSchema } from './switches.js';
 
 export type { EmulatorOptions, Exchange, Fault } from './options.js';
 export { USAGE_CONTEXTS } from './http/messages.js';
-export { PUBLIC_ID } from './model/container.js';
+export { PUBLIC_ID } from './state/container.js';
 export { switchSchema, type Switches } from './switches.js';
 
 /** Serves a stand-in for the Tag Manager API v2 on 127.0.0.1. */

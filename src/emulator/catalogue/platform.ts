@@ -1,4 +1,4 @@
-import type { Kind } from '../model/entity.js';
+import type { Kind } from '../state/entity.js';
 
 const everywhere: Kind[] = ['tag', 'trigger', 'variable', 'folder', 'builtInVariable', 'zone'];
 

@@ -1,4 +1,4 @@
-import { booleanParameter, type Kind, type Parameter } from '../model/entity.js';
+import { booleanParameter, type Kind, type Parameter } from '../state/entity.js';
 
 interface VendorType {
   /** Keys in the order in which they are stored. */

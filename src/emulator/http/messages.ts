@@ -1,6 +1,6 @@
 import { BUILT_IN_NAMES } from '../catalogue/built-in-variables.js';
 import { words } from '../catalogue/vendor-types.js';
-import { kinds, KINDS } from '../model/entity.js';
+import { kinds, KINDS } from '../state/entity.js';
 
 /** Fields are `name:Type`, or a bare name for a string. `[]` marks a list. */
 function message(fields: string): Map<string, string> {

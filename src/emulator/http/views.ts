@@ -7,9 +7,9 @@ import {
   type WorkspaceContext,
   type Version,
   type Workspace,
-} from '../model/container.js';
-import type { Change } from '../model/contents.js';
-import { idOf, kinds, KINDS, type Entity, type Kind } from '../model/entity.js';
+} from '../state/container.js';
+import type { Change } from '../state/contents.js';
+import { idOf, kinds, KINDS, type Entity, type Kind } from '../state/entity.js';
 import { baseOf } from '../workspace/merge.js';
 import { supports } from '../catalogue/platform.js';
 

@@ -1,5 +1,5 @@
 import { workspaceCompiles } from '../workspace/compile.js';
-import { addVersion, ensureWorkspace, type WorkspaceContext } from '../model/container.js';
+import { addVersion, ensureWorkspace, type WorkspaceContext } from '../state/container.js';
 import { addDestination, hasConflictingDestination } from '../workspace/destinations.js';
 import { changesIn, sync } from '../workspace/merge.js';
 import { versionView, workspacePath } from '../http/views.js';

@@ -1,4 +1,4 @@
-import { ACCOUNT_ID, ensureWorkspace, newContainer, PUBLIC_ID } from '../model/container.js';
+import { ACCOUNT_ID, ensureWorkspace, newContainer, PUBLIC_ID } from '../state/container.js';
 import { ApiError, badRequest, orNotFound } from '../errors.js';
 import { containerView } from '../http/views.js';
 import { inContainer, page, type Call, type Route } from './route.js';

@@ -1,4 +1,4 @@
-import { nextId } from '../model/container.js';
+import { nextId } from '../state/container.js';
 import { decode } from '../http/decode.js';
 import { addDestinationsAfter } from '../workspace/destinations.js';
 import {
@@ -8,7 +8,7 @@ import {
   remove,
   write,
 } from '../workspace/edit.js';
-import { idOf, kinds, KINDS, type Entity, type Kind } from '../model/entity.js';
+import { idOf, kinds, KINDS, type Entity, type Kind } from '../state/entity.js';
 import { badRequest, checkFingerprint, duplicateName, orNotFound } from '../errors.js';
 import { fromGallery, sameRepository } from '../templates/gallery.js';
 import { entityView, listField } from '../http/views.js';

@@ -6,7 +6,7 @@ import {
   versionOf,
   type Container,
   type Environment,
-} from '../model/container.js';
+} from '../state/container.js';
 import { badRequest, checkFingerprint, orNotFound } from '../errors.js';
 import { checkName } from '../workspace/validate.js';
 import { containerPath } from '../http/views.js';

@@ -4,7 +4,7 @@ import {
   publicIdOf,
   type Container,
   type WorkspaceContext,
-} from '../model/container.js';
+} from '../state/container.js';
 import { decode } from '../http/decode.js';
 import { ApiError, badRequest, orNotFound } from '../errors.js';
 import type { GalleryTemplate } from '../options.js';

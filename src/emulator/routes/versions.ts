@@ -1,4 +1,4 @@
-import { addVersion, nextFingerprint, versionOf, type Container } from '../model/container.js';
+import { addVersion, nextFingerprint, versionOf, type Container } from '../state/container.js';
 import { ApiError, badRequest, checkFingerprint } from '../errors.js';
 import { headerView, versionView } from '../http/views.js';
 import { bodyOf, inContainer, page, type Call, type ContainerCall, type Route } from './route.js';

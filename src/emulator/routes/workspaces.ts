@@ -1,6 +1,6 @@
 import { bulkUpdate, unwrap, type EntityMessage } from '../workspace/bulk.js';
-import { addWorkspace, ensureWorkspace, type WorkspaceContext } from '../model/container.js';
-import { sameEntity } from '../model/contents.js';
+import { addWorkspace, ensureWorkspace, type WorkspaceContext } from '../state/container.js';
+import { sameEntity } from '../state/contents.js';
 import { remove, write } from '../workspace/edit.js';
 import { ApiError, badRequest, checkFingerprint, duplicateName } from '../errors.js';
 import { baseOf, changesIn, keyOf, sync } from '../workspace/merge.js';

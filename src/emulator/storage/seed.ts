@@ -6,10 +6,10 @@ import {
   nextId,
   storedIn,
   type Container,
-} from '../model/container.js';
-import { emptyContents } from '../model/contents.js';
+} from '../state/container.js';
+import { emptyContents } from '../state/contents.js';
 import { decode } from '../http/decode.js';
-import { idOf, kinds, KINDS, type Entity, type Kind } from '../model/entity.js';
+import { idOf, kinds, KINDS, type Entity, type Kind } from '../state/entity.js';
 import type { GalleryTemplate } from '../options.js';
 import { templateType } from '../templates/template.js';
 

@@ -3,9 +3,9 @@
  * written once, in `entities`, and they list positions in it.
  */
 import { z } from 'zod';
-import { containerIdOf, type Container } from '../model/container.js';
-import { IndexedContents, type Contents } from '../model/contents.js';
-import { byKind, idOf, kinds, memoise, type Entity } from '../model/entity.js';
+import { containerIdOf, type Container } from '../state/container.js';
+import { IndexedContents, type Contents } from '../state/contents.js';
+import { byKind, idOf, kinds, memoise, type Entity } from '../state/entity.js';
 
 const FORMAT = 1;
 

@@ -8,7 +8,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node
 import { join } from 'node:path';
 import lockfile from 'proper-lockfile';
 import writeFileAtomic from 'write-file-atomic';
-import { PUBLIC_ID, type Container } from '../model/container.js';
+import { PUBLIC_ID, type Container } from '../state/container.js';
 import { orNotFound } from '../errors.js';
 import { deserialise, serialise } from './state-file.js';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Entity } from '../model/entity.js';
+import type { Entity } from '../state/entity.js';
 import type { GalleryTemplate } from '../options.js';
 import { templateOf } from './template.js';
 

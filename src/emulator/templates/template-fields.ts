@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { memoise, parameterOf, type Entity } from '../model/entity.js';
+import { memoise, parameterOf, type Entity } from '../state/entity.js';
 import { badRequest } from '../errors.js';
 import { templateOf } from './template.js';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { idOf, memoise, type Entity } from '../model/entity.js';
+import { idOf, memoise, type Entity } from '../state/entity.js';
 import { badRequest } from '../errors.js';
 
 const HEADING = /^___([A-Z_]+)___[ \t\r]*$/m;

@@ -1,11 +1,11 @@
-import { nextId, type WorkspaceContext } from '../model/container.js';
-import type { Change } from '../model/contents.js';
+import { nextId, type WorkspaceContext } from '../state/container.js';
+import type { Change } from '../state/contents.js';
 import { addDestinationsAfter } from './destinations.js';
 import { enableBuiltIn, refuseGalleryLink, remove, write, type Edit } from './edit.js';
-import { idOf, kinds, type Entity, type Kind } from '../model/entity.js';
+import { idOf, kinds, type Entity, type Kind } from '../state/entity.js';
 import { ApiError, badRequest, checkFingerprint, orNotFound } from '../errors.js';
 import { changesIn, keyOf } from './merge.js';
-import { mapReferences } from '../model/references.js';
+import { mapReferences } from '../state/references.js';
 import { checkName } from './validate.js';
 
 /** The API's Entity message. */

@@ -1,9 +1,9 @@
-import type { Container } from '../model/container.js';
-import type { IndexedContents } from '../model/contents.js';
-import { kinds, memoise, valueOf, type Entity } from '../model/entity.js';
+import type { Container } from '../state/container.js';
+import type { IndexedContents } from '../state/contents.js';
+import { kinds, memoise, valueOf, type Entity } from '../state/entity.js';
 import { compiles } from './javascript.js';
 import { isBuiltInTrigger } from '../catalogue/platform.js';
-import { referencesOf, type Reference } from '../model/references.js';
+import { referencesOf, type Reference } from '../state/references.js';
 import { conditionsOf } from './validate.js';
 
 function isRegex(pattern: string): boolean {

@@ -1,7 +1,7 @@
-import { nextFingerprint, nextId, parentIds, type WorkspaceContext } from '../model/container.js';
-import type { IndexedContents } from '../model/contents.js';
+import { nextFingerprint, nextId, parentIds, type WorkspaceContext } from '../state/container.js';
+import type { IndexedContents } from '../state/contents.js';
 import type { Edit } from './edit.js';
-import { booleanParameter, KINDS, textParameter, valueOf, type Entity } from '../model/entity.js';
+import { booleanParameter, KINDS, textParameter, valueOf, type Entity } from '../state/entity.js';
 
 const INITIALIZATION = '2147479573';
 

@@ -4,12 +4,12 @@ import {
   nextFingerprint,
   storedIn,
   type WorkspaceContext,
-} from '../model/container.js';
-import { KINDS, type Entity, type Kind } from '../model/entity.js';
+} from '../state/container.js';
+import { KINDS, type Entity, type Kind } from '../state/entity.js';
 import { ApiError, badRequest, orNotFound } from '../errors.js';
 import { normalise } from './normalise.js';
 import { platformOf, supports } from '../catalogue/platform.js';
-import { mapReferences } from '../model/references.js';
+import { mapReferences } from '../state/references.js';
 import { checkName, validate, validateDeletion } from './validate.js';
 
 /** A change that has been made, with the check that may still refuse it. */

@@ -1,5 +1,5 @@
 import { parse, parseExpressionAt } from 'acorn';
-import { VARIABLE_REFERENCE } from '../model/references.js';
+import { VARIABLE_REFERENCE } from '../state/references.js';
 
 const OPTIONS = { ecmaVersion: 'latest' } as const;
 

@@ -1,6 +1,6 @@
-import { versionOf, type Container, type Workspace } from '../model/container.js';
-import { changesBetween, IndexedContents, sameEntity, type Change } from '../model/contents.js';
-import { idOf } from '../model/entity.js';
+import { versionOf, type Container, type Workspace } from '../state/container.js';
+import { changesBetween, IndexedContents, sameEntity, type Change } from '../state/contents.js';
+import { idOf } from '../state/entity.js';
 
 export const baseOf = (container: Container, workspace: Workspace) =>
   versionOf(container, workspace.baseId).contents;

@@ -1,6 +1,6 @@
-import type { WorkspaceContext } from '../model/container.js';
-import type { IndexedContents } from '../model/contents.js';
-import { parameterOf, type Entity, type Kind, type Parameter } from '../model/entity.js';
+import type { WorkspaceContext } from '../state/container.js';
+import type { IndexedContents } from '../state/contents.js';
+import { parameterOf, type Entity, type Kind, type Parameter } from '../state/entity.js';
 import { isStandIn } from '../templates/gallery.js';
 import type { Switches } from '../switches.js';
 import { fieldsOf } from '../templates/template-fields.js';

@@ -1,4 +1,4 @@
-import type { WorkspaceContext } from '../model/container.js';
+import type { WorkspaceContext } from '../state/container.js';
 import {
   idOf,
   parameterOf,
@@ -6,13 +6,13 @@ import {
   type Condition,
   type Entity,
   type Kind,
-} from '../model/entity.js';
+} from '../state/entity.js';
 import { ApiError, badRequest, duplicateName } from '../errors.js';
 import { isStandIn } from '../templates/gallery.js';
 import { looksLikeFunction } from './javascript.js';
 import { templateFor } from './normalise.js';
 import { isBuiltInTrigger } from '../catalogue/platform.js';
-import { referencesOf } from '../model/references.js';
+import { referencesOf } from '../state/references.js';
 import { checkFields, emptyValue } from '../templates/template-fields.js';
 import { templateOf, templateType } from '../templates/template.js';
 import { VENDOR_TYPES } from '../catalogue/vendor-types.js';
