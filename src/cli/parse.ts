@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import yargs, { type Argv } from 'yargs';
 import { mapValues } from '../model/objects.js';
+import { packageUrl } from '../model/package-files.js';
 import { optionName, type Command, type Entry } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { yes } from './options.js';
@@ -11,7 +12,7 @@ type Args = Record<string, unknown>;
 type Choose = (command: Command, args: Args) => void;
 
 function version(): string {
-  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  const manifest = readFileSync(packageUrl('package.json'), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
 }
 

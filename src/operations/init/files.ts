@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_CONFIG } from '../../definition/discover.js';
 import { schemaComment } from '../../definition/schema-comment.js';
+import { packageUrl } from '../../model/package-files.js';
 import { PLACEHOLDER_ID } from '../../model/target.js';
 
 export type Files = [path: string, content: string][];
@@ -20,8 +21,7 @@ export const IGNORED = ['node_modules/', '.gtmctl/', 'gha-creds-*.json'];
 const WORKFLOWS = '.github/workflows';
 const SCHEMAS = { 'site.yaml': 'definition', 'site.test.yaml': 'scenarios', 'rules.yaml': 'rules' };
 
-const shipped = (path: string) => new URL(`../../../${path}`, import.meta.url);
-const read = (path: string) => readFileSync(shipped(path), 'utf8');
+const read = (path: string) => readFileSync(packageUrl(path), 'utf8');
 
 export function starterFiles(ids: Ids, cwd: string): Files {
   return Object.entries(SCHEMAS).map(([name, schema]) => {
@@ -47,7 +47,7 @@ function fromPackage(workflow: string): string {
 }
 
 export function workflowFiles(): Files {
-  return readdirSync(shipped(WORKFLOWS))
+  return readdirSync(packageUrl(WORKFLOWS))
     .filter((name) => name.startsWith('gtm-'))
     .map((name) => `${WORKFLOWS}/${name}`)
     .map((path) => [path, fromPackage(read(path))]);
