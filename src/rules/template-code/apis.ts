@@ -4,19 +4,23 @@ import { isRecord } from '../../model/objects.js';
 
 export type Context = 'web' | 'server';
 
-interface Need {
+interface Requirement {
   permission: string;
-  /** What a call asks of the permission, each in the form that `queryPermission` takes. */
-  asks: (args: unknown[], method?: string) => unknown[][];
+  /** The permission checks for a call, each in the form that `queryPermission` takes. */
+  queries: (args: unknown[], method?: string) => unknown[][];
 }
 
-const need = (permission: string, asks: Need['asks'] = () => [[]]): Need => ({ permission, asks });
-const onFirst = (permission: string) => need(permission, ([first]) => [[first]]);
-const onPart = (permission: string, part: string) => need(permission, () => [[part]]);
-const onNamed = (permission: string, part: string) => need(permission, ([name]) => [[part, name]]);
+const requirement = (
+  permission: string,
+  queries: Requirement['queries'] = () => [[]],
+): Requirement => ({ permission, queries });
+const onFirst = (permission: string) => requirement(permission, ([first]) => [[first]]);
+const onPart = (permission: string, part: string) => requirement(permission, () => [[part]]);
+const onNamed = (permission: string, part: string) =>
+  requirement(permission, ([name]) => [[part, name]]);
 
-const readConsent = need('access_consent', ([type]) => [[type, 'read']]);
-const writeConsent = need('access_consent', ([settings]) =>
+const readConsent = requirement('access_consent', ([type]) => [[type, 'read']]);
+const writeConsent = requirement('access_consent', ([settings]) =>
   Object.keys(isRecord(settings) ? settings : {})
     .filter((key) => key !== 'region' && key !== 'wait_for_update')
     .map((type) => [type, 'write']),
@@ -28,7 +32,7 @@ function leafPaths(value: unknown, path: string[]): string[] {
 }
 
 const COMMON = {
-  addEventCallback: need('read_event_metadata'),
+  addEventCallback: requirement('read_event_metadata'),
   callLater: null,
   decodeUri: null,
   decodeUriComponent: null,
@@ -36,13 +40,13 @@ const COMMON = {
   encodeUriComponent: null,
   fromBase64: null,
   generateRandom: null,
-  getContainerVersion: need('read_container_data'),
+  getContainerVersion: requirement('read_container_data'),
   getCookieValues: onFirst('get_cookies'),
   getTimestamp: null,
   getTimestampMillis: null,
   getType: null,
   JSON: null,
-  logToConsole: need('logging'),
+  logToConsole: requirement('logging'),
   makeInteger: null,
   makeNumber: null,
   makeString: null,
@@ -51,7 +55,7 @@ const COMMON = {
   Object: null,
   parseUrl: null,
   queryPermission: null,
-  setCookie: need('set_cookies', ([name, , options]) => [[name, options]]),
+  setCookie: requirement('set_cookies', ([name, , options]) => [[name, options]]),
   sha256: null,
   toBase64: null,
 };
@@ -59,14 +63,14 @@ const COMMON = {
 const WEB = {
   ...COMMON,
   addConsentListener: readConsent,
-  aliasInWindow: need('access_globals', ([to, from]) => [
+  aliasInWindow: requirement('access_globals', ([to, from]) => [
     ['write', to],
     ['read', from],
   ]),
   callInWindow: onNamed('access_globals', 'execute'),
   copyFromDataLayer: onFirst('read_data_layer'),
   copyFromWindow: onNamed('access_globals', 'read'),
-  createArgumentsQueue: need('access_globals', ([name, queue]) => [
+  createArgumentsQueue: requirement('access_globals', ([name, queue]) => [
     ['readwrite', name],
     ['readwrite', queue],
   ]),
@@ -75,7 +79,7 @@ const WEB = {
   getReferrerQueryParameters: onNamed('get_referrer', 'query'),
   getReferrerUrl: onFirst('get_referrer'),
   getUrl: onFirst('get_url'),
-  gtagSet: need('write_data_layer', ([first, value]) =>
+  gtagSet: requirement('write_data_layer', ([first, value]) =>
     (isRecord(first) ? leafPaths(first, []) : leafPaths(value, [String(first)])).map((key) => [
       key,
     ]),
@@ -83,42 +87,42 @@ const WEB = {
   injectHiddenIframe: onFirst('inject_hidden_iframe'),
   injectScript: onFirst('inject_script'),
   isConsentGranted: readConsent,
-  localStorage: need('access_local_storage', ([key], method) => [
+  localStorage: requirement('access_local_storage', ([key], method) => [
     [method === 'getItem' ? 'read' : 'write', key],
   ]),
-  readAnalyticsStorage: need('read_analytics_storage'),
-  readCharacterSet: need('read_character_set'),
-  readTitle: need('read_title'),
+  readAnalyticsStorage: requirement('read_analytics_storage'),
+  readCharacterSet: requirement('read_character_set'),
+  readTitle: requirement('read_title'),
   sendPixel: onFirst('send_pixel'),
   setDefaultConsentState: writeConsent,
   setInWindow: onNamed('access_globals', 'readwrite'),
-  templateStorage: need('access_template_storage'),
+  templateStorage: requirement('access_template_storage'),
   updateConsentState: writeConsent,
 };
 
-const readHit = need('read_request', () => [['body'], ['query']]);
+const readHit = requirement('read_request', () => [['body'], ['query']]);
 
 const SERVER = {
   ...COMMON,
-  addMessageListener: need('use_message'),
-  BigQuery: need('access_bigquery', ([table]) => [['write', table]]),
+  addMessageListener: requirement('use_message'),
+  BigQuery: requirement('access_bigquery', ([table]) => [['write', table]]),
   claimRequest: null,
   computeEffectiveTldPlusOne: null,
   createRegex: null,
   extractEventsFromMpv1: readHit,
   extractEventsFromMpv2: readHit,
-  Firestore: need('access_firestore', ([path, second, third], method) =>
+  Firestore: requirement('access_firestore', ([path, second, third], method) =>
     method === 'runTransaction'
       ? []
       : [[method === 'write' ? 'write' : 'read', path, method === 'read' ? second : third]],
   ),
-  getAllEventData: need('read_event_data'),
-  getClientName: need('read_container_data'),
+  getAllEventData: requirement('read_event_data'),
+  getClientName: requirement('read_container_data'),
   getEventData: onFirst('read_event_data'),
-  getGoogleAuth: need('use_google_credentials', ([options]) =>
+  getGoogleAuth: requirement('use_google_credentials', ([options]) =>
     [isRecord(options) ? options.scopes : []].flat().map((scope) => [scope]),
   ),
-  getGoogleScript: need('send_http', () => [['https://www.googletagmanager.com/']]),
+  getGoogleScript: requirement('send_http', () => [['https://www.googletagmanager.com/']]),
   getRemoteAddress: onPart('read_request', 'remote_address'),
   getRequestBody: onPart('read_request', 'body'),
   getRequestHeader: onNamed('read_request', 'header'),
@@ -128,28 +132,28 @@ const SERVER = {
   getRequestQueryParameters: onPart('read_request', 'query'),
   getRequestQueryString: onPart('read_request', 'query'),
   hasMessageListener: null,
-  hmacSha256: need('use_custom_private_keys'),
+  hmacSha256: requirement('use_custom_private_keys'),
   isRequestMpv1: null,
   isRequestMpv2: null,
   Promise: null,
-  returnResponse: need('return_response'),
-  runContainer: need('run_container'),
-  sendEventToGoogleAnalytics: need('send_http', () => [
+  returnResponse: requirement('return_response'),
+  runContainer: requirement('run_container'),
+  sendEventToGoogleAnalytics: requirement('send_http', () => [
     ['https://www.google-analytics.com/g/collect'],
   ]),
   sendHttpGet: onFirst('send_http'),
   sendHttpRequest: onFirst('send_http'),
-  sendMessage: need('use_message'),
+  sendMessage: requirement('use_message'),
   sendPixelFromBrowser: onFirst('send_pixel_from_browser'),
-  setPixelResponse: need('access_response', () => [
+  setPixelResponse: requirement('access_response', () => [
     ['write', 'status'],
     ['write', 'body'],
   ]),
-  setResponseBody: need('access_response', () => [['write', 'body']]),
-  setResponseHeader: need('access_response', ([name]) => [['write', 'header', name]]),
-  setResponseStatus: need('access_response', () => [['write', 'status']]),
+  setResponseBody: requirement('access_response', () => [['write', 'body']]),
+  setResponseHeader: requirement('access_response', ([name]) => [['write', 'header', name]]),
+  setResponseStatus: requirement('access_response', () => [['write', 'status']]),
   sha256Sync: null,
-  templateDataStorage: need('access_template_storage'),
+  templateDataStorage: requirement('access_template_storage'),
   testRegex: null,
 };
 
@@ -157,7 +161,7 @@ export type WebApiName = keyof typeof WEB;
 export type ServerApiName = keyof typeof SERVER;
 
 /** Null marks an API that needs no permission. */
-export const APIS: Record<Context, ReadonlyMap<string, Need | null>> = {
+export const APIS: Record<Context, ReadonlyMap<string, Requirement | null>> = {
   web: new Map(Object.entries(WEB)),
   server: new Map(Object.entries(SERVER)),
 };

@@ -13,7 +13,7 @@ const MISSING_WEB_METHODS = new Set(
   ),
 );
 
-/** Code that GTM refuses or that throws there: foreign syntax, names, methods and APIs. */
+/** Code that GTM refuses or that throws there: unsupported syntax, names, methods and APIs. */
 export function dialectProblems(template: Template): CodeProblem[] {
   const { context } = template;
   const { program, problems, lineOf } = parseTemplateCode(template.code);

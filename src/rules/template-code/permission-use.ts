@@ -1,12 +1,12 @@
 import { permissionsOf, type Template } from '../../model/template.js';
 import type { CodeProblem } from '../../scripting/javascript.js';
 import { APIS } from './apis.js';
-import { permits, refusal } from './permissions.js';
+import { permits, permissionMessage } from './permissions.js';
 import { uniqueByLine, parseTemplateCode } from './syntax.js';
 import { findUsage, UNKNOWN } from './usage.js';
 
-const isKnown = (ask: unknown[]) =>
-  !JSON.stringify(ask).includes(JSON.stringify(UNKNOWN).slice(1, -1));
+const isKnown = (query: unknown[]) =>
+  !JSON.stringify(query).includes(JSON.stringify(UNKNOWN).slice(1, -1));
 
 /** APIs that are used without their permission, or with literal arguments that it does not cover. */
 export function permissionProblems(template: Template): CodeProblem[] {
@@ -20,7 +20,7 @@ export function permissionProblems(template: Template): CodeProblem[] {
   for (const { api, node } of requires) {
     const permission = apis.get(api)?.permission;
     if (permission === undefined || grants.has(permission)) continue;
-    const message = refusal(grants, api, permission, []);
+    const message = permissionMessage(grants, api, permission, []);
     problems.push({
       line: lineOf(node),
       message,
@@ -28,18 +28,19 @@ export function permissionProblems(template: Template): CodeProblem[] {
     });
   }
 
-  // A template that asks first expects some of its calls to be refused, and does not make them.
+  // A template that calls queryPermission expects some of its calls to be refused, and does not make them.
   const queried = new Set(
     apiCalls.filter(({ api }) => api === 'queryPermission').map(({ args }) => args[0]),
   );
   for (const { api, method, args, node } of apiCalls) {
-    const need = apis.get(api);
-    if (!need || !grants.has(need.permission) || queried.has(need.permission)) continue;
-    const refused = need
-      .asks(args, method)
-      .find((ask) => isKnown(ask) && !permits(grants, need.permission, ask));
+    const requirement = apis.get(api);
+    if (!requirement || !grants.has(requirement.permission) || queried.has(requirement.permission))
+      continue;
+    const refused = requirement
+      .queries(args, method)
+      .find((query) => isKnown(query) && !permits(grants, requirement.permission, query));
     if (!refused) continue;
-    const message = refusal(grants, api, need.permission, refused);
+    const message = permissionMessage(grants, api, requirement.permission, refused);
     problems.push({ line: lineOf(node), message, hint: `Allow it in ${section}.` });
   }
   return uniqueByLine(problems);

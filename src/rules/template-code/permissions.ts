@@ -1,11 +1,11 @@
 // Whether a template's permissions allow a request. This runs in the sandbox too.
 import { isRecord } from '../../model/objects.js';
 
-type Settings = Record<string, unknown>;
-type Check = (settings: Settings, args: unknown[]) => boolean;
+type PermissionSettings = Record<string, unknown>;
+type Check = (settings: PermissionSettings, args: unknown[]) => boolean;
 
 /** Each permission's settings, by its id. */
-export type Grants = ReadonlyMap<string, Settings>;
+export type Grants = ReadonlyMap<string, PermissionSettings>;
 
 export function permits(grants: Grants, permission: string, args: unknown[]): boolean {
   const settings = grants.get(permission);
@@ -13,7 +13,12 @@ export function permits(grants: Grants, permission: string, args: unknown[]): bo
   return settings !== undefined && (CHECKS.get(permission)?.(settings, args) ?? true);
 }
 
-export function refusal(grants: Grants, api: string, permission: string, args: unknown[]): string {
+export function permissionMessage(
+  grants: Grants,
+  api: string,
+  permission: string,
+  args: unknown[],
+): string {
   if (!grants.has(permission)) {
     return `${api} needs the permission ${permission}, which the template does not have`;
   }
@@ -25,7 +30,7 @@ export function refusal(grants: Grants, api: string, permission: string, args: u
 
 const list = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 const rows = (value: unknown) => list(value).filter(isRecord);
-const record = (value: unknown): Settings => (isRecord(value) ? value : {});
+const asObject = (value: unknown): PermissionSettings => (isRecord(value) ? value : {});
 const allows = (rule: unknown, value: unknown) => rule === '*' || rule === value;
 
 /** `*` stands for any text. No regular expression, so that no pattern is slow. */
@@ -109,7 +114,7 @@ function rowAllows(table: unknown, column: string, name: unknown, access: unknow
 const keyTable: Check = (settings, [access, key]) => rowAllows(settings.keys, 'key', key, access);
 
 const setCookies: Check = (settings, [name, given]) => {
-  const options = record(given);
+  const options = asObject(given);
   const session = options.expires === undefined && options['max-age'] === undefined;
   return rows(settings.allowedCookies).some(
     (row) =>
@@ -160,15 +165,15 @@ const accessResponse: Check = (settings, [, part, name]) => {
   );
 };
 
-const inProject = (row: Settings, options: unknown) =>
-  allows(row.projectId, record(options).projectId ?? 'GOOGLE_CLOUD_PROJECT');
+const inProject = (row: PermissionSettings, options: unknown) =>
+  allows(row.projectId, asObject(options).projectId ?? 'GOOGLE_CLOUD_PROJECT');
 
 const bigQuery: Check = (settings, [, table]) =>
   rows(settings.allowedTables).some(
     (row) =>
       inProject(row, table) &&
-      allows(row.datasetId, record(table).datasetId) &&
-      allows(row.tableId, record(table).tableId),
+      allows(row.datasetId, asObject(table).datasetId) &&
+      allows(row.tableId, asObject(table).tableId),
   );
 
 const firestore: Check = (settings, [access, path, options]) =>

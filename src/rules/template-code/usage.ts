@@ -1,4 +1,4 @@
-// What a template's code requires, calls and names, as far as its text tells.
+// What a template's code requires, calls and names, found by reading it.
 import type { AnyNode, CallExpression, Program } from 'acorn';
 import { full } from 'acorn-walk';
 import { propertyName } from '../../scripting/javascript.js';
@@ -78,7 +78,7 @@ export function findUsage(program: Program): Usage {
     } else if (isMember && method) usage.methodCalls.push({ method, node: callee.property });
   }
 
-  // `typeof name` asks whether a name exists, which is no fault.
+  // `typeof name` asks whether a name exists, which is allowed.
   const probed = new Set(
     nodes.map(
       (node) =>

@@ -1,8 +1,9 @@
 /**
  * Replays a visit against a web container. The whole simulator is guest code (./guest), because
- * every part of it may meet a user's script or regular expression.
+ * any part of it may run a user's script or regular expression.
  */
 import { ofKind, type Entities } from '../../model/entity.js';
+import { moduleUrl } from '../../model/package-files.js';
 import { parseTemplate } from '../../model/template.js';
 import { findResources } from '../../scripting/html.js';
 import { matchSelector } from '../../scripting/selector.js';
@@ -16,7 +17,7 @@ import type { StepTrace, Trace, Visit } from './visit.js';
 
 type Guest = typeof import('./guest/browser.js');
 
-/** Each visit starts from nothing. Never throws on account of the container or the visit. */
+/** Each visit starts with a clean browser. Errors in the container or the visit go in the trace. */
 export function simulator(
   entities: Entities,
   containerId = 'GTM-XXXXXXX',
@@ -42,7 +43,7 @@ export function simulator(
 
   async function open() {
     const realm = await createRealm();
-    const guest = realm.load<Guest>(new URL('./guest/browser.js', import.meta.url));
+    const guest = realm.load<Guest>(moduleUrl('simulate/page/guest/browser.js'));
     const needed = [...entities.values()].filter(({ kind }) => kind !== 'template');
     return guest.openBrowser(needed, containerId, host);
   }

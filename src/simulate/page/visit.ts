@@ -44,7 +44,7 @@ export type Action =
 
 export interface VisitStep {
   action: Action;
-  /** What to read once the step has settled. */
+  /** What to read once the step has finished. */
   read?: { variables: string[]; consent: string[] };
 }
 
@@ -61,7 +61,7 @@ export interface Visit extends Settings {
   steps: VisitStep[];
 }
 
-/** Stands in a trace wherever a value cannot be known offline. */
+/** Takes the place of a value that cannot be known offline. */
 interface UnknownValue {
   $unknown: string;
 }
@@ -70,7 +70,7 @@ export function isUnknown(value: unknown): value is UnknownValue {
   return typeof value === 'object' && value !== null && Object.hasOwn(value, '$unknown');
 }
 
-/** What became of a tag that a trigger or a sequence picked. */
+/** The result for a tag that a trigger or a sequence selected. */
 export interface TagRun {
   tag: string;
   event: string;

@@ -3,7 +3,7 @@
 
 type Callable = (...args: unknown[]) => unknown;
 
-export interface Wire {
+export interface Bridge {
   encode(value: unknown): string;
   decode(text: string): unknown;
   /** Runs a function that this side once encoded, on encoded arguments. */
@@ -15,7 +15,7 @@ const { parse, stringify } = JSON;
 const MARK = '\0';
 
 /** One end of the boundary. `callRemote` reaches the `serve` of the other end. */
-export function createWire(callRemote: Wire['serve']): Wire {
+export function createBridge(callRemote: Bridge['serve']): Bridge {
   const functions: Callable[] = [];
   const ids = new Map<unknown, number>();
 

@@ -7,11 +7,11 @@
  * relative path, any module of this package that itself imports no package and nothing from Node.
  *
  *     const realm = await createRealm();
- *     const guest = realm.load<typeof import('./guest/page.js')>(
- *       new URL('./guest/page.js', import.meta.url),
+ *     const guest = realm.load<typeof import('./guest/browser.js')>(
+ *       moduleUrl('simulate/page/guest/browser.js'),
  *     );
- *     const page = guest.openPage(container, { log: (text) => lines.push(text) });
- *     page.push({ event: 'purchase' });
+ *     const browser = guest.openBrowser(entities, containerId, host);
+ *     browser.perform({ action: { push: { event: 'purchase' } } });
  *
  * Arguments and results are copied, as JSON plus `undefined`, `NaN` and the infinities. A function
  * crosses, in either direction and at any depth, as a synchronous stub, so objects of closures
@@ -25,12 +25,13 @@
  */
 import { createContext, Script } from 'node:vm';
 import type { QuickJSHandle } from 'quickjs-emscripten-core';
+import { moduleUrl } from '../../model/package-files.js';
 import { startEngine } from './engine.js';
 import { moduleSource } from './modules.js';
-import { createWire } from './bridge.js';
+import { createBridge } from './bridge.js';
 
 export interface Limits {
-  /** Processor time for one call, so that a busy machine does not fail sound code. */
+  /** Processor time for one call, so that a busy machine does not fail correct code. */
   timeMs: number;
   memoryMib: number;
 }
@@ -100,7 +101,9 @@ export async function createRealm(limits: Partial<Limits> = {}): Promise<Realm> 
     engine.runtime.setModuleLoader(moduleSource, (base, name) => new URL(name, base).href);
     try {
       const code = `import * as module from ${JSON.stringify(module)}; export default ${expression};`;
-      const exports = unwrap(context.evalCode(code, import.meta.url, { type: 'module' }));
+      const exports = unwrap(
+        context.evalCode(code, moduleUrl('simulate/sandbox/realm.js').href, { type: 'module' }),
+      );
       return context.getProp(exports, 'default');
     } finally {
       engine.runtime.removeModuleLoader();
@@ -108,21 +111,23 @@ export async function createRealm(limits: Partial<Limits> = {}): Promise<Realm> 
   }
 
   const text = (handle: QuickJSHandle) => handle.consume((value) => context.getString(value));
-  const wire = createWire((id, args) =>
+  const bridge = createBridge((id, args) =>
     limited(() => text(callGuest(guestServe, context.newNumber(id), context.newString(args)))),
   );
-  const guestWire = callGuest(
-    evaluate(new URL('./bridge.js', import.meta.url).href, 'module.createWire'),
+  const guestBridge = callGuest(
+    evaluate(moduleUrl('simulate/sandbox/bridge.js').href, 'module.createBridge'),
     context.newFunction('host', (id, args) =>
-      context.newString(wire.serve(context.getNumber(id), context.getString(args))),
+      context.newString(bridge.serve(context.getNumber(id), context.getString(args))),
     ),
   );
-  const guestServe = context.getProp(guestWire, 'serve');
-  const guestEncode = context.getProp(guestWire, 'encode');
+  const guestServe = context.getProp(guestBridge, 'serve');
+  const guestEncode = context.getProp(guestBridge, 'encode');
 
   return {
     load: <Exports>(module: URL) =>
-      wire.decode(text(callGuest(guestEncode, evaluate(module.href, '{ ...module }')))) as Exports,
+      bridge.decode(
+        text(callGuest(guestEncode, evaluate(module.href, '{ ...module }'))),
+      ) as Exports,
   };
 }
 
@@ -135,8 +140,8 @@ const watched = createContext({});
 const runWork = new Script('work()');
 
 /**
- * QuickJS looks at the clock every few thousand steps, which is too seldom when each step is a
- * slow built-in. Node's own timeout stops that too. It is no part of the isolation.
+ * QuickJS checks the clock every few thousand steps, which is too seldom when each step is a
+ * slow built-in. Node's own timeout stops that too. It is not part of the isolation.
  */
 function withWatchdog<T>(work: () => T, timeout: number): T {
   watched.work = work;

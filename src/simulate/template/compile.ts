@@ -26,14 +26,14 @@ export function compileTemplate(template: Template): CompiledTemplate {
  */
 export function compileScript(code: Section, mapLine: (line: number) => number): string {
   const { program, problems, lineOf } = parseTemplateCode(code);
-  const refuse = ({ line, message, hint }: CodeProblem) =>
+  const compileToError = ({ line, message, hint }: CodeProblem) =>
     `(${RUNTIME}) => ${RUNTIME}.fail(${mapLine(line)}, ${JSON.stringify(hint ? `${message}. ${hint}` : message)})`;
-  if (problems[0]) return refuse(problems[0]);
+  if (problems[0]) return compileToError(problems[0]);
   try {
     return translate(program, code.text, (node) => mapLine(lineOf(node)));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    return refuse({ line: code.line, message: 'The code is nested too deeply' });
+    return compileToError({ line: code.line, message: 'The code is nested too deeply' });
   }
 }
 

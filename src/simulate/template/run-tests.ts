@@ -1,7 +1,8 @@
+import { moduleUrl } from '../../model/package-files.js';
 import { parseTemplate, type Template } from '../../model/template.js';
 import { createRealm, LimitError, type Limits } from '../sandbox/realm.js';
 import { compileScript, compileTemplate } from './compile.js';
-import type { Outcome } from './guest/test-run.js';
+import type { TestOutcome } from './guest/test-run.js';
 import { hostServices } from './host-services.js';
 import { readScenarios, type TemplateScenario } from './scenarios.js';
 
@@ -38,7 +39,7 @@ export async function runTemplateTests(
 
   const results: TemplateTestResult[] = [];
   // The dialect cannot change the realm, so scenarios share one until a limit ends it.
-  let run: ((code: string) => Outcome) | undefined;
+  let run: ((code: string) => TestOutcome) | undefined;
   for (const scenario of scenarios) {
     const text = scenario.code.map((line) => line.text).join('\n');
     // Lines of test code are negative, to tell them from the template's.
@@ -58,12 +59,12 @@ export async function runTemplateTests(
 async function openRunner(template: Template, limits: Partial<Limits>) {
   const realm = await createRealm(limits);
   const guest = realm.load<typeof import('./guest/test-run.js')>(
-    new URL('./guest/test-run.js', import.meta.url),
+    moduleUrl('simulate/template/guest/test-run.js'),
   );
   return guest.createRunner(compileTemplate(template), String(template.info.type), hostServices);
 }
 
-function toResult(scenario: TemplateScenario, outcome: Outcome): TemplateTestResult {
+function toResult(scenario: TemplateScenario, outcome: TestOutcome): TemplateTestResult {
   const { failure, assertions, logs } = outcome;
   const result = { name: scenario.name, passed: !failure, line: scenario.line, assertions, logs };
   if (!failure) return result;

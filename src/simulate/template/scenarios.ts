@@ -20,11 +20,11 @@ export function readScenarios(tests: Section): TemplateScenario[] | CodeProblem 
   const lineCounter = new LineCounter();
   const { contents, errors } = parseDocument(tests.text, { lineCounter, prettyErrors: false });
   const lineAt = (offset = 0) => tests.line - 1 + lineCounter.linePos(offset).line;
-  const fault = (message: string, offset?: number) => ({
+  const unreadable = (message: string, offset?: number) => ({
     line: lineAt(offset),
     message: `The tests cannot be read: ${message}`,
   });
-  if (errors[0]) return fault(errors[0].message, errors[0].pos[0]);
+  if (errors[0]) return unreadable(errors[0].message, errors[0].pos[0]);
   if (contents === null) return [];
 
   // Only a literal block keeps the code's lines; other styles are placed at their start.
@@ -39,13 +39,13 @@ export function readScenarios(tests: Section): TemplateScenario[] | CodeProblem 
 
   const list = isMap(contents) ? contents.get('scenarios', true) : undefined;
   if (isScalar(list) && list.value === null) return [];
-  if (!isMap(contents) || !isSeq(list)) return fault('they need a list named scenarios');
+  if (!isMap(contents) || !isSeq(list)) return unreadable('they need a list named scenarios');
   const setup = codeLines(contents.get('setup', true));
   const scenarios: TemplateScenario[] = [];
   for (const [index, item] of list.items.entries()) {
     if (!isMap(item) || typeof item.get('code') !== 'string') {
       const offset = (item as Scalar).range?.[0];
-      return fault(`scenario ${index + 1} needs a name, and its code as text`, offset);
+      return unreadable(`scenario ${index + 1} needs a name, and its code as text`, offset);
     }
     const name = item.get('name', true);
     scenarios.push({

@@ -1,5 +1,6 @@
 /** The guest's entry point: a visitor's steps, one call each, so that each has its own time limit. */
 import type { Entity } from '../../../model/entity.js';
+import { DEFAULT_NOW, seededRandom } from '../../template/guest/repeatable.js';
 import type { Action, Load, Settings, StepTrace, VisitStep } from '../visit.js';
 import { Clock } from './clock.js';
 import { ConsentState } from './consent.js';
@@ -10,12 +11,10 @@ import { changeHistory, click, scroll, submit } from './triggers/listeners.js';
 import { drain, insertInitEvents } from './data-layer/queue.js';
 import type { Container, Host, PageState, Visitor } from './state.js';
 import { membersOf } from './triggers/matching.js';
-import { noteChance, toData, Unknown } from './unknown.js';
-import { doubtUnseenEvents } from './triggers/unseen-events.js';
+import { noteRandomUse, toData, Unknown } from './unknown.js';
+import { addUnseenEventRuns } from './triggers/unseen-events.js';
 import { evaluate } from './variables/evaluate.js';
 import { openWindow } from './window/window.js';
-
-const DEFAULT_NOW = Date.UTC(2025, 0, 1);
 
 const emptyTrace = (): StepTrace => ({
   events: [],
@@ -30,7 +29,7 @@ const emptyTrace = (): StepTrace => ({
 });
 
 function newVisitor(settings: Settings): Visitor {
-  let seed = 1;
+  const nextRandom = seededRandom();
   return {
     ...settings,
     clock: new Clock(settings.now ?? DEFAULT_NOW),
@@ -39,14 +38,14 @@ function newVisitor(settings: Settings): Visitor {
     sessionStorage: new Map(),
     choices: {},
     random() {
-      noteChance();
-      return (seed = (seed * 48271) % 0x7fffffff) / 0x7fffffff;
+      noteRandomUse();
+      return nextRandom();
     },
     trace: emptyTrace(),
   };
 }
 
-const settle = (page: PageState, ms = 0) => page.visitor.clock.advance(ms, () => drain(page));
+const advanceTime = (page: PageState, ms = 0) => page.visitor.clock.advance(ms, () => drain(page));
 
 function loadPage(container: Container, visitor: Visitor, load: Load, early: unknown[]): PageState {
   for (const [name, value] of Object.entries(load.cookies ?? {})) visitor.cookies.set(name, value);
@@ -81,14 +80,14 @@ function loadPage(container: Container, visitor: Visitor, load: Load, early: unk
     htmlReports: new Map(),
     scriptValues: [],
     unfinished: new Map(),
-    gaps: [],
+    emptyReads: [],
   };
   openWindow(page, load.globals ?? {});
   insertInitEvents(page);
-  settle(page);
+  advanceTime(page);
   page.readyState = 'interactive';
   pushToPage({ event: 'gtm.dom' });
-  settle(page);
+  advanceTime(page);
   page.readyState = 'complete';
   pushToPage({ event: 'gtm.load' });
   return page;
@@ -116,7 +115,7 @@ export function openBrowser(entities: Entity[], containerId: string, host: Host)
     else if ('submit' in action) submit(page, action.submit);
     else if ('history' in action) changeHistory(page, action.history);
     else if ('scroll' in action) scroll(page, action.scroll);
-    else settle(page, action.wait);
+    else advanceTime(page, action.wait);
   }
 
   return {
@@ -128,8 +127,8 @@ export function openBrowser(entities: Entity[], containerId: string, host: Host)
       act(action);
       const open = page;
       if (!open) return trace;
-      settle(open);
-      doubtUnseenEvents(open, action);
+      advanceTime(open);
+      addUnseenEventRuns(open, action);
       const consentOf = (type: string) => {
         const granted = open.consent.isGranted(type);
         if (granted instanceof Unknown) return { $unknown: granted.reason };

@@ -14,13 +14,13 @@ export class ConsentState {
   private readonly updates = new Map<string, boolean>();
   private readonly listeners: { type: string; notify(granted: Truth): void }[] = [];
   /** Code that may set consent could not be run. */
-  doubt?: Unknown;
+  uncertainty?: Unknown;
 
   constructor(private readonly region?: string) {}
 
   isGranted(type: string): Truth {
-    const settled = this.updates.get(type) ?? this.doubt;
-    if (settled !== undefined) return settled;
+    const overriding = this.updates.get(type) ?? this.uncertainty;
+    if (overriding !== undefined) return overriding;
     const defaults = this.defaults.filter((one) => one.type === type);
     const of = (region?: string) => defaults.findLast((one) => one.region === region)?.granted;
     const general = of('') ?? true;

@@ -18,12 +18,12 @@ function priorityOf({ priority }: Entity): number {
 /** Among tags of one priority, the Google tag starts first and Custom HTML last. */
 const rankOf = ({ type }: Entity) => (type === 'googtag' ? 0 : type === 'html' ? 2 : 1);
 
-/** Asking the host is slow, and these answers never change. */
-function remembering<T>(ask: (text: string) => T): (text: string) => T {
-  const answers = new Map<string, T>();
+/** Calls to the host are slow, and these results never change. */
+function memoize<T>(compute: (text: string) => T): (text: string) => T {
+  const cache = new Map<string, T>();
   return (text) => {
-    if (!answers.has(text)) answers.set(text, ask(text));
-    return answers.get(text) as T;
+    if (!cache.has(text)) cache.set(text, compute(text));
+    return cache.get(text) as T;
   };
 }
 
@@ -56,12 +56,12 @@ export function indexContainer(entities: Entity[], id: string, host: Host): Cont
     id,
     host: {
       ...host,
-      parseUrl: remembering((text) => host.parseUrl(text)),
-      findResources: remembering(host.findResources),
-      splitHtml: remembering((text) => host.splitHtml(text)),
-      splitJavaScript: remembering((text) => host.splitJavaScript(text)),
-      scriptEffects: remembering((text) => host.scriptEffects(text)),
-      template: remembering((name) => host.template(name)),
+      parseUrl: memoize((text) => host.parseUrl(text)),
+      findResources: memoize(host.findResources),
+      splitHtml: memoize((text) => host.splitHtml(text)),
+      splitJavaScript: memoize((text) => host.splitJavaScript(text)),
+      scriptEffects: memoize((text) => host.scriptEffects(text)),
+      template: memoize((name) => host.template(name)),
     },
     tags: byName(tags.toSorted((a, b) => priorityOf(b) - priorityOf(a) || rankOf(a) - rankOf(b))),
     tagIds: new Map(tags.map(({ name }, index) => [name, index + 1])),

@@ -54,7 +54,7 @@ export interface Once {
   result?: Truth;
   waiting: ((result: Truth) => void)[];
   /** It may not have run at all. */
-  doubt?: Unknown;
+  uncertainty?: Unknown;
 }
 
 export interface PageEvent {
@@ -99,5 +99,5 @@ export interface PageState {
   /** Tags whose code was not run to its end, and the events that it may yet raise. */
   unfinished: Map<string, { events: Effects['events']; reason: string }>;
   /** Reads that found nothing. `ownKey`: the event's message did hold the top-level key. */
-  gaps: (Race & { version: 1 | 2; ownKey: boolean })[];
+  emptyReads: (Race & { version: 1 | 2; ownKey: boolean })[];
 }

@@ -1,5 +1,9 @@
 import { APIS, type Context } from '../../../rules/template-code/apis.js';
-import { permits, refusal, type Grants } from '../../../rules/template-code/permissions.js';
+import {
+  permits,
+  permissionMessage,
+  type Grants,
+} from '../../../rules/template-code/permissions.js';
 import { isCallable, type Callable, type Fields } from './values.js';
 
 /** Plain data, made on the host by ../compile.ts. */
@@ -48,18 +52,18 @@ export function wrapApi(api: Api, wrap: (inner: Callable, method?: string) => Ca
 /** The same APIs, throwing on a call that the template's permissions do not allow. */
 export function enforce(apis: Record<string, Api>, context: Context, grants: Grants): Apis {
   const guarded = Object.entries(apis).map(([name, api]): [string, Api] => {
-    const need = APIS[context].get(name);
-    if (!need) return [name, api];
+    const requirement = APIS[context].get(name);
+    if (!requirement) return [name, api];
     return [
       name,
       wrapApi(api, (inner, method) => (...args) => {
-        const refused = need
-          .asks(args, method)
-          .find((ask) => !permits(grants, need.permission, ask));
+        const refused = requirement
+          .queries(args, method)
+          .find((query) => !permits(grants, requirement.permission, query));
         if (!refused) return inner(...args);
-        // The one refusal that GTM keeps quiet about.
-        if (need.permission === 'logging') return undefined;
-        throw new Error(refusal(grants, name, need.permission, refused));
+        // GTM ignores a log call that is not allowed, and throws for all others.
+        if (requirement.permission === 'logging') return undefined;
+        throw new Error(permissionMessage(grants, name, requirement.permission, refused));
       }),
     ];
   });

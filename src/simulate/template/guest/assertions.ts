@@ -5,21 +5,21 @@ import { typeOf, type Callable } from './values.js';
 import { mapValues } from '../../../model/objects.js';
 
 /** Takes the outcome of one assertion: the reason it failed, or undefined. */
-export type Report = (failure: string | undefined) => void;
+export type ReportAssertion = (failure: string | undefined) => void;
 
 const MAX_CALLS_SHOWN = 3;
 const showAll = (values: unknown[]) => values.map(show).join(', ');
 
 export function assertThat(
-  report: Report,
+  report: ReportAssertion,
   subject: unknown,
   note: unknown,
 ): Record<string, Callable> {
   if (isPromise(subject)) report('assertThat cannot take a promise. Assert inside its then().');
-  return mapValues(MATCHERS, ({ wants, test, types }, name) => (...args: unknown[]) => {
+  return mapValues(MATCHERS, ({ expectation, test, types }, name) => (...args: unknown[]) => {
     const fits = !types || types.includes(typeOf(subject));
     if (fits && test(subject, ...args)) return report(undefined);
-    const lines = [`Expected ${show(subject)} ${wants} ${showAll(args)}`.trimEnd()];
+    const lines = [`Expected ${show(subject)} ${expectation} ${showAll(args)}`.trimEnd()];
     if (!fits) lines.push(`${name} takes only these types: ${types.join(', ')}`);
     if (name === 'isEqualTo' && typeof subject === 'object' && subject !== null) {
       lines.push(`First difference: ${difference(subject, args[0])}`);
@@ -31,12 +31,15 @@ export function assertThat(
 
 /** `calls` holds the arguments of each call so far. */
 export function assertApi(
-  report: Report,
+  report: ReportAssertion,
   name: string,
   calls: unknown[][],
 ): Record<string, Callable> {
-  const check = (passed: boolean, wants: string, detail: (call: unknown[]) => string = () => '') =>
-    report(passed ? undefined : `Expected ${name} ${wants}, but ${history(detail)}`);
+  const check = (
+    passed: boolean,
+    expectation: string,
+    detail: (call: unknown[]) => string = () => '',
+  ) => report(passed ? undefined : `Expected ${name} ${expectation}, but ${history(detail)}`);
   function history(detail: (call: unknown[]) => string): string {
     if (calls.length === 0) return 'it was never called';
     const shown = calls

@@ -1,10 +1,10 @@
 import { DataModel } from '../../page/guest/data-layer/data-model.js';
 import type { EventLoop } from './event-loop.js';
 import type { Page } from './page.js';
+import { DEFAULT_NOW, seededRandom } from './repeatable.js';
 import { show } from './show.js';
 import { isPlain } from './values.js';
 
-const NOW = Date.UTC(2025, 0, 1);
 const MAX_LOGS = 200;
 
 /** The page of a template test: empty, and the same on every run. Requests go nowhere. */
@@ -15,7 +15,6 @@ export function blankPage(loop: EventLoop, logs: string[]): Page {
   const dataLayer: unknown[] = [];
   const isConsentGranted = (type: string) =>
     (consent.update.get(type) ?? consent.default.get(type)) !== 'denied';
-  let seed = 1;
 
   return {
     window: { dataLayer },
@@ -67,7 +66,7 @@ export function blankPage(loop: EventLoop, logs: string[]): Page {
           .slice(0, 2000),
       );
     },
-    now: () => NOW,
-    random: () => (seed = (seed * 48271) % 0x7fffffff) / 0x7fffffff,
+    now: () => DEFAULT_NOW,
+    random: seededRandom(),
   };
 }

@@ -5,7 +5,7 @@ import type { Api, Encoding, HostServices } from './apis.js';
 import type { Page } from './page.js';
 import {
   assign,
-  cross,
+  copyAcrossSandbox,
   isPlain,
   notify,
   own,
@@ -16,7 +16,7 @@ import {
 } from './values.js';
 
 /** The part of a page that a server has too. */
-export type Surroundings = Pick<
+export type Environment = Pick<
   Page,
   'addEventCallback' | 'container' | 'cookies' | 'defer' | 'log' | 'now' | 'random'
 >;
@@ -81,14 +81,17 @@ const OBJECT: Api = {
 
 const BASE64 = /^[\w+/-]*={0,2}$/;
 
-export function commonApis(around: Surroundings, grants: Grants, host: HostServices) {
-  const logs = () => grants.get('logging')?.environments === 'all' || around.container().debugMode;
+export function commonApis(environment: Environment, grants: Grants, host: HostServices) {
+  const logs = () =>
+    grants.get('logging')?.environments === 'all' || environment.container().debugMode;
   return {
     addEventCallback(callback) {
       const listener = requireFunction('addEventCallback', callback);
-      around.addEventCallback((tags) => listener(around.container().containerId, cross({ tags })));
+      environment.addEventCallback((tags) =>
+        listener(environment.container().containerId, copyAcrossSandbox({ tags })),
+      );
     },
-    callLater: (task) => around.defer(requireFunction('callLater', task)),
+    callLater: (task) => environment.defer(requireFunction('callLater', task)),
     decodeUri: coder(decodeURI),
     decodeUriComponent: coder(decodeURIComponent),
     encodeUri: coder(encodeURI),
@@ -99,17 +102,17 @@ export function commonApis(around: Surroundings, grants: Grants, host: HostServi
       return valid ? host.fromBase64(text) : undefined;
     },
     generateRandom: (min, max) =>
-      Math.floor(around.random() * (Number(max) - Number(min) + 1) + Number(min)),
-    getContainerVersion: () => ({ ...around.container() }),
-    getTimestamp: () => around.now(),
-    getTimestampMillis: () => around.now(),
+      Math.floor(environment.random() * (Number(max) - Number(min) + 1) + Number(min)),
+    getContainerVersion: () => ({ ...environment.container() }),
+    getTimestamp: () => environment.now(),
+    getTimestampMillis: () => environment.now(),
     getType: typeOf,
     JSON: {
       parse: (text) => orUndefined((): unknown => JSON.parse(String(text))),
       stringify: (value) => orUndefined(() => JSON.stringify(value)),
     },
     logToConsole(...values) {
-      if (logs()) around.log(cross(values) as unknown[]);
+      if (logs()) environment.log(copyAcrossSandbox(values) as unknown[]);
     },
     makeInteger: (value) => Math.round(Number(value)) || 0,
     makeNumber: (value) => Number(value),
@@ -131,7 +134,7 @@ export function commonApis(around: Surroundings, grants: Grants, host: HostServi
         requireString('sha256', text),
         outputEncoding(fourth ?? third, 'base64'),
       );
-      around.defer(() => notify(onSuccess, digest));
+      environment.defer(() => notify(onSuccess, digest));
     },
     toBase64: (text, options) =>
       host.toBase64(

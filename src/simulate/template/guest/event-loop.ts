@@ -20,7 +20,7 @@ export const isPromise = (value: unknown) => promises.has(value as object);
 
 /**
  * Deferred tasks and promises for one test. The promises are our own because a test must learn
- * of an error that a callback threw and nothing handled, which native ones would keep quiet.
+ * of an error that a callback threw and nothing handled, which native ones would hide.
  */
 export function createEventLoop() {
   const tasks: (() => void)[] = [];
@@ -42,7 +42,7 @@ export function createEventLoop() {
       reactions.push(...waiting);
     }
 
-    function follow(source: Executor) {
+    function follow(start: Executor) {
       let done = false;
       const once = (act: (value: unknown) => void) => (value?: unknown) => {
         if (done) return;
@@ -55,7 +55,7 @@ export function createEventLoop() {
         if (isCallable(then)) reactions.push(() => follow(then));
         else settle(true, value);
       });
-      attempt(() => source(resolve, reject), reject);
+      runCatching(() => start(resolve, reject), reject);
     }
 
     const then = (onValue?: unknown, onReason?: unknown) =>
@@ -63,7 +63,7 @@ export function createEventLoop() {
         if (thrown) unhandled.delete(thrown);
         (outcome ? reactions : waiting).push(() => {
           const handler = outcome?.ok ? onValue : onReason;
-          if (isCallable(handler)) attempt(() => resolve(handler(outcome?.value)), reject);
+          if (isCallable(handler)) runCatching(() => resolve(handler(outcome?.value)), reject);
           else (outcome?.ok ? resolve : reject)(outcome?.value);
         });
       });
@@ -86,7 +86,7 @@ export function createEventLoop() {
     return self;
   }
 
-  function attempt(work: () => void, reject: (reason: unknown) => void) {
+  function runCatching(work: () => void, reject: (reason: unknown) => void) {
     try {
       work();
     } catch (error) {

@@ -38,7 +38,7 @@ type Test = (subject: unknown, ...args: unknown[]) => boolean;
 
 interface Matcher {
   /** Completes "Expected the subject to…". */
-  wants: string;
+  expectation: string;
   test: Test;
   /** The subject's types, if the matcher and its negation both fail on others. */
   types?: string[];
@@ -62,17 +62,20 @@ function containsExactly(subject: unknown, ...values: unknown[]): boolean {
   return left.length === 0;
 }
 
-function pair(name: string, negated: string, wants: string, test: Test, types?: string[]) {
+function pair(name: string, negated: string, expectation: string, test: Test, types?: string[]) {
   const opposite: Test = (subject, ...args) => !test(subject, ...args);
   return {
-    [name]: { wants: `to ${wants}`, test, types },
-    [negated]: { wants: `not to ${wants}`, test: opposite, types },
+    [name]: { expectation: `to ${expectation}`, test, types },
+    [negated]: { expectation: `not to ${expectation}`, test: opposite, types },
   };
 }
 
-const is = (wants: string, test: Test): Matcher => ({ wants: `to be ${wants}`, test });
-const compares = (wants: string, test: (a: number, b: number) => boolean) =>
-  is(wants, (subject, bound) => test(subject as number, bound as number));
+const is = (expectation: string, test: Test): Matcher => ({
+  expectation: `to be ${expectation}`,
+  test,
+});
+const compares = (expectation: string, test: (a: number, b: number) => boolean) =>
+  is(expectation, (subject, bound) => test(subject as number, bound as number));
 
 export const MATCHERS: Record<string, Matcher> = {
   ...pair('isUndefined', 'isDefined', 'be undefined', (subject) => subject === undefined),
@@ -98,17 +101,17 @@ export const MATCHERS: Record<string, Matcher> = {
     'array',
   ]),
   contains: {
-    wants: 'to contain',
+    expectation: 'to contain',
     test: (subject, ...values) => values.every((value) => has(subject, value)),
     types: SIZED,
   },
   doesNotContain: {
-    wants: 'not to contain',
+    expectation: 'not to contain',
     test: (subject, ...values) => !values.some((value) => has(subject, value)),
     types: SIZED,
   },
   hasLength: {
-    wants: 'to have length',
+    expectation: 'to have length',
     test: (subject, length) => lengthOf(subject) === length,
     types: SIZED,
   },

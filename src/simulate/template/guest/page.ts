@@ -1,18 +1,7 @@
 /**
  * What a web template sees of the page it runs on. The page lives in the guest, as the template
- * does. On the host:
- *
- *     const compiled = compileTemplate(parseTemplate(text)); // ../compile.js; plain data
- *     guest.openPage(compiled, hostServices); // ../host-services.js
- *
- * and in the guest, once for each template and page:
- *
- *     const run = loadWebTemplate(compiled, page, hostServices); // ./web-template.js
- *     const value = run({ ...fields, gtmOnSuccess, gtmOnFailure, gtmTagId, gtmEventId });
- *
- * `run` throws what the template throws, a refused permission included; `position.line` in
- * ./dialect.js is then the line of the .tpl. Permissions are checked and values are copied before
- * the page is called. A template pushes to the data layer through `window.dataLayer.push`.
+ * does. Permissions are checked and values are copied before the page is called. A template pushes
+ * to the data layer through `window.dataLayer.push`.
  */
 export interface Page {
   readonly window: Record<string, unknown>;

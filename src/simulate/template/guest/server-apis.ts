@@ -8,11 +8,17 @@ import {
   decodeCookie,
   orUndefined,
   outputEncoding,
-  type Surroundings,
+  type Environment,
 } from './common-apis.js';
 import { regexes } from './dialect.js';
 import type { EventLoop } from './event-loop.js';
-import { cross, notify, requireFunction, requireString, type Callable } from './values.js';
+import {
+  copyAcrossSandbox,
+  notify,
+  requireFunction,
+  requireString,
+  type Callable,
+} from './values.js';
 
 const nothing = () => undefined;
 
@@ -34,7 +40,7 @@ function extractEvents(): never {
 }
 
 export function serverApis(
-  around: Surroundings,
+  environment: Environment,
   loop: EventLoop,
   grants: Grants,
   host: HostServices,
@@ -45,7 +51,7 @@ export function serverApis(
   const bindToEvent = (task: unknown) => task;
 
   return {
-    ...commonApis(around, grants, host),
+    ...commonApis(environment, grants, host),
     addMessageListener: (type, listener) =>
       void listeners.push({ type, listener: requireFunction('addMessageListener', listener) }),
     BigQuery: { insert: unanswered },
@@ -68,7 +74,7 @@ export function serverApis(
     getAllEventData: () => ({}),
     getClientName: () => '',
     getCookieValues: (name, raw) =>
-      around.cookies(String(name)).map((value) => (raw ? value : decodeCookie(value))),
+      environment.cookies(String(name)).map((value) => (raw ? value : decodeCookie(value))),
     getEventData: nothing,
     getGoogleAuth: () => ({}),
     getGoogleScript: unanswered,
@@ -103,7 +109,7 @@ export function serverApis(
     sendHttpRequest: unanswered,
     sendMessage(wanted, message) {
       for (const { type, listener } of listeners)
-        if (type === wanted) listener(type, cross(message));
+        if (type === wanted) listener(type, copyAcrossSandbox(message));
     },
     sendPixelFromBrowser: () => false,
     setCookie: nothing,
@@ -114,8 +120,8 @@ export function serverApis(
     sha256Sync: (text, options) =>
       host.sha256(requireString('sha256Sync', text), outputEncoding(options, 'base64')),
     templateDataStorage: {
-      getItemCopy: (key) => cross(stored.get(String(key)) ?? null),
-      setItemCopy: (key, value) => void stored.set(String(key), cross(value)),
+      getItemCopy: (key) => copyAcrossSandbox(stored.get(String(key)) ?? null),
+      setItemCopy: (key, value) => void stored.set(String(key), copyAcrossSandbox(value)),
       removeItem: (key) => void stored.delete(String(key)),
       clear: () => stored.clear(),
     },

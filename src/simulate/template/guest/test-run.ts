@@ -1,5 +1,5 @@
 import { enforce, findApi, type Api, type CompiledTemplate, type HostServices } from './apis.js';
-import { assertApi, assertThat, type Report } from './assertions.js';
+import { assertApi, assertThat, type ReportAssertion } from './assertions.js';
 import { blankPage } from './blank-page.js';
 import { loadScript, position } from './dialect.js';
 import { createEventLoop } from './event-loop.js';
@@ -9,7 +9,7 @@ import { show } from './show.js';
 import { isPlain, notify, own, type Fields } from './values.js';
 import { webApis } from './web-apis.js';
 
-export interface Outcome {
+export interface TestOutcome {
   failure?: { message: string; line: number };
   assertions: number;
   logs: string[];
@@ -23,23 +23,23 @@ export function createRunner(template: CompiledTemplate, type: string, host: Hos
   const grants = new Map(template.permissions);
   let script: ReturnType<typeof loadScript> | undefined;
 
-  return (code: string): Outcome => {
-    const outcome: Outcome = { assertions: 0, logs: [] };
+  return (code: string): TestOutcome => {
+    const outcome: TestOutcome = { assertions: 0, logs: [] };
     const loop = createEventLoop();
     const page = blankPage(loop, outcome.logs);
     const implemented =
       context === 'web' ? webApis(page, grants, host) : serverApis(page, loop, grants, host);
-    // Permissions bind the template. The test is free to arrange and inspect the page.
+    // Permissions apply to the template, not to the test.
     const guarded = enforce(implemented, context, grants);
-    const free = new Map<string, Api>(Object.entries(implemented));
-    const known = new Map([
-      ...free,
+    const unchecked = new Map<string, Api>(Object.entries(implemented));
+    const allApis = new Map([
+      ...unchecked,
       ...CALLBACKS.map((name): [string, Api] => [name, () => undefined]),
     ]);
-    const mocks = createMocks(known);
+    const mocks = createMocks(allApis);
 
     // A failure is kept as well as thrown, so that no catch or promise can swallow it.
-    const report: Report = (message) => {
+    const report: ReportAssertion = (message) => {
       outcome.assertions++;
       if (message === undefined) return;
       outcome.failure ??= { message, line: position.line };
@@ -51,14 +51,14 @@ export function createRunner(template: CompiledTemplate, type: string, host: Hos
       const data: Fields = { ...fields };
       for (const name of type === 'TAG' ? CALLBACKS : []) {
         data[name] = (...args: unknown[]) => {
-          notify(mocks.record(known, name), ...args);
+          notify(mocks.spyOn(allApis, name), ...args);
           notify(own(fields, name), ...args);
         };
       }
       script ??= loadScript(template.code, context);
       const value = script({
         data,
-        require: (name: unknown) => mocks.record(guarded, String(name)),
+        require: (name: unknown) => mocks.spyOn(guarded, String(name)),
       });
       return type === 'MACRO' ? value : undefined;
     }
@@ -67,12 +67,13 @@ export function createRunner(template: CompiledTemplate, type: string, host: Hos
       runCode,
       mock: mocks.mock,
       mockObject: mocks.mockObject,
-      require: (name: unknown) => own(provided, String(name)) ?? mocks.find(free, String(name)),
+      require: (name: unknown) =>
+        own(provided, String(name)) ?? mocks.find(unchecked, String(name)),
       assertThat: (subject: unknown, note: unknown) => assertThat(report, subject, note),
       assertApi(name: unknown) {
-        // A misspelt name must not pass for one that was never called.
+        // A misspelt name must fail, or `wasNotCalled` would pass.
         const [api = '', method] = String(name).split('.');
-        const members = { ...findApi(known, api), ...mocks.find(known, api) };
+        const members = { ...findApi(allApis, api), ...mocks.find(allApis, api) };
         if (method !== undefined && !Object.hasOwn(members, method)) {
           throw new Error(`${api} has no method named ${method}`);
         }

@@ -51,21 +51,24 @@ const isArguments = (value: unknown) =>
   Object.prototype.toString.call(value) === '[object Arguments]';
 
 /**
- * A value as it arrives on the other side of the line between page and template: a deep copy in
+ * A value as it is passed between page and template: a deep copy in
  * which functions copy their arguments and results, and elements, dates and the like are undefined.
  */
-export function cross(value: unknown, seen = new Map<unknown, unknown>()): unknown {
+export function copyAcrossSandbox(value: unknown, seen = new Map<unknown, unknown>()): unknown {
   if (Object(value) !== value) return value;
   if (seen.has(value)) return seen.get(value);
   const copy = emptyCopy(value);
   if (!copy) return undefined;
   seen.set(value, copy);
-  for (const [key, inner] of Object.entries(value as object)) assign(copy, key, cross(inner, seen));
+  for (const [key, inner] of Object.entries(value as object))
+    assign(copy, key, copyAcrossSandbox(inner, seen));
   return copy;
 }
 
 function emptyCopy(value: unknown): object | undefined {
-  if (isCallable(value)) return (...args: unknown[]) => cross(value(...(cross(args) as unknown[])));
+  if (isCallable(value))
+    return (...args: unknown[]) =>
+      copyAcrossSandbox(value(...(copyAcrossSandbox(args) as unknown[])));
   if (Array.isArray(value) || isArguments(value)) return [];
   return isPlain(value) ? {} : undefined;
 }

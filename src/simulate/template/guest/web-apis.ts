@@ -5,7 +5,7 @@ import { commonApis, decodeCookie } from './common-apis.js';
 import type { Page, PageRequest } from './page.js';
 import { URL_COMPONENTS, urlComponent } from './url.js';
 import {
-  cross,
+  copyAcrossSandbox,
   isPlain,
   notify,
   own,
@@ -54,7 +54,9 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
       page.addConsentListener(String(type), (granted) => listener(type, granted));
     },
     copyFromDataLayer: (key, version) =>
-      cross(page.readDataLayer(requireString('copyFromDataLayer', key), version === 1 ? 1 : 2)),
+      copyAcrossSandbox(
+        page.readDataLayer(requireString('copyFromDataLayer', key), version === 1 ? 1 : 2),
+      ),
     getCookieValues: (name, decode = true) =>
       page.cookies(String(name)).map((value) => (decode ? decodeCookie(value) : value)),
     getQueryParameters: (key, all) => queryValues(page.url(), key, all),
@@ -62,7 +64,9 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
     getReferrerUrl: (part) => readUrl(page.referrer().replace(/#.*/, ''), part),
     getUrl: (part) => readUrl(page.url(), part),
     gtagSet: (first, value) =>
-      page.gtagSet(cross(isPlain(first) ? first : { [String(first)]: value }) as Fields),
+      page.gtagSet(
+        copyAcrossSandbox(isPlain(first) ? first : { [String(first)]: value }) as Fields,
+      ),
     injectHiddenIframe: (url, onSuccess) => request('iframe', url, onSuccess, undefined),
     injectScript(url, onSuccess, onFailure, token) {
       if (typeof token !== 'string' || !token) return request('script', url, onSuccess, onFailure);
@@ -119,26 +123,29 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
 
 function consentSettings(settings: unknown): Fields {
   if (!isPlain(settings)) throw new TypeError('Consent settings must be an object');
-  return cross(settings) as Fields;
+  return copyAcrossSandbox(settings) as Fields;
 }
 
-type Report = (loaded: boolean) => void;
+type OnLoad = (loaded: boolean) => void;
 
 // Cache tokens belong to the page, whichever template names them.
-const scripts = new WeakMap<Page, Map<string, Report[] | 'loaded'>>();
+const scripts = new WeakMap<Page, Map<string, OnLoad[] | 'loaded'>>();
 
 /** A script with a cache token is requested once, and again only after a failure. */
-function loadOnce(page: Page, token: string, report: Report, start: (report: Report) => void) {
-  const known = scripts.get(page) ?? new Map<string, Report[] | 'loaded'>();
-  scripts.set(page, known);
-  const state = known.get(token);
+function loadOnce(page: Page, token: string, report: OnLoad, start: (report: OnLoad) => void) {
+  const byToken = scripts.get(page) ?? new Map<string, OnLoad[] | 'loaded'>();
+  scripts.set(page, byToken);
+  const state = byToken.get(token);
   if (state === 'loaded') return page.defer(() => report(true));
-  if (state) return void state.push(report);
+  if (state) {
+    state.push(report);
+    return;
+  }
   const waiting = [report];
-  known.set(token, waiting);
+  byToken.set(token, waiting);
   start((loaded) => {
-    if (loaded) known.set(token, 'loaded');
-    else known.delete(token);
+    if (loaded) byToken.set(token, 'loaded');
+    else byToken.delete(token);
     for (const each of waiting) each(loaded);
   });
 }

@@ -1,10 +1,10 @@
 import { enforce, findApi, type CompiledTemplate, type HostServices } from './apis.js';
 import { loadScript } from './dialect.js';
 import type { Page } from './page.js';
-import { cross, type Fields } from './values.js';
+import { copyAcrossSandbox, type Fields } from './values.js';
 import { webApis } from './web-apis.js';
 
-/** Readies a template for one page, which its storage lasts for. See ./page.ts for the use. */
+/** Loads a template, whose storage lasts as long as the page. The result throws what it throws. */
 export function loadWebTemplate(
   template: CompiledTemplate,
   page: Page,
@@ -14,5 +14,7 @@ export function loadWebTemplate(
   const apis = enforce(webApis(page, grants, host), 'web', grants);
   const script = loadScript(template.code, 'web');
   return (data) =>
-    cross(script({ data: cross(data), require: (name: unknown) => findApi(apis, name) }));
+    copyAcrossSandbox(
+      script({ data: copyAcrossSandbox(data), require: (name: unknown) => findApi(apis, name) }),
+    );
 }

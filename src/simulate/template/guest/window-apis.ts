@@ -1,5 +1,5 @@
 import type { Api } from './apis.js';
-import { assign, cross, isCallable, requireString, type Fields } from './values.js';
+import { assign, copyAcrossSandbox, isCallable, requireString, type Fields } from './values.js';
 
 /** The APIs that reach the page's globals, each by a dotted path. */
 export function windowApis(window: Fields) {
@@ -12,7 +12,7 @@ export function windowApis(window: Fields) {
     return { holder: Object(holder) === holder ? (holder as Fields) : undefined, key };
   }
 
-  // Inherited methods such as `dataLayer.push` are fair; the ways to the prototypes are not.
+  // Inherited methods such as `dataLayer.push` are allowed, but prototypes are hidden.
   function read(holder: unknown, key: string): unknown {
     if (holder === undefined || holder === null) return undefined;
     const hidden = key === 'prototype' || (key in Object.prototype && !Object.hasOwn(holder, key));
@@ -46,13 +46,15 @@ export function windowApis(window: Fields) {
     callInWindow(path, ...args) {
       const { holder, key } = locate(path);
       const target = read(holder, key);
-      return isCallable(target) ? cross(target.apply(holder, cross(args) as unknown[])) : undefined;
+      return isCallable(target)
+        ? copyAcrossSandbox(target.apply(holder, copyAcrossSandbox(args) as unknown[]))
+        : undefined;
     },
-    copyFromWindow: (path) => cross(get(path)),
+    copyFromWindow: (path) => copyAcrossSandbox(get(path)),
     createArgumentsQueue(name, path) {
       const existing = get(name);
-      if (existing) return isCallable(existing) ? cross(existing) : null;
-      // gtag tells a command from a message by its being an arguments object.
+      if (existing) return isCallable(existing) ? copyAcrossSandbox(existing) : null;
+      // gtag recognises a command because it is an arguments object.
       function push() {
         // eslint-disable-next-line prefer-rest-params
         items.push(arguments);
@@ -61,12 +63,12 @@ export function windowApis(window: Fields) {
       if (!set(name, push, true)) throw new Error(`window.${String(name)} has no parent object`);
       const items = queue(path);
       return (...values: unknown[]) =>
-        void Reflect.apply(push, undefined, cross(values) as unknown[]);
+        void Reflect.apply(push, undefined, copyAcrossSandbox(values) as unknown[]);
     },
     createQueue(path) {
       const items = queue(path);
-      return (...values: unknown[]) => void items.push(...(cross(values) as unknown[]));
+      return (...values: unknown[]) => void items.push(...(copyAcrossSandbox(values) as unknown[]));
     },
-    setInWindow: (path, value, override) => set(path, cross(value), Boolean(override)),
+    setInWindow: (path, value, override) => set(path, copyAcrossSandbox(value), Boolean(override)),
   } satisfies Record<string, Api>;
 }

@@ -2,7 +2,7 @@
 import type { Piece, Place } from '../../scripts.js';
 import type { PageState } from '../state.js';
 import { noteError, request } from './run.js';
-import { known, toData, unknown, Unknown } from '../unknown.js';
+import { requireKnown, toData, throwUnknown, Unknown } from '../unknown.js';
 
 /** The global through which a script gets the value of a reference. */
 export const VALUE_OF = '$$gtmValue';
@@ -26,7 +26,7 @@ function write(pieces: Filled[], asCode: (value: unknown) => string): string {
     .map((piece) => {
       if (typeof piece === 'string') return piece;
       if (piece.place === 'code') return asCode(piece.value);
-      const text = String(known(piece.value));
+      const text = String(requireKnown(piece.value));
       return piece.place === 'markup'
         ? text.replace(/[&<>"']/g, (one) => `&#${code(one)};`)
         : text.replace(/[\\'"`$/<\n\r]/g, (one) => `\\x${code(one).toString(16).padStart(2, '0')}`);
@@ -38,10 +38,10 @@ const toScript = (page: PageState, pieces: Filled[]) =>
   write(pieces, (value) => `${VALUE_OF}(${page.scriptValues.push(value) - 1})`);
 
 /** Notes what a script threw. Throws an unknown where a real page might not have failed. */
-function caught(page: PageState, subject: string, error: unknown): void {
-  if (error instanceof Unknown) known(error);
+function handleScriptError(page: PageState, subject: string, error: unknown): void {
+  if (error instanceof Unknown) requireKnown(error);
   if (error instanceof ReferenceError && page.hasVendorScript)
-    unknown(`${error.message}, though a script that a tag loaded may define it`);
+    throwUnknown(`${error.message}, though a script that a tag loaded may define it`);
   noteError(page, subject, error);
 }
 
@@ -57,7 +57,7 @@ export function runJavaScript(
   try {
     return runGlobally(`(${code.trimEnd().replace(/;$/, '')}\n)()`);
   } catch (error) {
-    caught(page, `{{${name}}}`, error);
+    handleScriptError(page, `{{${name}}}`, error);
     return undefined;
   }
 }
@@ -72,7 +72,7 @@ export function prepareHtml(page: PageState, html: string, evaluate: Evaluate) {
   const parts = page.container.host
     .splitHtml(html)
     .map(({ kind, pieces }) => ({ kind, pieces: fill(page, pieces, evaluate) }));
-  const literal = (value: unknown) => JSON.stringify(toData(known(value))) ?? 'undefined';
+  const literal = (value: unknown) => JSON.stringify(toData(requireKnown(value))) ?? 'undefined';
   return {
     text: () => parts.map(({ pieces }) => write(pieces, literal)).join(''),
     run() {
@@ -83,7 +83,7 @@ export function prepareHtml(page: PageState, html: string, evaluate: Evaluate) {
           else loadMarkup(page, text);
         } catch (error) {
           // As in a browser, an error ends only its own script, and GTM never learns of it.
-          caught(page, `The script of "${page.tag?.name}"`, error);
+          handleScriptError(page, `The script of "${page.tag?.name}"`, error);
         }
       }
     },

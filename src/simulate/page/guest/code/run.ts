@@ -1,14 +1,14 @@
-/** Runs code on a tag's behalf, now or on a later tick, and books what cannot be finished. */
+/** Runs a tag's code, now or on a later tick, and tracks code that cannot be run to its end. */
 import type { Entity } from '../../../../model/entity.js';
 import { parameterText } from '../../../../model/parameter.js';
 import type { Effects } from '../../effects.js';
 import type { PageState } from '../state.js';
-import { attempt, Unknown } from '../unknown.js';
+import { catchUnknown, Unknown } from '../unknown.js';
 
 export function noteError(page: PageState, subject: string, error: unknown): void {
   if (error instanceof Unknown) return;
   const { errors } = page.visitor.trace;
-  const text = `${subject} threw ${attempt(() => String(error)) as string}`;
+  const text = `${subject} threw ${catchUnknown(() => String(error)) as string}`;
   if (!errors.includes(text)) errors.push(text);
 }
 
@@ -22,20 +22,20 @@ function effectsOf(page: PageState, tag: Entity): Effects {
 }
 
 /** The tag's code did not run to its end, so whatever it could have changed is unknown from here. */
-export function leaveUnfinished(page: PageState, tag: Entity, cause: Unknown): void {
+export function markUnfinished(page: PageState, tag: Entity, cause: Unknown): void {
   const { keys, events, consent } = effectsOf(page, tag);
   const reason = (effect: string) =>
     `"${tag.name}" may ${effect}, and cannot be run here (${cause.reason}); if it does not matter, list it under \`stubs.tags\``;
   page.visitor.trace.opaque.push({ tag: tag.name, reason: cause.reason });
   // What it pushed would wait in the queue, so the other tags of this event are not affected.
   page.queue.push(() =>
-    page.model.doubt(tag.name, keys, new Unknown(reason('change the data layer'))),
+    page.model.markUnknown(tag.name, keys, new Unknown(reason('change the data layer'))),
   );
-  if (consent) page.consent.doubt ??= new Unknown(reason('set consent'));
+  if (consent) page.consent.uncertainty ??= new Unknown(reason('set consent'));
   if (events.length > 0) page.unfinished.set(tag.name, { events, reason: reason('push events') });
 }
 
-export function onBehalfOf<T>(page: PageState, tag: Entity | undefined, work: () => T): T {
+export function runAsTag<T>(page: PageState, tag: Entity | undefined, work: () => T): T {
   const outer = page.tag;
   page.tag = tag;
   try {
@@ -49,8 +49,8 @@ export function onBehalfOf<T>(page: PageState, tag: Entity | undefined, work: ()
 export function runCode(page: PageState, tag: Entity | undefined, work: () => unknown) {
   if (tag) page.container.host.running(`the tag "${tag.name}"`);
   try {
-    const result = onBehalfOf(page, tag, () => attempt(() => void work(), false));
-    if (result && tag) leaveUnfinished(page, tag, result);
+    const result = runAsTag(page, tag, () => catchUnknown(() => void work(), false));
+    if (result && tag) markUnfinished(page, tag, result);
     return result ?? true;
   } catch (error) {
     noteError(page, tag ? `"${tag.name}"` : 'A script', error);
@@ -58,14 +58,17 @@ export function runCode(page: PageState, tag: Entity | undefined, work: () => un
   }
 }
 
-/** A callback that stays the current tag's, whenever it is called. */
-export function bound<Args extends unknown[]>(page: PageState, work: (...args: Args) => unknown) {
+/** A callback that runs as the current tag, whenever it is called. */
+export function bindToTag<Args extends unknown[]>(
+  page: PageState,
+  work: (...args: Args) => unknown,
+) {
   const { tag } = page;
   return (...args: Args) => void runCode(page, tag, () => work(...args));
 }
 
 export function defer(page: PageState, work: () => unknown, delay = 0): number {
-  return page.visitor.clock.schedule(bound(page, work), delay);
+  return page.visitor.clock.schedule(bindToTag(page, work), delay);
 }
 
 /** `element` is the one that a browser would load the address with. */

@@ -6,8 +6,8 @@ import { gtag } from '../data-layer/messages.js';
 import { containerVersion } from '../variables/built-in.js';
 import type { PageState } from '../state.js';
 import { titleOf } from '../window/document.js';
-import { bound, defer, request } from './run.js';
-import { known, Unknown } from '../unknown.js';
+import { bindToTag, defer, request } from './run.js';
+import { requireKnown, Unknown } from '../unknown.js';
 
 export const missingTemplate = (name: string) =>
   new Unknown(`the gallery template "${name}" has no vendored \`file\``);
@@ -22,15 +22,17 @@ function viewOf(page: PageState): Page {
     url: () => page.url,
     referrer: () => page.referrer,
     title: () => titleOf(page),
-    readDataLayer: (key, version) => known(page.model.get(key, version)),
+    readDataLayer: (key, version) => requireKnown(page.model.get(key, version)),
     gtagSet: (settings) => void page.queue.unshift(gtag('set', settings)),
     cookies: (name) => [visitor.cookies.get(name) ?? []].flat(),
     setCookie: (name, value) =>
       void (value === undefined ? visitor.cookies.delete(name) : visitor.cookies.set(name, value)),
-    isConsentGranted: (type) => known(consent.isGranted(type)),
+    isConsentGranted: (type) => requireKnown(consent.isGranted(type)),
     setConsent: (command, settings) => consent.set(command, settings),
     addConsentListener(type, listener) {
-      const notify = bound(page, (granted: boolean | Unknown) => listener(known(granted)));
+      const notify = bindToTag(page, (granted: boolean | Unknown) =>
+        listener(requireKnown(granted)),
+      );
       consent.listen(type, (granted) => visitor.clock.schedule(() => notify(granted)));
     },
     container: () => ({
@@ -43,7 +45,7 @@ function viewOf(page: PageState): Page {
     }),
     addEventCallback(callback) {
       const { callbacks, reports } = page.event;
-      callbacks.push(bound(page, () => callback(reports)));
+      callbacks.push(bindToTag(page, () => callback(reports)));
     },
     defer: (task) => void defer(page, task),
     request({ kind, url }, onSuccess) {

@@ -1,4 +1,4 @@
-/** What pushes add up to. Version 1 keeps each key's last value; version 2 merges them all. */
+/** The values that pushes have set. Version 1 keeps each key's last value; version 2 merges them all. */
 import { assign, isCallable, isPlain, own, type Fields } from '../../../template/guest/values.js';
 import type { Effects } from '../../effects.js';
 import type { Unknown } from '../unknown.js';
@@ -20,24 +20,29 @@ export class DataModel {
   private flat = new Map<string, unknown>();
   private nested: Fields = {};
   /** Keys that unfinished code may have set, each with what has been pushed since. */
-  private doubts: { tag: string; keys: Effects['keys']; cause: Unknown; since: DataModel }[] = [];
+  private uncertainties: {
+    tag: string;
+    keys: Effects['keys'];
+    cause: Unknown;
+    since: DataModel;
+  }[] = [];
 
   set(key: string, value: unknown, replace = false): void {
     if (replace) this.set(key, undefined);
     this.flat.set(key, value);
     const expanded = key.split('.').reduceRight((inner, step) => ({ [step]: inner }), value);
     merge(expanded as object, this.nested);
-    for (const { since } of this.doubts) since.set(key, value);
+    for (const { since } of this.uncertainties) since.set(key, value);
   }
 
   /** May give an unknown. */
   get(key: string, version: 1 | 2 = 2): unknown {
     const top = key.split('.')[0] ?? key;
-    const doubt = this.doubts.find(
+    const uncertainty = this.uncertainties.find(
       ({ keys, since }) =>
         (keys === 'any' || keys.includes(top)) && since.get(key, version) === undefined,
     );
-    if (doubt) return doubt.cause;
+    if (uncertainty) return uncertainty.cause;
     if (version === 1) return this.flat.get(key);
     let value: unknown = this.nested;
     for (const step of key.split('.')) {
@@ -63,8 +68,8 @@ export class DataModel {
     this.nested = {};
   }
 
-  doubt(tag: string, keys: Effects['keys'], cause: Unknown): void {
-    this.doubts = this.doubts.filter((doubt) => doubt.tag !== tag);
-    if (keys.length > 0) this.doubts.push({ tag, keys, cause, since: new DataModel() });
+  markUnknown(tag: string, keys: Effects['keys'], cause: Unknown): void {
+    this.uncertainties = this.uncertainties.filter((uncertainty) => uncertainty.tag !== tag);
+    if (keys.length > 0) this.uncertainties.push({ tag, keys, cause, since: new DataModel() });
   }
 }

@@ -1,7 +1,7 @@
 /** Makes and pushes data layer messages. ./queue.ts handles them. */
 import type { Fields } from '../../../template/guest/values.js';
 import type { PageEvent, PageState } from '../state.js';
-import { known } from '../unknown.js';
+import { requireKnown } from '../unknown.js';
 
 /** GTM recognises a gtag command because it is an arguments object. */
 export const gtag = function () {
@@ -21,7 +21,7 @@ export function createEvent(name: string, id: number, message: Fields): PageEven
 /** What a pushed function gets as `this`, and scripts as `google_tag_manager[id].dataLayer`. */
 export function modelInterface({ model }: PageState) {
   return {
-    get: (key: string) => known(model.get(key)),
+    get: (key: string) => requireKnown(model.get(key)),
     set: (key: string, value: unknown) => model.set(key, value),
     reset: () => model.reset(),
   };

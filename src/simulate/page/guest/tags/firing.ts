@@ -1,35 +1,39 @@
 /**
- * From an event to the tags that run: triggers, then sequences, firing options and consent. A
- * `doubt` is why a tag may or may not be running; it passes down the whole sequence.
+ * From an event to the tags that run: triggers, then sequences, firing options and consent. An
+ * `uncertainty` is why a tag may or may not be running. It applies to the tag's whole sequence.
  */
 import type { Entity } from '../../../../model/entity.js';
 import type { TagRun } from '../../visit.js';
 import { startListeners } from '../triggers/listeners.js';
 import type { Once, PageEvent, PageState } from '../state.js';
-import { leaveUnfinished } from '../code/run.js';
+import { markUnfinished } from '../code/run.js';
 import { startTag } from './start.js';
 import { advanceGroups, createMatcher, every, type Matcher } from '../triggers/matching.js';
 import { Unknown, type Truth } from '../unknown.js';
 
-interface Turn {
+interface PendingRun {
   page: PageState;
   event: PageEvent;
   tag: Entity;
   cause: string;
-  doubt?: Unknown;
+  uncertainty?: Unknown;
   /** The tags whose sequences led here. */
-  trail: string[];
+  ancestors: string[];
 }
 
 type Done = (succeeded: Truth) => void;
 
-function record({ page, event, tag }: Turn, outcome: TagRun['outcome'], cause: string): TagRun {
+function addRun(
+  { page, event, tag }: PendingRun,
+  outcome: TagRun['outcome'],
+  cause: string,
+): TagRun {
   const run = { tag: tag.name, event: event.name, outcome, cause };
   page.visitor.trace.runs.push(run);
   return run;
 }
 
-const doubtIn = (truth: Truth) => (truth instanceof Unknown ? truth : undefined);
+const asUnknown = (truth: Truth) => (truth instanceof Unknown ? truth : undefined);
 
 function inSchedule({ visitor }: PageState, tag: Entity): Truth {
   if (!tag.scheduleStartMs || !tag.scheduleEndMs) return true;
@@ -38,104 +42,118 @@ function inSchedule({ visitor }: PageState, tag: Entity): Truth {
   return Number(tag.scheduleStartMs) <= now && now < Number(tag.scheduleEndMs);
 }
 
-function runChecked(turn: Turn, done: Done): void {
-  const { page, tag } = turn;
+function runChecked(pendingRun: PendingRun, done: Done): void {
+  const { page, tag } = pendingRun;
   const needs = Array.isArray(tag.consent) ? tag.consent : [];
   const granted = needs.map((type) => page.consent.isGranted(type));
   const denied = needs.filter((_, index) => granted[index] === false);
   if (denied.length > 0) {
-    record(turn, 'refused', `it needs consent for ${denied.join(' and ')}, which is denied`);
+    addRun(pendingRun, 'refused', `it needs consent for ${denied.join(' and ')}, which is denied`);
     return done(false);
   }
-  const doubt = turn.doubt ?? doubtIn(every(granted));
-  if (doubt) {
-    record(turn, 'unknown', doubt.reason);
-    if (!Object.hasOwn(page.visitor.stubs?.tags ?? {}, tag.name)) leaveUnfinished(page, tag, doubt);
-    return done(doubt);
+  const uncertainty = pendingRun.uncertainty ?? asUnknown(every(granted));
+  if (uncertainty) {
+    addRun(pendingRun, 'unknown', uncertainty.reason);
+    if (!Object.hasOwn(page.visitor.stubs?.tags ?? {}, tag.name))
+      markUnfinished(page, tag, uncertainty);
+    return done(uncertainty);
   }
-  const run = record(turn, 'fired', turn.cause);
+  const run = addRun(pendingRun, 'fired', pendingRun.cause);
   run.denied = page.consent.denied();
   // A tag that waited for its setup tag still belongs to the event that fired it.
   const current = page.event;
-  page.event = turn.event;
+  page.event = pendingRun.event;
   run.sends = startTag(page, tag, done);
   page.event = current;
 }
 
-function runOnce(turn: Turn, done: Done): void {
-  const { page, event, tag } = turn;
-  if (tag.tagFiringOption === 'unlimited') return runChecked(turn, done);
+function runOnce(pendingRun: PendingRun, done: Done): void {
+  const { page, event, tag } = pendingRun;
+  if (tag.tagFiringOption === 'unlimited') return runChecked(pendingRun, done);
   const isPerPage = tag.tagFiringOption === 'oncePerLoad';
   const store = isPerPage ? page.once : event.once;
   const earlier = store.get(tag.name);
-  if (earlier?.doubt) return runChecked({ ...turn, doubt: earlier.doubt }, done);
+  if (earlier?.uncertainty)
+    return runChecked({ ...pendingRun, uncertainty: earlier.uncertainty }, done);
   if (earlier) {
     if (isPerPage) {
       const first = earlier.result === false ? 'was refused or failed' : 'ran';
-      record(turn, 'held', `it fires once per page, and ${first} earlier on this page`);
+      addRun(pendingRun, 'held', `it fires once per page, and ${first} earlier on this page`);
     }
-    return earlier.result === undefined ? void earlier.waiting.push(done) : done(earlier.result);
+    if (earlier.result === undefined) earlier.waiting.push(done);
+    else done(earlier.result);
+    return;
   }
-  const once: Once = { waiting: [done], doubt: turn.doubt };
+  const once: Once = { waiting: [done], uncertainty: pendingRun.uncertainty };
   store.set(tag.name, once);
-  runChecked(turn, (result) => {
+  runChecked(pendingRun, (result) => {
     once.result = result;
     for (const waiter of once.waiting) waiter(result);
   });
 }
 
-function runNeighbour(turn: Turn, role: string, name: string, done: Done): void {
-  const tag = turn.page.container.tags.get(name);
-  const trail = [...turn.trail, turn.tag.name];
-  if (!tag || trail.includes(name))
+function runSetupOrTeardown(pendingRun: PendingRun, role: string, name: string, done: Done): void {
+  const tag = pendingRun.page.container.tags.get(name);
+  const ancestors = [...pendingRun.ancestors, pendingRun.tag.name];
+  if (!tag || ancestors.includes(name))
     return done(new Unknown(`the ${role} tag "${name}" is missing, or part of a cycle`));
-  runSequence({ ...turn, tag, trail, cause: `as the ${role} tag of "${turn.tag.name}"` }, done);
+  runSequence(
+    { ...pendingRun, tag, ancestors, cause: `as the ${role} tag of "${pendingRun.tag.name}"` },
+    done,
+  );
 }
 
-function runSequence(given: Turn, done: Done): void {
+function runSequence(given: PendingRun, done: Done): void {
   const { page, tag } = given;
   const { setupTag, teardownTag } = tag;
   const scheduled = inSchedule(page, tag);
   if (tag.paused || !scheduled) {
-    record(given, 'held', tag.paused ? 'it is paused' : 'the time is outside its schedule');
-    return void page.visitor.clock.schedule(() => done(false));
+    addRun(given, 'held', tag.paused ? 'it is paused' : 'the time is outside its schedule');
+    page.visitor.clock.schedule(() => done(false));
+    return;
   }
-  const turn = { ...given, doubt: given.doubt ?? doubtIn(scheduled) };
+  const pendingRun = { ...given, uncertainty: given.uncertainty ?? asUnknown(scheduled) };
 
-  const main = (doubt?: Unknown) =>
-    runOnce({ ...turn, doubt }, (result) => {
-      const goesOn = teardownTag?.stopTeardownOnFailure ? result : true;
-      if (!teardownTag || !goesOn) return done(result);
-      const next = { ...turn, doubt: doubt ?? doubtIn(goesOn) };
-      runNeighbour(next, 'teardown', teardownTag.tagName, () => done(result));
+  const main = (uncertainty?: Unknown) =>
+    runOnce({ ...pendingRun, uncertainty }, (result) => {
+      const continues = teardownTag?.stopTeardownOnFailure ? result : true;
+      if (!teardownTag || !continues) return done(result);
+      const next = { ...pendingRun, uncertainty: uncertainty ?? asUnknown(continues) };
+      runSetupOrTeardown(next, 'teardown', teardownTag.tagName, () => done(result));
     });
-  if (!setupTag) return main(turn.doubt);
+  if (!setupTag) return main(pendingRun.uncertainty);
 
   const { runs } = page.visitor.trace;
-  const waiting = record(turn, 'held', `its setup tag "${setupTag.tagName}" has not reported`);
-  runNeighbour(turn, 'setup', setupTag.tagName, (result) => {
+  const waiting = addRun(
+    pendingRun,
+    'held',
+    `its setup tag "${setupTag.tagName}" has not reported`,
+  );
+  runSetupOrTeardown(pendingRun, 'setup', setupTag.tagName, (result) => {
     runs.splice(runs.indexOf(waiting), 1);
-    const goesOn = setupTag.stopOnSetupFailure ? result : true;
-    if (goesOn) return main(turn.doubt ?? doubtIn(goesOn));
-    record(turn, 'held', `its setup tag "${setupTag.tagName}" failed`);
+    const continues = setupTag.stopOnSetupFailure ? result : true;
+    if (continues) return main(pendingRun.uncertainty ?? asUnknown(continues));
+    addRun(pendingRun, 'held', `its setup tag "${setupTag.tagName}" failed`);
     done(false);
   });
 }
 
-function select(page: PageState, tag: Entity, matcher: Matcher): Turn[] {
-  const first = (names: string[] = [], whenBroken: boolean) => {
-    const matched = names.filter((name) => matcher.matches(name, whenBroken));
-    const name = matched.find((one) => matcher.matches(one, whenBroken) === true) ?? matched[0];
-    return name === undefined ? name : { name, doubt: doubtIn(matcher.matches(name, whenBroken)) };
+function select(page: PageState, tag: Entity, matcher: Matcher): PendingRun[] {
+  const first = (names: string[] = [], onError: boolean) => {
+    const matched = names.filter((name) => matcher.matches(name, onError));
+    const name = matched.find((one) => matcher.matches(one, onError) === true) ?? matched[0];
+    return name === undefined
+      ? name
+      : { name, uncertainty: asUnknown(matcher.matches(name, onError)) };
   };
   const firing = first(tag.firingTriggers, false);
   if (!firing) return [];
   const blocking = first(tag.blockingTriggers, true);
   const cause = `by the trigger "${firing.name}"`;
-  const doubt = firing.doubt ?? blocking?.doubt;
-  const turn = { page, event: page.event, tag, cause, doubt, trail: [] };
-  if (!blocking || blocking.doubt) return [turn];
-  record(turn, 'held', `the trigger "${blocking.name}" blocks it`);
+  const uncertainty = firing.uncertainty ?? blocking?.uncertainty;
+  const pendingRun = { page, event: page.event, tag, cause, uncertainty, ancestors: [] };
+  if (!blocking || blocking.uncertainty) return [pendingRun];
+  addRun(pendingRun, 'held', `the trigger "${blocking.name}" blocks it`);
   return [];
 }
 
@@ -143,16 +161,20 @@ function select(page: PageState, tag: Entity, matcher: Matcher): Turn[] {
 export function fireTags(page: PageState): void {
   const { event, visitor } = page;
   const matcher = createMatcher(page);
-  const turns = [...page.container.tags.values()].flatMap((tag) => select(page, tag, matcher));
+  const pendingRuns = [...page.container.tags.values()].flatMap((tag) =>
+    select(page, tag, matcher),
+  );
   advanceGroups(page, matcher);
   if (event.name === 'gtm.js') startListeners(page, matcher);
 
   const finish = () => event.callbacks.splice(0).forEach((callback) => callback());
-  let pending = turns.length + 1;
-  const done = () => void (--pending === 0 && visitor.clock.schedule(finish));
-  // A tag that is sure to run goes first, so that a shared setup tag is not left in doubt.
-  for (const turn of turns) if (!turn.doubt) runSequence(turn, done);
-  for (const turn of turns) if (turn.doubt) runSequence(turn, done);
+  let pending = pendingRuns.length + 1;
+  const done = () => {
+    if (--pending === 0) visitor.clock.schedule(finish);
+  };
+  // A tag that is sure to run goes first, so that a shared setup tag is not marked unknown.
+  for (const pendingRun of pendingRuns) if (!pendingRun.uncertainty) runSequence(pendingRun, done);
+  for (const pendingRun of pendingRuns) if (pendingRun.uncertainty) runSequence(pendingRun, done);
   done();
   const timeout = Number(event.message.eventTimeout);
   if (timeout > 0) visitor.clock.schedule(finish, timeout);

@@ -1,4 +1,4 @@
-/** One tag's run: its parameters, its code where we have that, and its report. */
+/** Runs one tag: resolves its parameters, runs its code if we have it, and reports the result. */
 import type { Entity } from '../../../../model/entity.js';
 import { parameterText } from '../../../../model/parameter.js';
 import { own } from '../../../../model/objects.js';
@@ -6,17 +6,17 @@ import { VARIABLE_REFERENCE } from '../../../../model/references.js';
 import { isPlain, type Fields } from '../../../template/guest/values.js';
 import { prepareHtml } from '../code/custom-code.js';
 import type { PageEvent, PageState } from '../state.js';
-import { onBehalfOf, request, runCode } from '../code/run.js';
+import { runAsTag, request, runCode } from '../code/run.js';
 import { missingTemplate, templateOf } from '../code/templates.js';
-import { attempt, known, toData, Unknown, type Truth } from '../unknown.js';
+import { catchUnknown, requireKnown, toData, Unknown, type Truth } from '../unknown.js';
 import { dataOf, evaluate, resolve, resolveFields, withTables } from '../variables/evaluate.js';
 
-type Report = (result: Truth) => void;
+type ReportResult = (result: Truth) => void;
 
 interface Prepared {
   sends: Fields;
   /** Absent for a vendor's tag. */
-  code?: (report: Report) => void;
+  code?: (report: ReportResult) => void;
   /** It has succeeded once its code returns, so what follows it starts ahead of any push it made. */
   isImmediate?: boolean;
 }
@@ -24,13 +24,13 @@ interface Prepared {
 function prepareCustomHtml(page: PageState, tag: Entity): Prepared {
   const source = parameterText(tag, 'html') ?? '';
   const html = prepareHtml(page, source, evaluate);
-  // GTM leaves the report to the script as soon as it asks for its id.
+  // A script that uses {{HTML ID}} must report its own success or failure.
   const isImmediate = ![...source.matchAll(VARIABLE_REFERENCE)].some(
     ([, name = '']) => page.container.variables.get(name)?.type === 'htmlId',
   );
   return {
     isImmediate,
-    sends: { html: attempt(html.text) },
+    sends: { html: catchUnknown(html.text) },
     code(report) {
       const id = String(page.container.tagIds.get(tag.name));
       page.htmlReports.set(id, report);
@@ -45,8 +45,8 @@ function prepare(page: PageState, event: PageEvent, tag: Entity): Prepared {
   const sends = withTables(tag, fields);
   const { template } = tag;
   if (template !== undefined) {
-    const code = (report: Report) =>
-      known(templateOf(page, template) ?? missingTemplate(template))({
+    const code = (report: ReportResult) =>
+      requireKnown(templateOf(page, template) ?? missingTemplate(template))({
         ...dataOf(tag, fields),
         gtmOnSuccess: () => report(true),
         gtmOnFailure: () => report(false),
@@ -56,9 +56,9 @@ function prepare(page: PageState, event: PageEvent, tag: Entity): Prepared {
     return { sends, code };
   }
   if (tag.type === 'img') {
-    const code = (report: Report) => {
+    const code = (report: ReportResult) => {
       report(true);
-      request(page, 'img', String(known(fields.url)));
+      request(page, 'img', String(requireKnown(fields.url)));
     };
     return { sends, code };
   }
@@ -78,7 +78,7 @@ function metadataOf(page: PageState, tag: Entity): Fields {
 }
 
 /** Returns the resolved parameters. `done` is called at most once. */
-export function startTag(page: PageState, tag: Entity, done: Report): Fields {
+export function startTag(page: PageState, tag: Entity, done: ReportResult): Fields {
   const { event } = page;
   const { clock, trace, stubs } = page.visitor;
   const started = clock.now;
@@ -94,7 +94,7 @@ export function startTag(page: PageState, tag: Entity, done: Report): Fields {
     else clock.schedule(() => done(result));
   }
 
-  const { sends, code, isImmediate } = onBehalfOf(page, tag, () => prepare(page, event, tag));
+  const { sends, code, isImmediate } = runAsTag(page, tag, () => prepare(page, event, tag));
   const sent = toData(sends) as Fields;
   const stub = own(stubs?.tags, tag.name);
   if (code && !stub) {

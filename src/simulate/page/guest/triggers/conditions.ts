@@ -3,19 +3,19 @@ import { OPERATORS } from '../../../../model/types/triggers.js';
 import { own } from '../../../../model/objects.js';
 import { matchesSelector } from '../window/element.js';
 import type { PageState } from '../state.js';
-import { attempt, known, Unknown, type Truth } from '../unknown.js';
+import { catchUnknown, requireKnown, Unknown, type Truth } from '../unknown.js';
 import { urlsMatch } from '../url.js';
 import { resolveText } from '../variables/evaluate.js';
 
-export interface Verdict {
+export interface ConditionResult {
   /** Null when evaluating it threw, which fails a firing trigger and makes a blocking one block. */
-  holds: Truth | null;
+  result: Truth | null;
   saw?: unknown;
 }
 
 type Operator = (left: unknown, right: unknown, condition: Condition, page: PageState) => Truth;
 
-const RULES: Record<string, Operator> = {
+const COMPARISONS: Record<string, Operator> = {
   equals: (left, right) => String(left) === String(right),
   contains: (left, right) => String(left).includes(String(right)),
   startsWith: (left, right) => String(left).startsWith(String(right)),
@@ -44,22 +44,22 @@ export function describe({ type, arg0, arg1, negate }: Condition): string {
 /** The placeholder of a secret says nothing about its value. */
 function requireValues(left: unknown, right: unknown): void {
   const secret = [left, right].find((side) => typeof side === 'string' && side.includes('${env:'));
-  if (secret && left !== right) known(new Unknown(`${secret as string} has no value here`));
+  if (secret && left !== right) requireKnown(new Unknown(`${secret as string} has no value here`));
 }
 
-export function judge(page: PageState, condition: Condition): Verdict {
+export function evaluateCondition(page: PageState, condition: Condition): ConditionResult {
   let saw: unknown;
   try {
-    const holds = attempt(() => {
-      const rule = own(RULES, condition.type);
+    const result = catchUnknown(() => {
+      const rule = own(COMPARISONS, condition.type);
       if (!rule) return new Unknown(`the operator ${condition.type} is not simulated`);
-      saw = known(resolveText(page, condition.arg0));
-      const right = known(resolveText(page, condition.arg1));
+      saw = requireKnown(resolveText(page, condition.arg0));
+      const right = requireKnown(resolveText(page, condition.arg1));
       requireValues(saw, right);
-      return known(rule(saw, right, condition, page)) !== Boolean(condition.negate);
+      return requireKnown(rule(saw, right, condition, page)) !== Boolean(condition.negate);
     });
-    return { holds, saw };
+    return { result, saw };
   } catch {
-    return { holds: null, saw };
+    return { result: null, saw };
   }
 }

@@ -7,7 +7,7 @@ import type { ElementFacts, HistoryChange } from '../../visit.js';
 import { pushToPage } from '../data-layer/messages.js';
 import { createElement } from '../window/element.js';
 import type { PageState } from '../state.js';
-import { addressees, eventOf, type Matcher } from './matching.js';
+import { targetTriggers, eventOf, type Matcher } from './matching.js';
 import type { Truth } from '../unknown.js';
 import { resolve } from '../variables/evaluate.js';
 
@@ -21,9 +21,9 @@ function listening(page: PageState, type: string): [string, Entity, Truth][] {
   });
 }
 
-function announce(message: Fields, triggers: [string, Entity, Truth][]): void {
+function pushListenerEvent(message: Fields, triggers: [string, Entity, Truth][]): void {
   if (triggers.length === 0) return;
-  addressees.set(message, new Map(triggers.map(([name, , isOn]) => [name, isOn])));
+  targetTriggers.set(message, new Map(triggers.map(([name, , isOn]) => [name, isOn])));
   pushToPage(message);
 }
 
@@ -41,15 +41,15 @@ export function startListeners(page: PageState, matcher: Matcher): void {
           'gtm.timerInterval': interval,
           'gtm.timerElapsedTime': count * interval,
         };
-        announce({ event: eventOf(page, timer[1]), ...details }, [timer]);
+        pushListenerEvent({ event: eventOf(page, timer[1]), ...details }, [timer]);
         if (count < limit) tick(count + 1);
       }, interval);
     if (interval > 0) tick(1);
   }
 }
 
-function elementKeys(page: PageState, facts: ElementFacts, tag: string | undefined): Fields {
-  const element = createElement(page, facts, facts.tag ?? tag) as Record<
+function elementKeys(page: PageState, details: ElementFacts, tag: string | undefined): Fields {
+  const element = createElement(page, details, details.tag ?? tag) as Record<
     string,
     string | undefined
   >;
@@ -63,18 +63,18 @@ function elementKeys(page: PageState, facts: ElementFacts, tag: string | undefin
   };
 }
 
-export function click(page: PageState, facts: ElementFacts): void {
-  const isLink = (facts.url ?? own(facts.attributes, 'href')) !== undefined;
-  const keys = elementKeys(page, facts, isLink ? 'a' : undefined);
-  announce({ event: 'gtm.click', ...keys }, listening(page, 'click'));
-  if (isLink) announce({ event: 'gtm.linkClick', ...keys }, listening(page, 'linkClick'));
+export function click(page: PageState, details: ElementFacts): void {
+  const isLink = (details.url ?? own(details.attributes, 'href')) !== undefined;
+  const keys = elementKeys(page, details, isLink ? 'a' : undefined);
+  pushListenerEvent({ event: 'gtm.click', ...keys }, listening(page, 'click'));
+  if (isLink) pushListenerEvent({ event: 'gtm.linkClick', ...keys }, listening(page, 'linkClick'));
 }
 
-export function submit(page: PageState, facts: ElementFacts): void {
-  const keys = elementKeys(page, facts, 'form');
+export function submit(page: PageState, details: ElementFacts): void {
+  const keys = elementKeys(page, details, 'form');
   // A form with no action is sent to its own page.
   keys['gtm.elementUrl'] ||= page.url;
-  announce({ event: 'gtm.formSubmit', ...keys }, listening(page, 'formSubmission'));
+  pushListenerEvent({ event: 'gtm.formSubmit', ...keys }, listening(page, 'formSubmission'));
 }
 
 export function changeHistory(page: PageState, { url, source, state = null }: HistoryChange): void {
@@ -92,7 +92,7 @@ export function changeHistory(page: PageState, { url, source, state = null }: Hi
     'gtm.oldUrl': from,
     'gtm.newUrl': page.url,
   };
-  announce(message, listening(page, 'historyChange'));
+  pushListenerEvent(message, listening(page, 'historyChange'));
 }
 
 export const scrollsDown = (page: PageState, trigger: Entity, units: string) =>
@@ -100,7 +100,7 @@ export const scrollsDown = (page: PageState, trigger: Entity, units: string) =>
   setting(page, trigger, 'verticalThresholdOn') === true &&
   (setting(page, trigger, 'verticalThresholdUnits') ?? 'PERCENT') === units;
 
-/** Each threshold is announced once a page, lowest first. */
+/** Each threshold raises its event once per page, lowest first. */
 export function scroll(page: PageState, percent: number): void {
   const triggers = listening(page, 'scrollDepth').filter(([, one]) =>
     scrollsDown(page, one, 'PERCENT'),
@@ -119,7 +119,7 @@ export function scroll(page: PageState, percent: number): void {
       'gtm.scrollUnits': 'percent',
       'gtm.scrollDirection': 'vertical',
     };
-    announce(
+    pushListenerEvent(
       { event: 'gtm.scrollDepth', ...details },
       triggers.filter(([, trigger]) => thresholdsOf(trigger).includes(threshold)),
     );

@@ -1,7 +1,7 @@
-/** Which triggers an event matches. An answer is true, false or unknown; one false settles it. */
+/** Which triggers an event matches. A result is true, false or unknown, and false beats unknown. */
 import type { Condition, Entity } from '../../../../model/entity.js';
 import { own } from '../../../../model/objects.js';
-import { describe, judge, type Verdict } from './conditions.js';
+import { describe, evaluateCondition, type ConditionResult } from './conditions.js';
 import type { PageState } from '../state.js';
 import { toData, Unknown, type Truth } from '../unknown.js';
 import { resolve } from '../variables/evaluate.js';
@@ -25,7 +25,7 @@ const EVENTS: Record<string, string> = {
 };
 
 /** For a message from one of GTM's listeners, the triggers that it is meant for. */
-export const addressees = new WeakMap<object, Map<string, Truth>>();
+export const targetTriggers = new WeakMap<object, Map<string, Truth>>();
 
 export function eventOf(page: PageState, trigger: Entity): string | undefined {
   const named = trigger.type === 'timer' && resolve(page, trigger.eventName as undefined);
@@ -43,21 +43,21 @@ export const every = (truths: Truth[]): Truth =>
 /** Matches triggers against the current event, evaluating each condition at most once. */
 export function createMatcher(page: PageState) {
   const { event } = page;
-  const verdicts = new Map<string, Verdict>();
+  const conditionResults = new Map<string, ConditionResult>();
   const matches = new Map<string, Truth | null>();
 
   function check(conditions: Condition[] = [], onMiss?: (text: string, saw: unknown) => void) {
     let result: Truth = true;
     for (const condition of conditions) {
       const key = JSON.stringify(condition);
-      const verdict = verdicts.get(key) ?? judge(page, condition);
-      verdicts.set(key, verdict);
-      if (verdict.holds) {
-        if (result === true) result = verdict.holds;
+      const evaluated = conditionResults.get(key) ?? evaluateCondition(page, condition);
+      conditionResults.set(key, evaluated);
+      if (evaluated.result) {
+        if (result === true) result = evaluated.result;
         continue;
       }
-      onMiss?.(describe(condition), verdict.saw);
-      return verdict.holds;
+      onMiss?.(describe(condition), evaluated.saw);
+      return evaluated.result;
     }
     return result;
   }
@@ -68,8 +68,8 @@ export function createMatcher(page: PageState) {
     const raisedBy = eventOf(page, trigger);
     if (!raisedBy) return new Unknown(`the trigger "${name}" is of a kind that is not simulated`);
     if (raisedBy !== event.name) return false;
-    const meant = addressees.get(event.message);
-    return meant ? (meant.get(name) ?? false) : true;
+    const targets = targetTriggers.get(event.message);
+    return targets ? (targets.get(name) ?? false) : true;
   }
 
   function match(name: string): Truth | null {
@@ -90,16 +90,16 @@ export function createMatcher(page: PageState) {
 
   return {
     check,
-    matches(name: string, whenBroken: boolean): Truth {
+    matches(name: string, onError: boolean): Truth {
       if (!matches.has(name)) matches.set(name, match(name));
-      return matches.get(name) ?? whenBroken;
+      return matches.get(name) ?? onError;
     },
   };
 }
 
 export type Matcher = ReturnType<typeof createMatcher>;
 
-/** Ticks off the members that this event matches. Groups that finish together share one event. */
+/** Marks the group members that this event matches. Groups that finish together share one event. */
 export function advanceGroups(page: PageState, matcher: Matcher): void {
   const finished = new Map<string, Truth>();
   for (const [name, members] of page.groups) {
@@ -116,6 +116,6 @@ export function advanceGroups(page: PageState, matcher: Matcher): void {
   }
   if (finished.size === 0) return;
   const message = { event: 'gtm.triggerGroup' };
-  addressees.set(message, finished);
+  targetTriggers.set(message, finished);
   page.visitor.clock.schedule(() => page.queue.push(message));
 }

@@ -12,7 +12,7 @@ import { builtInValue } from './built-in.js';
 import { formatValue } from './format-value.js';
 import type { PageState } from '../state.js';
 import { noteError } from '../code/run.js';
-import { attempt, known, Unknown } from '../unknown.js';
+import { catchUnknown, requireKnown, Unknown } from '../unknown.js';
 import { variableValue } from './types.js';
 
 const open = new Set<Entity>();
@@ -27,10 +27,12 @@ export function evaluate(page: PageState, name: string): unknown {
   if (open.has(variable)) return undefined;
   open.add(variable);
   try {
-    const value = attempt(() => {
-      if (variable.kind === 'builtInVariable') return known(builtInValue(page, variable));
-      const raw = known(variableValue(page, variable));
-      return formatValue(raw, variable.formatValue ?? {}, (one) => known(resolve(page, one)));
+    const value = catchUnknown(() => {
+      if (variable.kind === 'builtInVariable') return requireKnown(builtInValue(page, variable));
+      const raw = requireKnown(variableValue(page, variable));
+      return formatValue(raw, variable.formatValue ?? {}, (one) =>
+        requireKnown(resolve(page, one)),
+      );
     });
     if (!(value instanceof Unknown) || value.variable !== undefined) return value;
     return new Unknown(`{{${name}}} is unknown: ${value.reason}`, value.sample, name);
@@ -84,7 +86,7 @@ export function resolveFields(page: PageState, { parameter = {} }: Entity) {
 }
 
 function withSamples(parameter: Parameter, value: unknown): unknown {
-  if (value instanceof Unknown) return value.sample ?? known(value);
+  if (value instanceof Unknown) return value.sample ?? requireKnown(value);
   if (parameter.type === 'list')
     return parameter.list.map((item, index) => withSamples(item, (value as unknown[])[index]));
   if (parameter.type !== 'map') return value;

@@ -7,14 +7,14 @@ import { URL_COMPONENTS, urlComponent } from '../../../template/guest/url.js';
 import type { Fields } from '../../../template/guest/values.js';
 import { builtInValue } from './built-in.js';
 import { runJavaScript } from '../code/custom-code.js';
-import { noteGap } from '../data-layer/races.js';
+import { noteEmptyRead } from '../data-layer/races.js';
 import type { PageState } from '../state.js';
 import { missingTemplate, templateOf } from '../code/templates.js';
-import { known, Unknown } from '../unknown.js';
+import { requireKnown, Unknown } from '../unknown.js';
 import { isOutbound } from '../url.js';
 import { evaluate, resolve, resolveFields, withTables } from './evaluate.js';
 
-/** `field` resolves one parameter, so that an unknown in an unused one does no harm. */
+/** `field` resolves one parameter, so that an unknown in an unused one is ignored. */
 type Evaluator = (page: PageState, field: (key: string) => unknown, variable: Entity) => unknown;
 
 const ALIASES = { e: 'event', cid: 'containerId', ctv: 'containerVersion', dbg: 'debugMode' };
@@ -50,7 +50,7 @@ function partOf(page: PageState, url: string, field: (key: string) => unknown) {
 
 function fieldsOf(page: PageState, variable: Entity): Fields {
   const { fields, unknown } = resolveFields(page, variable);
-  return withTables(variable, known(unknown ?? fields));
+  return withTables(variable, requireKnown(unknown ?? fields));
 }
 
 /** A settings variable is the map of its table. */
@@ -69,7 +69,7 @@ const TYPES: Record<string, Evaluator> = {
     const value = page.model.get(key, version);
     if (value !== undefined) return value;
     const otherwise = fallback(field);
-    if (otherwise === undefined) noteGap(page, variable.name, key, version);
+    if (otherwise === undefined) noteEmptyRead(page, variable.name, key, version);
     return otherwise;
   },
   k(page, field) {
@@ -88,27 +88,31 @@ const TYPES: Record<string, Evaluator> = {
   f: (page, field) => (page.referrer ? partOf(page, page.referrer, field) : ''),
   smm(page, field, variable) {
     const input = String(field('input'));
-    const row = rowsOf(variable).findLast(({ key }) => String(known(resolve(page, key))) === input);
+    const row = rowsOf(variable).findLast(
+      ({ key }) => String(requireKnown(resolve(page, key))) === input,
+    );
     return row ? resolve(page, row.value) : fallback(field);
   },
   remm(page, field, variable) {
     const input = String(field('input'));
     for (const row of rowsOf(variable)) {
-      const pattern = String((known(resolve(page, row.key)) as string | undefined) ?? '');
+      const pattern = String((requireKnown(resolve(page, row.key)) as string | undefined) ?? '');
       page.container.host.running(`{{${variable.name}}}`);
       const regex = new RegExp(
         field('fullMatch') === true ? `^${pattern}$` : pattern,
         field('ignoreCase') === true ? 'gi' : 'g',
       );
       if (!regex.test(input)) continue;
-      const value = known(resolve(page, row.value));
+      const value = requireKnown(resolve(page, row.value));
       return field('replaceAfterMatch') === true ? input.replace(regex, value as string) : value;
     }
     return fallback(field);
   },
   aev(page, field) {
     const part = String(field('varType'));
-    const value = known(builtInValue(page, { type: own(AUTO_EVENT, part) ?? 'clickElement' }));
+    const value = requireKnown(
+      builtInValue(page, { type: own(AUTO_EVENT, part) ?? 'clickElement' }),
+    );
     const component = part === 'URL' && (field('component') ?? 'URL');
     if (component === 'IS_OUTBOUND') {
       const affiliates = String((field('affiliatedDomains') as string | undefined) ?? '');
@@ -153,7 +157,11 @@ export function variableValue(page: PageState, variable: Entity): unknown {
   if (alias) return builtInValue(page, { type: alias });
   const evaluator = own(TYPES, type);
   if (evaluator)
-    return evaluator(page, (key) => known(resolve(page, own(variable.parameter, key))), variable);
+    return evaluator(
+      page,
+      (key) => requireKnown(resolve(page, own(variable.parameter, key))),
+      variable,
+    );
   const cause = ['d', 'vis'].includes(type)
     ? 'it reads a real page'
     : `type ${type} is not simulated`;

@@ -2,15 +2,15 @@
 import { isCallable, own, type Fields } from '../../../template/guest/values.js';
 import type { PageState } from '../state.js';
 import { defer, request } from '../code/run.js';
-import { partial, unknown } from '../unknown.js';
+import { partialObject, throwUnknown } from '../unknown.js';
 
 export const titleOf = ({ title }: PageState) =>
-  title ?? unknown("it reads the page's title, and the load step has no `title`");
+  title ?? throwUnknown("it reads the page's title, and the load step has no `title`");
 
 export function locationOf(page: PageState): object {
   const parts: Fields = { ...page.container.host.parseUrl(page.url), toString: () => page.url };
   delete parts.query;
-  return partial('location', parts);
+  return partialObject('location', parts);
 }
 
 function writeCookie({ visitor }: PageState, text: string): void {
@@ -24,7 +24,7 @@ function writeCookie({ visitor }: PageState, text: string): void {
 }
 
 function load(page: PageState, element: Fields): Fields {
-  if (typeof own(element, 'src') !== 'string') unknown('it adds an element to the page');
+  if (typeof own(element, 'src') !== 'string') throwUnknown('it adds an element to the page');
   request(page, String(element.tagName), String(element.src));
   defer(page, () => {
     const onload = own(element, 'onload');
@@ -36,7 +36,8 @@ function load(page: PageState, element: Fields): Fields {
 /** An image loads when it gets its `src`; a script or a frame, when it is inserted. */
 export function newElement(page: PageState, name: string): object {
   const tagName = String(name).toUpperCase();
-  if (!['SCRIPT', 'IMG', 'IFRAME'].includes(tagName)) unknown(`it creates a <${name}> element`);
+  if (!['SCRIPT', 'IMG', 'IFRAME'].includes(tagName))
+    throwUnknown(`it creates a <${name}> element`);
   const members: Fields = {
     tagName,
     style: {},
@@ -47,22 +48,23 @@ export function newElement(page: PageState, name: string): object {
     const set = (src: unknown) => load(page, { ...members, src: String(src) });
     Object.defineProperty(members, 'src', { set });
   }
-  return partial(name, members);
+  return partialObject(name, members);
 }
 
 export function documentOf(page: PageState): object {
   const insert = (element: Fields) => (element.tagName === 'IMG' ? element : load(page, element));
-  const parent = (name: string) => partial(name, { appendChild: insert, insertBefore: insert });
+  const parent = (name: string) =>
+    partialObject(name, { appendChild: insert, insertBefore: insert });
   const [head, body] = [parent('document.head'), parent('document.body')];
   // Every page has these three, and vendors' snippets look for one of them to insert a script.
-  const landmarks = { head, body, script: partial('script', { parentNode: head }) };
-  return partial('document', {
+  const standardElements = { head, body, script: partialObject('script', { parentNode: head }) };
+  return partialObject('document', {
     head,
     body,
     createElement: (name: string) => newElement(page, name),
     getElementsByTagName: (name: string) =>
-      partial(`document.getElementsByTagName('${name}')`, {
-        0: own(landmarks, name) ?? unknown(`it looks for <${name}> elements`),
+      partialObject(`document.getElementsByTagName('${name}')`, {
+        0: own(standardElements, name) ?? throwUnknown(`it looks for <${name}> elements`),
       }),
     referrer: page.referrer,
     domain: page.container.host.parseUrl(page.url)?.hostname,

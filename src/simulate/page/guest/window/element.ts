@@ -1,8 +1,8 @@
-/** The element of a click or a form. It has what the step says it has, and no surroundings. */
+/** The element of a click or a form. It has only what the step gives it: no parent or siblings. */
 import type { LoneElement } from '../../../../scripting/selector.js';
 import type { ElementFacts } from '../../visit.js';
 import type { PageState } from '../state.js';
-import { known, partial, unknown, Unknown, type Truth } from '../unknown.js';
+import { requireKnown, partialObject, throwUnknown, Unknown, type Truth } from '../unknown.js';
 
 const elements = new WeakMap<object, LoneElement>();
 
@@ -11,12 +11,12 @@ const REFLECTED = ['name', 'type', 'value', 'alt', 'rel', 'placeholder'];
 
 export function createElement(
   page: PageState,
-  facts: ElementFacts,
+  details: ElementFacts,
   tag: string | undefined,
 ): object {
-  const { id, classes, url, target, text = '' } = facts;
+  const { id, classes, url, target, text = '' } = details;
   const named = { id, class: classes, target, [tag === 'form' ? 'action' : 'href']: url };
-  const attributes = new Map(Object.entries(facts.attributes ?? {}));
+  const attributes = new Map(Object.entries(details.attributes ?? {}));
   for (const [name, value] of Object.entries(named))
     if (value !== undefined) attributes.set(name, value);
   const dataset = [...attributes]
@@ -32,8 +32,8 @@ export function createElement(
   };
   const href = addressIn('href');
   const classList = (attributes.get('class') ?? '').split(/\s+/).filter(Boolean);
-  const isMatch = (selector: string) => known(matchesSelector(page, element, selector));
-  const element: object = partial('element', {
+  const isMatch = (selector: string) => requireKnown(matchesSelector(page, element, selector));
+  const element: object = partialObject('element', {
     ...Object.fromEntries([...attributes].filter(([name]) => REFLECTED.includes(name))),
     ...host.parseUrl(href ?? ''),
     nodeType: 1,
@@ -57,13 +57,13 @@ export function createElement(
     hasAttribute: (name: string) => attributes.has(name),
     matches: isMatch,
     closest: (selector: string) =>
-      isMatch(selector) ? element : unknown(`it looks for "${selector}" around the element`),
+      isMatch(selector) ? element : throwUnknown(`it looks for "${selector}" around the element`),
     toString: () => href ?? '[object HTMLElement]',
   });
   elements.set(element, {
     tag: tag?.toLowerCase(),
     attributes: Object.fromEntries(attributes),
-    matches: facts.matches,
+    matches: details.matches,
   });
   return element;
 }

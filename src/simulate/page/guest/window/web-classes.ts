@@ -1,7 +1,7 @@
 /** The browser's functions and classes whose answers need no real page. */
 import type { Fields } from '../../../template/guest/values.js';
 import type { PageState } from '../state.js';
-import { partial, unknown } from '../unknown.js';
+import { partialObject, throwUnknown } from '../unknown.js';
 
 /** An item is also a property: `sessionStorage.seen = 1`. */
 export function storageOf(items: Map<string, string>): object {
@@ -58,10 +58,10 @@ const formEncoded = (text: string) =>
 
 export function urlClassesOf({ container: { host } }: PageState): Fields {
   function URLSearchParams(search: unknown = '') {
-    if (typeof search !== 'string') return unknown('it builds a URLSearchParams');
+    if (typeof search !== 'string') return throwUnknown('it builds a URLSearchParams');
     const query = host.parseUrl(`https://a/?${search.replace(/^\?/, '')}`)?.query ?? [];
     const getAll = (key: string) => query.filter(([name]) => name === key).map((pair) => pair[1]);
-    return partial('URLSearchParams', {
+    return partialObject('URLSearchParams', {
       getAll,
       forEach: (visit: (value: string, key: string) => void) =>
         query.forEach(([key, value]) => visit(value, key)),
@@ -74,7 +74,9 @@ export function urlClassesOf({ container: { host } }: PageState): Fields {
     const url = host.parseUrl(base ? host.resolveUrl(String(text), String(base)) : String(text));
     if (!url) throw new TypeError('Invalid URL');
     const members = { ...url, searchParams: URLSearchParams(url.search), toString: () => url.href };
-    return new Proxy(partial('URL', members), { set: () => unknown('it changes a URL object') });
+    return new Proxy(partialObject('URL', members), {
+      set: () => throwUnknown('it changes a URL object'),
+    });
   }
   return { URL, URLSearchParams };
 }

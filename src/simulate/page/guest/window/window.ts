@@ -5,8 +5,8 @@ import { modelInterface } from '../data-layer/messages.js';
 import { documentOf, locationOf, newElement } from './document.js';
 import { defineGetter, defineGlobal, resetGlobals } from './globals.js';
 import type { PageState } from '../state.js';
-import { bound, defer } from '../code/run.js';
-import { known, unknown } from '../unknown.js';
+import { bindToTag, defer } from '../code/run.js';
+import { requireKnown, throwUnknown } from '../unknown.js';
 import { atob, btoa, storageOf, urlClassesOf } from './web-classes.js';
 
 const LONGEST_DATA_LAYER = 300;
@@ -23,7 +23,7 @@ function dataLayerOf(page: PageState): unknown[] {
   function push(...added: unknown[]) {
     const { tag } = page;
     for (const message of added) {
-      const run = isCallable(message) && bound(page, () => message.call(modelInterface(page)));
+      const run = isCallable(message) && bindToTag(page, () => message.call(modelInterface(page)));
       page.queue.push(tag && run ? run : message);
     }
     messages.splice(messages.length, 0, ...added);
@@ -38,7 +38,7 @@ function timersOf(page: PageState): Fields {
   const intervals = new Map<unknown, number>();
   const clear = (id: unknown) => clock.cancel(intervals.get(id) ?? id);
   const task = (work: unknown, args: unknown[]) => () =>
-    isCallable(work) ? work(...args) : unknown('it sets a timer with a text');
+    isCallable(work) ? work(...args) : throwUnknown('it sets a timer with a text');
   return {
     setTimeout: (work: unknown, delay: unknown, ...args: unknown[]) =>
       defer(page, task(work, args), Number(delay)),
@@ -61,7 +61,7 @@ export function openWindow(page: PageState, own: Fields): void {
   resetGlobals();
   for (const name of BROWSER_ONLY.split(/\s+/)) {
     defineGetter(name, () =>
-      unknown(`it uses window.${name}, which the load step's \`globals\` lack`),
+      throwUnknown(`it uses window.${name}, which the load step's \`globals\` lack`),
     );
   }
   defineGetter('location', () => locationOf(page));
@@ -95,7 +95,7 @@ export function openWindow(page: PageState, own: Fields): void {
         Reflect.construct(Real, args.length > 0 ? args : [visitor.clock.now]) as object,
       apply: (Real) => new Real(visitor.clock.now).toString(),
     }),
-    [VALUE_OF]: (index: number) => known(page.scriptValues[index]),
+    [VALUE_OF]: (index: number) => requireKnown(page.scriptValues[index]),
     ...timersOf(page),
     ...urlClassesOf(page),
     ...own,
