@@ -2,7 +2,6 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
-import { ACCOUNT_ID } from '../../src/emulator/model/container.js';
 import { named, names, parameter, site, tag } from '../support/definitions.js';
 import { gtmProject, ID } from '../support/gtm.js';
 
@@ -62,17 +61,18 @@ test.each(['apply --publish', `rollback --container ${ID} --only tag:A`])(
   },
 );
 
-/** The same containers as `url` serves, in another account. */
-async function inAnotherAccount(url) {
+/** The same containers as the project's emulator serves, in another account. */
+async function inAnotherAccount({ call, emulator: { url } }) {
+  const { accountId } = await call('GET', `accounts/containers:lookup?tagId=${ID}`);
   const account = '7000000002';
   const server = createServer(async (request, response) => {
-    const reply = await fetch(url + request.url.replaceAll(account, ACCOUNT_ID), {
+    const reply = await fetch(url + request.url.replaceAll(account, accountId), {
       method: request.method,
       headers: { 'content-type': 'application/json' },
-      body: (await text(request)).replaceAll(account, ACCOUNT_ID) || undefined,
+      body: (await text(request)).replaceAll(account, accountId) || undefined,
     });
     response.writeHead(reply.status, { 'content-type': 'application/json' });
-    response.end((await reply.text()).replaceAll(ACCOUNT_ID, account));
+    response.end((await reply.text()).replaceAll(accountId, account));
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   onTestFinished(() => void server.close());
@@ -82,7 +82,7 @@ async function inAnotherAccount(url) {
 test("a saved plan is refused for another server's container with the same id", async () => {
   const gtm = await gtmProject(site({ tags: [tag('A')] }));
   expect((await gtm.run('plan --out plan.json')).code).toBe(0);
-  const env = { GTMCTL_ENDPOINT: await inAnotherAccount(gtm.emulator.url) };
+  const env = { GTMCTL_ENDPOINT: await inAnotherAccount(gtm) };
   expect(await gtm.run('apply --plan plan.json --publish', { env })).toMatchObject({
     code: 1,
     writes: [],
