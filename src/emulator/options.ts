@@ -33,7 +33,7 @@ export type Fault =
     }
   | { drop: 'before' | 'after' };
 
-export interface InterceptedRequest {
+interface InterceptedRequest {
   /** Counts from 0, in order of arrival. */
   index: number;
   /** The end of the method's discovery id, such as `tags.create`, or `unknown`. */

@@ -154,7 +154,7 @@ test.each<[Partial<Switches>, (work: Work) => Promise<unknown>, unknown, unknown
   expect(await observe(await scratch(switches))).toEqual(switched);
 });
 
-test('a bulk answer holds a change that the call never named', async () => {
+test('a bulk reply includes a change that was not requested', async () => {
   const work = await scratch();
   await work.tag(html('Earlier'));
   expect(await work.bulk(trigger)).toMatchObject([{ tag: { name: 'Earlier' } }, { trigger: {} }]);

@@ -138,7 +138,7 @@ describe('each platform', () => {
     expect((await create()).data.name).toBe('Zone');
   });
 
-  test('a Google tag config fails as googtag, and for good as a second of its type', async () => {
+  test('a Google tag config fails as googtag, and always as a second of its type', async () => {
     const { workspaces, path: parent } = await scratch();
     const create = (type: string) =>
       workspaces.gtag_config.create({ parent, requestBody: { type } });

@@ -32,7 +32,7 @@ async function planAfter(before, after) {
   return { gtm, plan: await gtm.run('plan --exit-code') };
 }
 
-describe('the differ sees', () => {
+describe('the differ reports', () => {
   test.each([
     ['a removed field', sale({}, { notes: undefined }), '- notes: A note'],
     [

@@ -43,7 +43,7 @@ describe('deleting', () => {
     expect(names(await gtm.live(), 'tag')).toEqual(['Ours']);
   });
 
-  test('prune spares what matches ignore, and whatever that needs', async () => {
+  test('prune keeps what matches ignore, and whatever that needs', async () => {
     const gtm = await deployed({
       variables: [
         variable('Inner', '{{Click ID}}'),
@@ -200,7 +200,7 @@ describe('renamedFrom', () => {
     );
   });
 
-  test('is refused while a foreign entity uses the old name', async () => {
+  test('is refused while an unmanaged entity uses the old name', async () => {
     const gtm = await deployed({ variables: [variable('Old')], tags: [tag('Theirs', '{{Old}}')] });
     gtm.write(site({ variables: [variable('New', 'x', { renamedFrom: 'Old' })] }));
     expect(await refusal(gtm)).toContain(

@@ -59,7 +59,7 @@ test('a secret stays hidden when the definition stops using it', async () => {
   expect(stdout).not.toContain('secret/');
 });
 
-test('a short secret is masked where it stands, and garbles nothing else', async () => {
+test('a short secret is masked only in its own field', async () => {
   const gtm = await gtmProject(site({ variables: [variable('Pin', '${env:PIN}')] }));
   const { stdout } = await gtm.deploy([], { env: { PIN: '1' } });
   expect(stdout).toContain('parameter.value: ${env:PIN}');

@@ -32,7 +32,7 @@ export function findRoute(verb: string, path: string): [Route, Call['ids']] | un
 
 export function checkQuery(route: Route, query: URLSearchParams): void {
   for (const name of query.keys()) {
-    if (route.query?.includes(name) || STANDARD_QUERY.includes(name)) continue;
+    if (route.query.includes(name) || STANDARD_QUERY.includes(name)) continue;
     throw badRequest(
       `Invalid JSON payload received. Unknown name "${name}": Cannot bind query parameter. Field '${name}' could not be found in request message.`,
     );

@@ -59,16 +59,6 @@ function quickPreview(context: WorkspaceContext) {
 }
 
 export const buildRoutes: Route[] = [
-  inWorkspace({
-    method: 'workspaces.create_version',
-    request: 'POST :create_version',
-    access: 'version',
-    handle: createVersion,
-  }),
-  inWorkspace({
-    method: 'workspaces.quick_preview',
-    request: 'POST :quick_preview',
-    access: 'preview',
-    handle: quickPreview,
-  }),
+  inWorkspace('workspaces.create_version', 'POST :create_version', 'version', createVersion),
+  inWorkspace('workspaces.quick_preview', 'POST :quick_preview', 'preview', quickPreview),
 ];

@@ -1,7 +1,7 @@
 import { ACCOUNT_ID, ensureWorkspace, newContainer, PUBLIC_ID } from '../state/container.js';
 import { ApiError, badRequest, orNotFound } from '../errors.js';
 import { containerView } from '../http/views.js';
-import { inContainer, page, type Call, type Route } from './route.js';
+import { inContainer, page, route, type Call, type Route } from './route.js';
 
 const account = { path: `accounts/${ACCOUNT_ID}`, accountId: ACCOUNT_ID, name: 'Emulator' };
 
@@ -19,34 +19,18 @@ function lookup({ query, store, autoCreate, switches }: Call) {
 }
 
 export const containerRoutes: Route[] = [
-  {
-    method: 'accounts.list',
-    request: 'GET /accounts',
-    query: ['pageToken', 'includeGoogleTags'],
-    access: 'readAccounts',
-    handle: (call) => page(call, 'account', [account], (item) => item),
-  },
-  {
-    method: 'containers.lookup',
-    request: 'GET /accounts/containers:lookup',
-    query: ['tagId', 'destinationId'],
-    access: 'read',
-    handle: (call) => containerView(lookup(call)),
-  },
-  {
-    method: 'containers.list',
-    request: 'GET /accounts/{account}/containers',
-    query: ['pageToken'],
-    access: 'read',
-    handle(call) {
-      if (call.ids.account !== ACCOUNT_ID) throw new ApiError(404);
-      return page(call, 'container', call.store.all(), containerView);
-    },
-  },
-  inContainer({
-    method: 'containers.get',
-    request: 'GET ',
-    access: 'read',
-    handle: ({ container }) => containerView(container),
+  route('accounts.list', 'GET /accounts?pageToken&includeGoogleTags', 'readAccounts', (call) =>
+    page(call, 'account', [account], (item) => item),
+  ),
+  route(
+    'containers.lookup',
+    'GET /accounts/containers:lookup?tagId&destinationId',
+    'read',
+    (call) => containerView(lookup(call)),
+  ),
+  route('containers.list', 'GET /accounts/{account}/containers?pageToken', 'read', (call) => {
+    if (call.ids.account !== ACCOUNT_ID) throw new ApiError(404);
+    return page(call, 'container', call.store.all(), containerView);
   }),
+  inContainer('containers.get', 'GET ', 'read', ({ container }) => containerView(container)),
 ];

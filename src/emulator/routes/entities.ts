@@ -25,16 +25,11 @@ function save(call: WorkspaceCall, kind: Kind, before: Entity | undefined, body:
 function listRoute(kind: Kind): Route {
   const { collection } = KINDS[kind];
   const key = kind === 'customTemplate' ? 'template' : kind;
-  return inWorkspace({
-    method: `${collection}.list`,
-    request: `GET /${collection}`,
-    query: ['pageToken'],
-    access: 'read',
-    handle: (call) =>
-      page(call, key, call.workspace.entities.contents[kind].values(), (entity) =>
-        entityView(call, kind, entity),
-      ),
-  });
+  return inWorkspace(`${collection}.list`, `GET /${collection}?pageToken`, 'read', (call) =>
+    page(call, key, call.workspace.entities.contents[kind].values(), (entity) =>
+      entityView(call, kind, entity),
+    ),
+  );
 }
 
 function itemRoutes(kind: Kind): Route[] {
@@ -50,33 +45,16 @@ function itemRoutes(kind: Kind): Route[] {
     return save(call, kind, before, body);
   }
   return [
-    inWorkspace({
-      method: `${collection}.get`,
-      request: `GET /${collection}/{id}`,
-      access: 'read',
-      handle: (call) => entityView(call, kind, stored(call)),
-    }),
-    inWorkspace({
-      method: `${collection}.create`,
-      request: `POST /${collection}`,
-      access: 'edit',
-      handle: (call) => saveBody(call),
-    }),
-    inWorkspace({
-      method: `${collection}.update`,
-      request: `PUT /${collection}/{id}`,
-      query: ['fingerprint'],
-      access: 'edit',
-      handle: (call) => saveBody(call, stored(call)),
-    }),
-    inWorkspace({
-      method: `${collection}.delete`,
-      request: `DELETE /${collection}/{id}`,
-      access: 'edit',
-      handle(call) {
-        remove(call, kind, call.ids.id ?? '').check();
-        return {};
-      },
+    inWorkspace(`${collection}.get`, `GET /${collection}/{id}`, 'read', (call) =>
+      entityView(call, kind, stored(call)),
+    ),
+    inWorkspace(`${collection}.create`, `POST /${collection}`, 'edit', (call) => saveBody(call)),
+    inWorkspace(`${collection}.update`, `PUT /${collection}/{id}?fingerprint`, 'edit', (call) =>
+      saveBody(call, stored(call)),
+    ),
+    inWorkspace(`${collection}.delete`, `DELETE /${collection}/{id}`, 'edit', (call) => {
+      remove(call, kind, call.ids.id ?? '').check();
+      return {};
     }),
   ];
 }
@@ -107,35 +85,22 @@ const builtInTypes = ({ query, switches }: Call) =>
 export const entityRoutes: Route[] = [
   ...kinds.map(listRoute),
   ...kinds.filter((kind) => kind !== 'builtInVariable').flatMap(itemRoutes),
-  inWorkspace({
-    method: 'templates.import_from_gallery',
-    request: 'POST /templates:import_from_gallery',
-    query: ['galleryOwner', 'galleryRepository', 'gallerySha', 'acknowledgePermissions'],
-    access: 'edit',
-    handle: importFromGallery,
+  inWorkspace(
+    'templates.import_from_gallery',
+    'POST /templates:import_from_gallery?galleryOwner&galleryRepository&gallerySha&acknowledgePermissions',
+    'edit',
+    importFromGallery,
+  ),
+  inWorkspace('built_in_variables.create', 'POST /built_in_variables?type', 'edit', (call) => {
+    const enabled = builtInTypes(call).map((type) => {
+      const edit = enableBuiltIn(call, type);
+      edit.check();
+      return entityView(call, edit.kind, edit.after);
+    });
+    return listField('builtInVariable', enabled);
   }),
-  inWorkspace({
-    method: 'built_in_variables.create',
-    request: 'POST /built_in_variables',
-    query: ['type'],
-    access: 'edit',
-    handle(call) {
-      const enabled = builtInTypes(call).map((type) => {
-        const edit = enableBuiltIn(call, type);
-        edit.check();
-        return entityView(call, edit.kind, edit.after);
-      });
-      return listField('builtInVariable', enabled);
-    },
-  }),
-  inWorkspace({
-    method: 'built_in_variables.delete',
-    request: 'DELETE /built_in_variables',
-    query: ['type'],
-    access: 'edit',
-    handle(call) {
-      for (const type of builtInTypes(call)) remove(call, 'builtInVariable', type).check();
-      return {};
-    },
+  inWorkspace('built_in_variables.delete', 'DELETE /built_in_variables?type', 'edit', (call) => {
+    for (const type of builtInTypes(call)) remove(call, 'builtInVariable', type).check();
+    return {};
   }),
 ];

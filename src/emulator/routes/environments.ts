@@ -52,33 +52,16 @@ function save(call: ContainerCall, before?: Environment) {
 }
 
 export const environmentRoutes: Route[] = [
-  inContainer({
-    method: 'environments.list',
-    request: 'GET /environments',
-    query: ['pageToken'],
-    access: 'read',
-    handle: (call) =>
-      page(call, 'environment', call.container.environments.values(), (environment) =>
-        view(call.container, environment),
-      ),
-  }),
-  inContainer({
-    method: 'environments.get',
-    request: 'GET /environments/{id}',
-    access: 'read',
-    handle: (call) => view(call.container, stored(call)),
-  }),
-  inContainer({
-    method: 'environments.create',
-    request: 'POST /environments',
-    access: 'edit',
-    handle: (call) => save(call),
-  }),
-  inContainer({
-    method: 'environments.update',
-    request: 'PUT /environments/{id}',
-    query: ['fingerprint'],
-    access: 'edit',
-    handle: (call) => save(call, stored(call)),
-  }),
+  inContainer('environments.list', 'GET /environments?pageToken', 'read', (call) =>
+    page(call, 'environment', call.container.environments.values(), (environment) =>
+      view(call.container, environment),
+    ),
+  ),
+  inContainer('environments.get', 'GET /environments/{id}', 'read', (call) =>
+    view(call.container, stored(call)),
+  ),
+  inContainer('environments.create', 'POST /environments', 'edit', (call) => save(call)),
+  inContainer('environments.update', 'PUT /environments/{id}?fingerprint', 'edit', (call) =>
+    save(call, stored(call)),
+  ),
 ];

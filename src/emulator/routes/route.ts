@@ -32,47 +32,50 @@ export interface Call extends Service {
 export type ContainerCall = Call & { container: Container };
 export type WorkspaceCall = Call & WorkspaceContext;
 
-export interface Route<Scope = Call> {
+export interface Route {
   /** The end of its discovery id. */
   method: string;
-  /** The verb, then the path below the route's scope. */
+  /** The verb, then the path. */
   request: string;
-  query?: string[];
+  query: string[];
   access: keyof typeof ACCESS;
-  handle: (call: Scope) => object | Promise<object>;
+  handle: (call: Call) => object | Promise<object>;
 }
 
-type SyncRoute<Scope> = Route<Scope> & { handle: (call: Scope) => object };
+/** `request` is the verb, the path below the scope, and the query names: `GET /tags?pageToken`. */
+type DefineRoute<Scope> = (
+  method: string,
+  request: string,
+  access: Route['access'],
+  handle: (call: Scope) => object,
+) => Route;
 
-export function inContainer(route: SyncRoute<ContainerCall>): Route {
-  return {
-    ...route,
-    request: route.request.replace(' ', ' /accounts/{account}/containers/{container}'),
-    handle(call) {
-      if (call.ids.account !== ACCOUNT_ID) throw new ApiError(404);
-      const publicId = orNotFound(publicIdOf(call.ids.container ?? ''));
-      const work = (container: Container) => route.handle({ ...call, container });
-      if (call.verb === 'GET') return work(orNotFound(call.store.get(publicId)));
-      return call.store.change(publicId, work);
-    },
-  };
-}
+export const route: DefineRoute<Call> = (method, spec, access, handle) => {
+  const [request = '', ...query] = spec.split(/[?&]/);
+  return { method, request, query, access, handle };
+};
+
+const below = (scope: string, request: string) => request.replace(' ', ` ${scope}`);
+
+export const inContainer: DefineRoute<ContainerCall> = (method, request, access, handle) =>
+  route(method, below('/accounts/{account}/containers/{container}', request), access, (call) => {
+    if (call.ids.account !== ACCOUNT_ID) throw new ApiError(404);
+    const publicId = orNotFound(publicIdOf(call.ids.container ?? ''));
+    const work = (container: Container) => handle({ ...call, container });
+    if (call.verb === 'GET') return work(orNotFound(call.store.get(publicId)));
+    return call.store.change(publicId, work);
+  });
 
 /** A refused request leaves the workspace as it was. */
-export function inWorkspace(route: SyncRoute<WorkspaceCall>): Route {
-  return inContainer({
-    ...route,
-    request: route.request.replace(' ', ' /workspaces/{workspace}'),
-    handle(call) {
-      const id = call.ids.workspace ?? '';
-      if (call.verb !== 'GET' && call.container.submitted.includes(id)) {
-        throw badRequest('Workspace is already submitted.');
-      }
-      const workspace = orNotFound(call.container.workspaces.get(id));
-      return workspace.entities.transaction(() => route.handle({ ...call, workspace }));
-    },
+export const inWorkspace: DefineRoute<WorkspaceCall> = (method, request, access, handle) =>
+  inContainer(method, below('/workspaces/{workspace}', request), access, (call) => {
+    const id = call.ids.workspace ?? '';
+    if (call.verb !== 'GET' && call.container.submitted.includes(id)) {
+      throw badRequest('Workspace is already submitted.');
+    }
+    const workspace = orNotFound(call.container.workspaces.get(id));
+    return workspace.entities.transaction(() => handle({ ...call, workspace }));
   });
-}
 
 /** The request's body as a message. Errors call it `name`. */
 export const bodyOf = <T>(call: Call, message: string, name: string) =>

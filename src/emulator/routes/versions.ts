@@ -45,12 +45,11 @@ function remove(call: ContainerCall) {
 }
 
 export const versionRoutes: Route[] = [
-  inContainer({
-    method: 'version_headers.list',
-    request: 'GET /version_headers',
-    query: ['pageToken', 'includeDeleted'],
-    access: 'readVersions',
-    handle(call) {
+  inContainer(
+    'version_headers.list',
+    'GET /version_headers?pageToken&includeDeleted',
+    'readVersions',
+    (call) => {
       const versions = [...call.container.versions.values()]
         .filter(({ id }) => !hidden(call, id))
         .filter(({ deleted }) => !deleted || call.query.get('includeDeleted') === 'true');
@@ -58,57 +57,23 @@ export const versionRoutes: Route[] = [
         headerView(call.container, version),
       );
     },
+  ),
+  inContainer('version_headers.latest', 'GET /version_headers:latest', 'read', (call) =>
+    headerView(call.container, visible(call, call.container.latestId)),
+  ),
+  inContainer('versions.live', 'GET /versions:live', 'read', ({ container }) =>
+    versionView(container, live(container)),
+  ),
+  inContainer('versions.get', 'GET /versions/{id}?containerVersionId', 'readVersions', (call) => {
+    const published = call.query.get('containerVersionId') === 'published';
+    return versionView(call.container, published ? live(call.container) : visible(call));
   }),
-  inContainer({
-    method: 'version_headers.latest',
-    request: 'GET /version_headers:latest',
-    access: 'read',
-    handle: (call) => headerView(call.container, visible(call, call.container.latestId)),
+  inContainer('versions.publish', 'POST /versions/{id}:publish?fingerprint', 'publish', publish),
+  inContainer('versions.set_latest', 'POST /versions/{id}:set_latest', 'setLatest', (call) => {
+    const { id, contents } = visible(call);
+    const copy = { name: `Restored_${id}`, description: `Restored from ${id}`, contents };
+    return versionView(call.container, addVersion(call.container, copy));
   }),
-  inContainer({
-    method: 'versions.live',
-    request: 'GET /versions:live',
-    access: 'read',
-    handle: ({ container }) => versionView(container, live(container)),
-  }),
-  inContainer({
-    method: 'versions.get',
-    request: 'GET /versions/{id}',
-    query: ['containerVersionId'],
-    access: 'readVersions',
-    handle(call) {
-      const published = call.query.get('containerVersionId') === 'published';
-      return versionView(call.container, published ? live(call.container) : visible(call));
-    },
-  }),
-  inContainer({
-    method: 'versions.publish',
-    request: 'POST /versions/{id}:publish',
-    query: ['fingerprint'],
-    access: 'publish',
-    handle: publish,
-  }),
-  inContainer({
-    method: 'versions.set_latest',
-    request: 'POST /versions/{id}:set_latest',
-    access: 'setLatest',
-    handle(call) {
-      const { id, contents } = visible(call);
-      const copy = { name: `Restored_${id}`, description: `Restored from ${id}`, contents };
-      return versionView(call.container, addVersion(call.container, copy));
-    },
-  }),
-  inContainer({
-    method: 'versions.update',
-    request: 'PUT /versions/{id}',
-    query: ['fingerprint'],
-    access: 'version',
-    handle: update,
-  }),
-  inContainer({
-    method: 'versions.delete',
-    request: 'DELETE /versions/{id}',
-    access: 'version',
-    handle: remove,
-  }),
+  inContainer('versions.update', 'PUT /versions/{id}?fingerprint', 'version', update),
+  inContainer('versions.delete', 'DELETE /versions/{id}', 'version', remove),
 ];

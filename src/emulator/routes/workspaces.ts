@@ -62,74 +62,44 @@ function resolveConflict(call: WorkspaceCall) {
 }
 
 export const workspaceRoutes: Route[] = [
-  inContainer({
-    method: 'workspaces.list',
-    request: 'GET /workspaces',
-    query: ['pageToken'],
-    access: 'read',
-    handle: (call) =>
-      page(call, 'workspace', call.container.workspaces.values(), (workspace) =>
-        workspaceView(call.container, workspace),
-      ),
-  }),
-  inContainer({
-    method: 'workspaces.create',
-    request: 'POST /workspaces',
-    access: 'edit',
-    handle: create,
-  }),
-  inWorkspace({
-    method: 'workspaces.get',
-    request: 'GET ',
-    access: 'read',
-    handle: ({ container, workspace }) => workspaceView(container, workspace),
-  }),
-  inWorkspace({
-    method: 'workspaces.delete',
-    request: 'DELETE ',
-    // built_in_variables.delete with a bare workspace path arrives here, and Google deletes the workspace.
-    query: ['type'],
-    access: 'deleteWorkspace',
-    handle({ container, workspace }) {
+  inContainer('workspaces.list', 'GET /workspaces?pageToken', 'read', (call) =>
+    page(call, 'workspace', call.container.workspaces.values(), (workspace) =>
+      workspaceView(call.container, workspace),
+    ),
+  ),
+  inContainer('workspaces.create', 'POST /workspaces', 'edit', create),
+  inWorkspace('workspaces.get', 'GET ', 'read', ({ container, workspace }) =>
+    workspaceView(container, workspace),
+  ),
+  // built_in_variables.delete with a bare workspace path arrives here, and Google deletes the workspace.
+  inWorkspace(
+    'workspaces.delete',
+    'DELETE ?type',
+    'deleteWorkspace',
+    ({ container, workspace }) => {
       container.workspaces.delete(workspace.id);
       ensureWorkspace(container);
       return {};
     },
+  ),
+  inWorkspace('workspaces.getStatus', 'GET /status', 'read', status),
+  inWorkspace('workspaces.sync', 'POST :sync', 'edit', (call) => {
+    sync(call.container, call.workspace);
+    const syncStatus = call.workspace.conflicts.length ? { mergeConflict: true } : {};
+    return { syncStatus, ...conflictsView(call) };
   }),
-  inWorkspace({
-    method: 'workspaces.getStatus',
-    request: 'GET /status',
-    access: 'read',
-    handle: status,
-  }),
-  inWorkspace({
-    method: 'workspaces.sync',
-    request: 'POST :sync',
-    access: 'edit',
-    handle(call) {
-      sync(call.container, call.workspace);
-      const syncStatus = call.workspace.conflicts.length ? { mergeConflict: true } : {};
-      return { syncStatus, ...conflictsView(call) };
-    },
-  }),
-  inWorkspace({
-    method: 'workspaces.resolve_conflict',
-    request: 'POST :resolve_conflict',
-    query: ['fingerprint'],
-    access: 'edit',
-    handle: resolveConflict,
-  }),
-  inWorkspace({
-    method: 'workspaces.bulk_update',
-    request: 'POST /bulk_update',
-    access: 'edit',
-    handle(call) {
-      const body = bodyOf<{ changes?: EntityMessage[] }>(call, 'ProposedChange', 'proposed_change');
-      const changes = bulkUpdate(call, body.changes ?? []);
-      return listField(
-        'changes',
-        changes.map((change) => changeView(call, change)),
-      );
-    },
+  inWorkspace(
+    'workspaces.resolve_conflict',
+    'POST :resolve_conflict?fingerprint',
+    'edit',
+    resolveConflict,
+  ),
+  inWorkspace('workspaces.bulk_update', 'POST /bulk_update', 'edit', (call) => {
+    const body = bodyOf<{ changes?: EntityMessage[] }>(call, 'ProposedChange', 'proposed_change');
+    const changes = bulkUpdate(call, body.changes ?? []);
+    return listField(
+      'changes',
+      changes.map((change) => changeView(call, change)),
+    );
   }),
 ];
