@@ -3,19 +3,13 @@ import { CONSENT_TYPES } from '../../model/built-ins.js';
 import { typeInfo } from '../../model/catalogue.js';
 import { listOf } from '../../model/text.js';
 import type { FieldChange } from '../../plan/diff.js';
-import type { Value } from '../../plan/leaves.js';
+import type { Value } from '../../plan/leaf.js';
 import type { BehaviourChange, Comparison, Named, Plan } from '../../plan/plan.js';
 import { groupBy } from '../format/group-by.js';
 import { code, prose } from '../format/markdown.js';
 import { type Containers } from './containers.js';
 import { nounOf, type SharedChange, type ShownChange } from './diff.js';
 import { clip } from '../format/fit.js';
-
-interface Concern {
-  title: string;
-  /** Markdown, one finding each, with the containers that it is found in. */
-  items: string[];
-}
 
 interface Finding {
   /** Markdown. */
@@ -142,10 +136,8 @@ function behaviour({ behaviour: changes = [] }: Comparison): Finding[] {
 }
 
 function handEdits({ handMade }: Plan): string[] {
-  const how = handMade?.certain ? 'was' : 'may have been';
-  return (handMade?.overwritten ?? []).map(
-    (entity) => `${subject(entity)} ${how} edited by hand in the live version`,
-  );
+  const how = `${handMade?.certain ? 'was' : 'may have been'} edited by hand in the live version`;
+  return (handMade?.overwritten ?? []).map((entity) => `${subject(entity)} ${how}`);
 }
 
 function unpublished(plan: Plan): string[] {
@@ -194,12 +186,12 @@ export function findInPlans(
   return merged(found, containers);
 }
 
-/** `flagged` are the changes behind the concerns, whose details are kept longest. */
+/** Each concern's `items` are Markdown. `flagged` are the changes behind them, which are cut last. */
 export function concernsOf(
   plans: readonly (Comparison | Plan)[],
   changes: readonly SharedChange[],
   containers: Containers,
-): { concerns: Concern[]; flagged: Set<SharedChange> } {
+) {
   const flagged = new Set(changes.filter(({ change }) => change.isUnpublished));
   const planned = changes.filter(({ change }) => !change.isUnpublished);
   const concerns = [

@@ -2,7 +2,7 @@
 import { diffArrays, structuredPatch } from 'diff';
 import { printable } from '../../model/text.js';
 import type { Change, FieldChange } from '../../plan/diff.js';
-import type { Value } from '../../plan/leaves.js';
+import type { Value } from '../../plan/leaf.js';
 
 export interface Line {
   sign: '+' | '-' | '~' | ' ';

@@ -81,13 +81,8 @@ function notesOf(plan: Plan, style: Style): string[] {
     : 'This plan overwrites whatever was edited in:';
   const { yellow } = style.colour;
   return [
-    ...(handMade
-      ? [
-          handMade.overwritten.length > 0
-            ? section(yellow(`${byHand} ${overwrites}`), named(handMade.overwritten))
-            : `\n${byHand}`,
-        ].flat()
-      : []),
+    ...section(yellow(`${byHand} ${overwrites}`), named(handMade?.overwritten ?? [])),
+    ...(handMade?.overwritten.length === 0 ? [`\n${byHand}`] : []),
     ...section(
       yellow('Unpublished changes outside the definition, which publishing would also ship:'),
       changesText(unpublished, style),

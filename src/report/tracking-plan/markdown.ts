@@ -66,19 +66,12 @@ class Section {
     );
     const rows = groupBy(all, ({ cells }) => cells[0] ?? '')
       .flatMap((named) => groupBy(named, ({ cells }) => cells.join('\n')))
-      .map((same) => ({
-        cells: same[0].cells,
-        have: new Set(same.map(({ target }) => target)),
-      }));
+      .map((same) => ({ cells: same[0].cells, have: new Set(same.map((row) => row.target)) }));
     if (rows.length === 0) return undefined;
-    if (rows.every(({ have }) => have.size === this.targets.length))
-      return table(
-        head,
-        rows.map(({ cells }) => cells),
-      );
+    const isShared = rows.every(({ have }) => have.size === this.targets.length);
     return table(
-      [...head, 'Containers'],
-      rows.map(({ cells, have }) => [...cells, this.whereText(have)]),
+      isShared ? head : [...head, 'Containers'],
+      rows.map(({ cells, have }) => (isShared ? cells : [...cells, this.whereText(have)])),
     );
   }
 

@@ -2,8 +2,6 @@
 import type { Location } from '../../model/problem.js';
 import type { TestProblem, TestResult } from './result.js';
 
-export { summaryOf } from '../../report/tests.js';
-
 /** In JSON, `file` and `line` stand in place of `at`. */
 export type Note = Omit<TestProblem, 'at'> & Location;
 

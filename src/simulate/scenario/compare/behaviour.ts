@@ -59,10 +59,8 @@ export async function compareBehaviour(
   const renames = [...states.renames]
     .filter(([old]) => old.startsWith('tag:'))
     .map(([old, now]) => [parseKey(old).name, parseKey(now).name] as const);
-  const [before, after] = [
-    withGalleryText(states.before, states.after),
-    withGalleryText(states.after, states.before),
-  ];
+  const before = withGalleryText(states.before, states.after);
+  const after = withGalleryText(states.after, states.before);
   const oldNames = new Map(renames.map(([old, now]) => [now, old]));
   // Tags start in the order of their ids, which a deploy does not change.
   const rank = new Map([...before.keys()].map((key, index) => [key, index]));
@@ -70,10 +68,8 @@ export async function compareBehaviour(
     rank.get(one.kind === 'tag' ? `tag:${oldNames.get(one.name) ?? one.name}` : keyOf(one)) ??
     rank.size;
   const ordered = entitiesOf([...after.values()].sort((a, b) => rankOf(a) - rankOf(b)));
-  const [replayOld, replayNew] = [
-    replayer(before, target.id, secrets),
-    replayer(ordered, target.id, secrets),
-  ];
+  const replayOld = replayer(before, target.id, secrets);
+  const replayNew = replayer(ordered, target.id, secrets);
   const definition = isSensitive ? JSON.stringify([...target.entities.values()]) : '';
 
   function stepChanges(

@@ -71,10 +71,8 @@ function firingChange(before: TagRun[], after: TagRun[]): TagChange | undefined 
   const withOutcome = (runs: TagRun[], outcome: string) =>
     runs.filter((run) => run.outcome === outcome);
   const [was, is] = [withOutcome(before, 'fired'), withOutcome(after, 'fired')];
-  const [wasUnknown, isNowUnknown] = [
-    withOutcome(before, 'unknown').length > 0,
-    withOutcome(after, 'unknown').length > 0,
-  ];
+  const wasUnknown = withOutcome(before, 'unknown').length > 0;
+  const isNowUnknown = withOutcome(after, 'unknown').length > 0;
   if (was.length === is.length && (wasUnknown === isNowUnknown || is.length > 0)) return undefined;
   if (is.length === 0 && isNowUnknown)
     return { effect: 'may or may not fire now', cause: ': it cannot be known offline' };

@@ -2,6 +2,7 @@
 import { Ajv, type ErrorObject } from 'ajv';
 import { forbiddenBy, isGtmOwn, type Contract, type JsonSchema } from '../../../model/contract.js';
 import { isRecord, own } from '../../../model/objects.js';
+import { moduleUrl } from '../../../model/package-files.js';
 import { didYouMean } from '../../../model/text.js';
 import type { Action } from '../../page/visit.js';
 import { createRealm, LimitError } from '../../sandbox/realm.js';
@@ -115,7 +116,7 @@ export function contractChecker(contract: Contract): ContractChecker {
     const violations: Violation[] = [];
     for (const message of messagesOf(action)) {
       patterns ??= (await createRealm()).load<Patterns>(
-        new URL('./guest/patterns.js', import.meta.url),
+        moduleUrl('simulate/scenario/judge/guest/patterns.js'),
       );
       violations.push(violationOf(message));
     }

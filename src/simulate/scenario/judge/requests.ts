@@ -3,7 +3,7 @@ import { child, plain, textOf, type Node } from '../../../definition/node.js';
 import { plural } from '../../../model/text.js';
 import type { StepTrace } from '../../page/visit.js';
 import type { TestProblem } from '../result.js';
-import { mismatches } from './subset.js';
+import { mismatches, mismatchSentence } from './subset.js';
 
 const MOST_SHOWN = 5;
 
@@ -21,15 +21,13 @@ export function checkRequest(
   const [query, times] = [child(expected, 'query'), child(expected, 'times')];
   const wanted = times && (plain(times) as number);
   const isFromTag = (one: { tag: string }) => tag === undefined || one.tag === tag;
-  const made = trace.requests.filter(isFromTag).map((request) => ({
-    ...request,
-    differences: !request.url.startsWith(start)
-      ? ['it starts differently']
-      : (query ? mismatches(query, queryOf(request.url), '') : []).map(({ text, hint }) =>
-          hint ? `${text}. ${hint}` : text,
-        ),
-  }));
-  const matching = made.filter(({ differences }) => differences.length === 0);
+  function differenceOf(url: string): string | undefined {
+    if (!url.startsWith(start)) return 'it starts differently';
+    const [first] = query ? mismatches(query, queryOf(url), '') : [];
+    return first?.hint ? mismatchSentence(first) : first?.text;
+  }
+  const made = trace.requests.filter(isFromTag);
+  const matching = made.filter(({ url }) => !differenceOf(url));
   const opaque = trace.opaque.filter(isFromTag);
   const count = matching.length;
   if (wanted === undefined ? count > 0 : count === wanted && opaque.length === 0) return [];
@@ -37,12 +35,10 @@ export function checkRequest(
   const { at } = expected;
   const subject = `to ${start}${query ? ' with that query' : ''}`;
   const isTooMany = count > (wanted ?? Infinity);
-  const seen = (isTooMany ? matching : made)
-    .slice(0, MOST_SHOWN)
-    .map(
-      (one) =>
-        `"${one.tag}" requested ${one.url.slice(0, 300)}${one.differences[0] ? `: ${one.differences[0]}` : ''}`,
-    );
+  const seen = (isTooMany ? matching : made).slice(0, MOST_SHOWN).map(({ tag, url }) => {
+    const difference = differenceOf(url);
+    return `"${tag}" requested ${url.slice(0, 300)}${difference ? `: ${difference}` : ''}`;
+  });
   if (opaque.length === 0 || isTooMany) {
     const message = `There ${count === 1 ? 'was' : 'were'} ${plural(count, 'request')} ${subject}, not ${wanted ?? '1 or more'}.`;
     return [{ message, details: seen, at }];

@@ -46,15 +46,10 @@ function* checkSteps(scenario: Node): Generator<Problem> {
 
 async function readRoot(file: string): Promise<Node> {
   const document = await readDocument(file);
-  const { root: whole } = document;
-  // Keys that start with `x-` are the user's, to hold YAML anchors.
-  const root =
-    whole.is === 'map'
-      ? mapping(
-          [...whole.entries].filter(([key]) => !key.startsWith('x-')),
-          whole.at,
-        )
-      : whole;
+  let { root } = document;
+  // Keys that start with `x-` are the user's, for YAML anchors.
+  const isKept = ([key]: [string, Node]) => !key.startsWith('x-');
+  if (root.is === 'map') root = mapping([...root.entries].filter(isKept), root.at);
   const schemaErrors = checkSchema(scenarioFileSchema, root).problems;
   const scenarios = itemsOf(child(root, 'scenarios'));
   const steps = schemaErrors.length > 0 ? [] : scenarios.flatMap((one) => [...checkSteps(one)]);

@@ -52,11 +52,8 @@ export function unknownNames(scenario: Scenario, targets: readonly Target[]): Pr
         const now = targets.map((target) => renamesOf(target, kind).get(name)).find(Boolean);
         if (now && scenario.inherited && kind === 'tag') return [];
         const hint = now ? `It is now "${now}".` : didYouMean(name, names);
-        return error(
-          `No ${kind} is named "${name}".`,
-          hint ?? 'Use its name in the definition.',
-          at,
-        );
+        const message = `No ${kind} is named "${name}".`;
+        return error(message, hint ?? 'Use its name in the definition.', at);
       });
   });
 }

@@ -2,6 +2,7 @@
 import {
   child,
   entriesOf,
+  itemsOf,
   mapping,
   plain,
   textOf,
@@ -16,7 +17,7 @@ import type { Action, Settings, Visit } from '../../page/visit.js';
 import type { WrittenScenario } from './file.js';
 import { ACTIONS } from './schema.js';
 
-export interface Step {
+interface Step {
   at: Location;
   /** `step 3 (push purchase)` */
   label: string;
@@ -106,6 +107,11 @@ function timeOf(node: Node | undefined, problems: Problem[]): number | undefined
   return undefined;
 }
 
+function mapAt(node: Node | undefined, key: string): object {
+  const map = child(node, key);
+  return map ? (plain(map) as object) : {};
+}
+
 export function scenarioFor(
   { node: written, root, inherited }: WrittenScenario,
   target: Target,
@@ -117,11 +123,7 @@ export function scenarioFor(
   const setting = (key: string) => child(node, key) ?? ofFile(key);
   const stubs = [ofFile('stubs') ?? [], child(node, 'stubs') ?? []].flat();
   const stubbed = (kind: string) =>
-    Object.fromEntries(
-      stubs.flatMap((one) =>
-        Object.entries(plain(child(one, kind) ?? mapping([], one.at)) as object),
-      ),
-    );
+    Object.fromEntries(stubs.flatMap((one) => Object.entries(mapAt(one, kind))));
   const settings: Settings = {
     region: textOf(setting('region')),
     now: timeOf(setting('now'), problems),
@@ -129,12 +131,11 @@ export function scenarioFor(
     stubs: { variables: stubbed('variables'), tags: stubbed('tags') },
   };
 
-  const list = child(node, 'steps');
-  const steps = (list?.is === 'list' ? list.items : []).map((one, i) => stepOf(one, i, problems));
+  const steps = itemsOf(child(node, 'steps')).map((one, i) => stepOf(one, i, problems));
   const expect = child(node, 'expect');
   const toRead = (step: Step, key: string) =>
     [step.expect, step === steps.at(-1) ? expect : undefined].flatMap((one) =>
-      Object.keys(plain(child(one, key) ?? mapping([], step.at)) as object),
+      Object.keys(mapAt(one, key)),
     );
   const visit = {
     ...settings,

@@ -98,10 +98,8 @@ export async function runTests(options: TestOptions): Promise<TestReport> {
   }
 
   const standalone = [...selection.templates].filter((file) => !templates.has(file));
-  for (const template of [
-    ...templates.values(),
-    ...standalone.map((file) => ({ file, text: undefined })),
-  ]) {
+  const files = [...templates.values(), ...standalone.map((file) => ({ file, text: undefined }))];
+  for (const template of files) {
     const run = () =>
       templateResults({ ...template, text: template.text ?? readText(template.file) });
     tests.push(...(await tryToLoad(template.file, run)));
