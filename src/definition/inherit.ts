@@ -103,5 +103,3 @@ export class DefinitionFiles {
     return layer;
   }
 }
-
-export { DefinitionFiles as Sources };

@@ -111,6 +111,3 @@ export function checkSchema(
   }
   return { problems, invalidPaths };
 }
-
-export const schemaFaults = (...args: Parameters<typeof checkSchema>) =>
-  checkSchema(...args).problems.map((problem) => ({ problem }));
