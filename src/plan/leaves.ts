@@ -13,8 +13,6 @@ import { own } from '../model/objects.js';
 import type { Leaf, Value } from './leaf.js';
 import { templateLeaves } from './template-leaves.js';
 
-export type { Value };
-
 type Leaves = Generator<Leaf, void, void>;
 
 const EMPTY: Parameter = { type: 'template', value: '' };
