@@ -2,7 +2,7 @@
 import { parseFragment, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 import { maskReferences } from './references.js';
 
-export interface HtmlScript {
+interface HtmlScript {
   /** `gtmscript` is run by GTM but not compiled. `data`, such as JSON, is not run at all. */
   type: 'classic' | 'module' | 'gtmscript' | 'data';
   hasSrc: boolean;

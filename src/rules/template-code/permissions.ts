@@ -1,5 +1,5 @@
 // Whether a template's permissions allow a request. This runs in the sandbox too.
-import { isRecord } from '../../model/objects.js';
+import { isRecord, records } from '../../model/objects.js';
 
 type PermissionSettings = Record<string, unknown>;
 type Check = (settings: PermissionSettings, args: unknown[]) => boolean;
@@ -29,7 +29,6 @@ export function permissionMessage(
 }
 
 const list = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
-const rows = (value: unknown) => list(value).filter(isRecord);
 const asObject = (value: unknown): PermissionSettings => (isRecord(value) ? value : {});
 const allows = (rule: unknown, value: unknown) => rule === '*' || rule === value;
 
@@ -107,7 +106,7 @@ const urlParts: Check = (settings, [part, key]) =>
 function rowAllows(table: unknown, column: string, name: unknown, access: unknown): boolean {
   const flags = access === 'readwrite' ? ['read', 'write'] : [String(access)];
   return flags.every((flag) =>
-    rows(table).some((row) => row[column] === name && row[flag] === true),
+    records(table).some((row) => row[column] === name && row[flag] === true),
   );
 }
 
@@ -116,7 +115,7 @@ const keyTable: Check = (settings, [access, key]) => rowAllows(settings.keys, 'k
 const setCookies: Check = (settings, [name, given]) => {
   const options = asObject(given);
   const session = options.expires === undefined && options['max-age'] === undefined;
-  return rows(settings.allowedCookies).some(
+  return records(settings.allowedCookies).some(
     (row) =>
       allows(row.name, name) &&
       allows(row.domain, options.domain ?? '') &&
@@ -169,7 +168,7 @@ const inProject = (row: PermissionSettings, options: unknown) =>
   allows(row.projectId, asObject(options).projectId ?? 'GOOGLE_CLOUD_PROJECT');
 
 const bigQuery: Check = (settings, [, table]) =>
-  rows(settings.allowedTables).some(
+  records(settings.allowedTables).some(
     (row) =>
       inProject(row, table) &&
       allows(row.datasetId, asObject(table).datasetId) &&
@@ -177,7 +176,7 @@ const bigQuery: Check = (settings, [, table]) =>
   );
 
 const firestore: Check = (settings, [access, path, options]) =>
-  rows(settings.allowedOptions).some(
+  records(settings.allowedOptions).some(
     (row) =>
       inProject(row, options) &&
       String(row.operation).includes(String(access)) &&

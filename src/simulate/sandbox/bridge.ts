@@ -3,7 +3,7 @@
 
 type Callable = (...args: unknown[]) => unknown;
 
-export interface Bridge {
+interface Bridge {
   encode(value: unknown): string;
   decode(text: string): unknown;
   /** Runs a function that this side once encoded, on encoded arguments. */

@@ -1,6 +1,6 @@
 import { createHash, createHmac } from 'node:crypto';
 import { getDomain } from 'tldts';
-import type { HostServices } from './guest/apis.js';
+import { URL_FIELDS, type HostServices, type ParsedUrl } from './guest/apis.js';
 
 // Signatures in tests must be the same on every machine, and a real key has no place there.
 const TEST_KEY = 'gtmctl';
@@ -10,23 +10,8 @@ export const hostServices: HostServices = {
   parseUrl(text) {
     if (!URL.canParse(text)) return undefined;
     const url = new URL(text);
-    const { href, origin, protocol, username, password, host, hostname, port } = url;
-    const { pathname, search, hash } = url;
-    const query = [...url.searchParams];
-    return {
-      href,
-      origin,
-      protocol,
-      username,
-      password,
-      host,
-      hostname,
-      port,
-      pathname,
-      search,
-      hash,
-      query,
-    };
+    const parts = Object.fromEntries(URL_FIELDS.map((field) => [field, url[field]]));
+    return { ...parts, query: [...url.searchParams] } as ParsedUrl;
   },
   registrableDomain: (text) => getDomain(text, { allowPrivateDomains: true }) ?? '',
   toBase64: (text, encoding) => Buffer.from(text).toString(encoding),

@@ -15,24 +15,25 @@ export interface CompiledTemplate {
 
 export type Encoding = 'base64' | 'base64url' | 'hex';
 
-type UrlParts = Record<
-  | 'href'
-  | 'origin'
-  | 'protocol'
-  | 'username'
-  | 'password'
-  | 'host'
-  | 'hostname'
-  | 'port'
-  | 'pathname'
-  | 'search'
-  | 'hash',
-  string
-> & { query: [string, string][] };
+export const URL_FIELDS = [
+  'href',
+  'origin',
+  'protocol',
+  'username',
+  'password',
+  'host',
+  'hostname',
+  'port',
+  'pathname',
+  'search',
+  'hash',
+] as const;
+
+export type ParsedUrl = Record<(typeof URL_FIELDS)[number], string> & { query: [string, string][] };
 
 /** Implemented by ../host-services.ts. */
 export interface HostServices {
-  parseUrl(text: string): UrlParts | undefined;
+  parseUrl(text: string): ParsedUrl | undefined;
   registrableDomain(text: string): string;
   toBase64(text: string, encoding: Encoding): string;
   fromBase64(text: string): string;

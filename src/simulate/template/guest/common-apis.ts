@@ -5,7 +5,7 @@ import type { Api, Encoding, HostServices } from './apis.js';
 import type { Page } from './page.js';
 import {
   assign,
-  copyAcrossSandbox,
+  copyValue,
   isPlain,
   notify,
   own,
@@ -88,7 +88,7 @@ export function commonApis(environment: Environment, grants: Grants, host: HostS
     addEventCallback(callback) {
       const listener = requireFunction('addEventCallback', callback);
       environment.addEventCallback((tags) =>
-        listener(environment.container().containerId, copyAcrossSandbox({ tags })),
+        listener(environment.container().containerId, copyValue({ tags })),
       );
     },
     callLater: (task) => environment.defer(requireFunction('callLater', task)),
@@ -112,7 +112,7 @@ export function commonApis(environment: Environment, grants: Grants, host: HostS
       stringify: (value) => orUndefined(() => JSON.stringify(value)),
     },
     logToConsole(...values) {
-      if (logs()) environment.log(copyAcrossSandbox(values) as unknown[]);
+      if (logs()) environment.log(copyValue(values) as unknown[]);
     },
     makeInteger: (value) => Math.round(Number(value)) || 0,
     makeNumber: (value) => Number(value),

@@ -12,13 +12,7 @@ import {
 } from './common-apis.js';
 import { regexes } from './dialect.js';
 import type { EventLoop } from './event-loop.js';
-import {
-  copyAcrossSandbox,
-  notify,
-  requireFunction,
-  requireString,
-  type Callable,
-} from './values.js';
+import { copyValue, notify, requireFunction, requireString, type Callable } from './values.js';
 
 const nothing = () => undefined;
 
@@ -109,7 +103,7 @@ export function serverApis(
     sendHttpRequest: unanswered,
     sendMessage(wanted, message) {
       for (const { type, listener } of listeners)
-        if (type === wanted) listener(type, copyAcrossSandbox(message));
+        if (type === wanted) listener(type, copyValue(message));
     },
     sendPixelFromBrowser: () => false,
     setCookie: nothing,
@@ -120,8 +114,8 @@ export function serverApis(
     sha256Sync: (text, options) =>
       host.sha256(requireString('sha256Sync', text), outputEncoding(options, 'base64')),
     templateDataStorage: {
-      getItemCopy: (key) => copyAcrossSandbox(stored.get(String(key)) ?? null),
-      setItemCopy: (key, value) => void stored.set(String(key), copyAcrossSandbox(value)),
+      getItemCopy: (key) => copyValue(stored.get(String(key)) ?? null),
+      setItemCopy: (key, value) => void stored.set(String(key), copyValue(value)),
       removeItem: (key) => void stored.delete(String(key)),
       clear: () => stored.clear(),
     },

@@ -47,28 +47,27 @@ export function requireFunction(api: string, value: unknown): Callable {
   throw new TypeError(`${api} needs a function, but got ${typeOf(value)}`);
 }
 
-const isArguments = (value: unknown) =>
+export const isArguments = (value: unknown): value is IArguments =>
   Object.prototype.toString.call(value) === '[object Arguments]';
 
 /**
  * A value as it is passed between page and template: a deep copy in
  * which functions copy their arguments and results, and elements, dates and the like are undefined.
  */
-export function copyAcrossSandbox(value: unknown, seen = new Map<unknown, unknown>()): unknown {
+export function copyValue(value: unknown, seen = new Map<unknown, unknown>()): unknown {
   if (Object(value) !== value) return value;
   if (seen.has(value)) return seen.get(value);
   const copy = emptyCopy(value);
   if (!copy) return undefined;
   seen.set(value, copy);
   for (const [key, inner] of Object.entries(value as object))
-    assign(copy, key, copyAcrossSandbox(inner, seen));
+    assign(copy, key, copyValue(inner, seen));
   return copy;
 }
 
 function emptyCopy(value: unknown): object | undefined {
   if (isCallable(value))
-    return (...args: unknown[]) =>
-      copyAcrossSandbox(value(...(copyAcrossSandbox(args) as unknown[])));
+    return (...args: unknown[]) => copyValue(value(...(copyValue(args) as unknown[])));
   if (Array.isArray(value) || isArguments(value)) return [];
   return isPlain(value) ? {} : undefined;
 }

@@ -5,7 +5,7 @@ import { commonApis, decodeCookie } from './common-apis.js';
 import type { Page, PageRequest } from './page.js';
 import { URL_COMPONENTS, urlComponent } from './url.js';
 import {
-  copyAcrossSandbox,
+  copyValue,
   isPlain,
   notify,
   own,
@@ -54,9 +54,7 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
       page.addConsentListener(String(type), (granted) => listener(type, granted));
     },
     copyFromDataLayer: (key, version) =>
-      copyAcrossSandbox(
-        page.readDataLayer(requireString('copyFromDataLayer', key), version === 1 ? 1 : 2),
-      ),
+      copyValue(page.readDataLayer(requireString('copyFromDataLayer', key), version === 1 ? 1 : 2)),
     getCookieValues: (name, decode = true) =>
       page.cookies(String(name)).map((value) => (decode ? decodeCookie(value) : value)),
     getQueryParameters: (key, all) => queryValues(page.url(), key, all),
@@ -64,9 +62,7 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
     getReferrerUrl: (part) => readUrl(page.referrer().replace(/#.*/, ''), part),
     getUrl: (part) => readUrl(page.url(), part),
     gtagSet: (first, value) =>
-      page.gtagSet(
-        copyAcrossSandbox(isPlain(first) ? first : { [String(first)]: value }) as Fields,
-      ),
+      page.gtagSet(copyValue(isPlain(first) ? first : { [String(first)]: value }) as Fields),
     injectHiddenIframe: (url, onSuccess) => request('iframe', url, onSuccess, undefined),
     injectScript(url, onSuccess, onFailure, token) {
       if (typeof token !== 'string' || !token) return request('script', url, onSuccess, onFailure);
@@ -123,7 +119,7 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
 
 function consentSettings(settings: unknown): Fields {
   if (!isPlain(settings)) throw new TypeError('Consent settings must be an object');
-  return copyAcrossSandbox(settings) as Fields;
+  return copyValue(settings) as Fields;
 }
 
 type OnLoad = (loaded: boolean) => void;

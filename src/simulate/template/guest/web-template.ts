@@ -1,7 +1,7 @@
 import { enforce, findApi, type CompiledTemplate, type HostServices } from './apis.js';
 import { loadScript } from './dialect.js';
 import type { Page } from './page.js';
-import { copyAcrossSandbox, type Fields } from './values.js';
+import { copyValue, type Fields } from './values.js';
 import { webApis } from './web-apis.js';
 
 /** Loads a template, whose storage lasts as long as the page. The result throws what it throws. */
@@ -14,7 +14,5 @@ export function loadWebTemplate(
   const apis = enforce(webApis(page, grants, host), 'web', grants);
   const script = loadScript(template.code, 'web');
   return (data) =>
-    copyAcrossSandbox(
-      script({ data: copyAcrossSandbox(data), require: (name: unknown) => findApi(apis, name) }),
-    );
+    copyValue(script({ data: copyValue(data), require: (name: unknown) => findApi(apis, name) }));
 }

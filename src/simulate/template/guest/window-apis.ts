@@ -1,5 +1,5 @@
 import type { Api } from './apis.js';
-import { assign, copyAcrossSandbox, isCallable, requireString, type Fields } from './values.js';
+import { assign, copyValue, isCallable, requireString, type Fields } from './values.js';
 
 /** The APIs that reach the page's globals, each by a dotted path. */
 export function windowApis(window: Fields) {
@@ -47,13 +47,13 @@ export function windowApis(window: Fields) {
       const { holder, key } = locate(path);
       const target = read(holder, key);
       return isCallable(target)
-        ? copyAcrossSandbox(target.apply(holder, copyAcrossSandbox(args) as unknown[]))
+        ? copyValue(target.apply(holder, copyValue(args) as unknown[]))
         : undefined;
     },
-    copyFromWindow: (path) => copyAcrossSandbox(get(path)),
+    copyFromWindow: (path) => copyValue(get(path)),
     createArgumentsQueue(name, path) {
       const existing = get(name);
-      if (existing) return isCallable(existing) ? copyAcrossSandbox(existing) : null;
+      if (existing) return isCallable(existing) ? copyValue(existing) : null;
       // gtag recognises a command because it is an arguments object.
       function push() {
         // eslint-disable-next-line prefer-rest-params
@@ -63,12 +63,12 @@ export function windowApis(window: Fields) {
       if (!set(name, push, true)) throw new Error(`window.${String(name)} has no parent object`);
       const items = queue(path);
       return (...values: unknown[]) =>
-        void Reflect.apply(push, undefined, copyAcrossSandbox(values) as unknown[]);
+        void Reflect.apply(push, undefined, copyValue(values) as unknown[]);
     },
     createQueue(path) {
       const items = queue(path);
-      return (...values: unknown[]) => void items.push(...(copyAcrossSandbox(values) as unknown[]));
+      return (...values: unknown[]) => void items.push(...(copyValue(values) as unknown[]));
     },
-    setInWindow: (path, value, override) => set(path, copyAcrossSandbox(value), Boolean(override)),
+    setInWindow: (path, value, override) => set(path, copyValue(value), Boolean(override)),
   } satisfies Record<string, Api>;
 }

@@ -1,5 +1,5 @@
 /** The data layer's queue. A message waits until the tags of the one before it have started. */
-import { isCallable, isPlain, type Fields } from '../../../template/guest/values.js';
+import { isArguments, isCallable, isPlain, type Fields } from '../../../template/guest/values.js';
 import { fireTags } from '../tags/firing.js';
 import { createEvent, modelInterface } from './messages.js';
 import { findRaces } from './races.js';
@@ -8,9 +8,6 @@ import { runCode } from '../code/run.js';
 
 const MOST_EVENTS = 1000;
 const STARTS_CONTAINER: unknown[] = ['config', 'event', 'js', 'get'];
-
-const isCommand = (message: unknown): message is IArguments =>
-  Object.prototype.toString.call(message) === '[object Arguments]';
 
 function raise(page: PageState, message: Fields): void {
   const { events } = page.visitor.trace;
@@ -61,7 +58,9 @@ function handleCommand(page: PageState, [command, first, second]: unknown[]): vo
 /** Puts the two initialization events just ahead of the first message that has an event. */
 export function insertInitEvents({ queue }: PageState): void {
   const first = queue.findIndex((message) =>
-    isCommand(message) ? STARTS_CONTAINER.includes(message[0]) : isPlain(message) && message.event,
+    isArguments(message)
+      ? STARTS_CONTAINER.includes(message[0])
+      : isPlain(message) && message.event,
   );
   queue.splice(first, 0, { event: 'gtm.init_consent' }, { event: 'gtm.init' });
 }
@@ -71,7 +70,7 @@ export function drain(page: PageState): void {
   while (queue.length > 0) {
     const message = queue.shift();
     if (page.event.message.eventModel) model.set('eventModel', undefined);
-    if (isCommand(message)) handleCommand(page, [...(message as Iterable<unknown>)]);
+    if (isArguments(message)) handleCommand(page, [...(message as Iterable<unknown>)]);
     else if (isCallable(message))
       runCode(page, undefined, () => message.call(modelInterface(page)));
     else if (Array.isArray(message)) runCode(page, undefined, () => model.command(message));

@@ -42,63 +42,63 @@ function inSchedule({ visitor }: PageState, tag: Entity): Truth {
   return Number(tag.scheduleStartMs) <= now && now < Number(tag.scheduleEndMs);
 }
 
-function runChecked(pendingRun: PendingRun, done: Done): void {
-  const { page, tag } = pendingRun;
+function runChecked(pending: PendingRun, done: Done): void {
+  const { page, tag } = pending;
   const needs = Array.isArray(tag.consent) ? tag.consent : [];
   const granted = needs.map((type) => page.consent.isGranted(type));
   const denied = needs.filter((_, index) => granted[index] === false);
   if (denied.length > 0) {
-    addRun(pendingRun, 'refused', `it needs consent for ${denied.join(' and ')}, which is denied`);
+    addRun(pending, 'refused', `it needs consent for ${denied.join(' and ')}, which is denied`);
     return done(false);
   }
-  const uncertainty = pendingRun.uncertainty ?? asUnknown(every(granted));
+  const uncertainty = pending.uncertainty ?? asUnknown(every(granted));
   if (uncertainty) {
-    addRun(pendingRun, 'unknown', uncertainty.reason);
+    addRun(pending, 'unknown', uncertainty.reason);
     if (!Object.hasOwn(page.visitor.stubs?.tags ?? {}, tag.name))
       markUnfinished(page, tag, uncertainty);
     return done(uncertainty);
   }
-  const run = addRun(pendingRun, 'fired', pendingRun.cause);
+  const run = addRun(pending, 'fired', pending.cause);
   run.denied = page.consent.denied();
   // A tag that waited for its setup tag still belongs to the event that fired it.
   const current = page.event;
-  page.event = pendingRun.event;
+  page.event = pending.event;
   run.sends = startTag(page, tag, done);
   page.event = current;
 }
 
-function runOnce(pendingRun: PendingRun, done: Done): void {
-  const { page, event, tag } = pendingRun;
-  if (tag.tagFiringOption === 'unlimited') return runChecked(pendingRun, done);
+function runOnce(pending: PendingRun, done: Done): void {
+  const { page, event, tag } = pending;
+  if (tag.tagFiringOption === 'unlimited') return runChecked(pending, done);
   const isPerPage = tag.tagFiringOption === 'oncePerLoad';
   const store = isPerPage ? page.once : event.once;
   const earlier = store.get(tag.name);
   if (earlier?.uncertainty)
-    return runChecked({ ...pendingRun, uncertainty: earlier.uncertainty }, done);
+    return runChecked({ ...pending, uncertainty: earlier.uncertainty }, done);
   if (earlier) {
     if (isPerPage) {
       const first = earlier.result === false ? 'was refused or failed' : 'ran';
-      addRun(pendingRun, 'held', `it fires once per page, and ${first} earlier on this page`);
+      addRun(pending, 'held', `it fires once per page, and ${first} earlier on this page`);
     }
     if (earlier.result === undefined) earlier.waiting.push(done);
     else done(earlier.result);
     return;
   }
-  const once: Once = { waiting: [done], uncertainty: pendingRun.uncertainty };
+  const once: Once = { waiting: [done], uncertainty: pending.uncertainty };
   store.set(tag.name, once);
-  runChecked(pendingRun, (result) => {
+  runChecked(pending, (result) => {
     once.result = result;
     for (const waiter of once.waiting) waiter(result);
   });
 }
 
-function runSetupOrTeardown(pendingRun: PendingRun, role: string, name: string, done: Done): void {
-  const tag = pendingRun.page.container.tags.get(name);
-  const ancestors = [...pendingRun.ancestors, pendingRun.tag.name];
+function runSetupOrTeardown(pending: PendingRun, role: string, name: string, done: Done): void {
+  const tag = pending.page.container.tags.get(name);
+  const ancestors = [...pending.ancestors, pending.tag.name];
   if (!tag || ancestors.includes(name))
     return done(new Unknown(`the ${role} tag "${name}" is missing, or part of a cycle`));
   runSequence(
-    { ...pendingRun, tag, ancestors, cause: `as the ${role} tag of "${pendingRun.tag.name}"` },
+    { ...pending, tag, ancestors, cause: `as the ${role} tag of "${pending.tag.name}"` },
     done,
   );
 }
@@ -112,28 +112,24 @@ function runSequence(given: PendingRun, done: Done): void {
     page.visitor.clock.schedule(() => done(false));
     return;
   }
-  const pendingRun = { ...given, uncertainty: given.uncertainty ?? asUnknown(scheduled) };
+  const pending = { ...given, uncertainty: given.uncertainty ?? asUnknown(scheduled) };
 
   const main = (uncertainty?: Unknown) =>
-    runOnce({ ...pendingRun, uncertainty }, (result) => {
+    runOnce({ ...pending, uncertainty }, (result) => {
       const continues = teardownTag?.stopTeardownOnFailure ? result : true;
       if (!teardownTag || !continues) return done(result);
-      const next = { ...pendingRun, uncertainty: uncertainty ?? asUnknown(continues) };
+      const next = { ...pending, uncertainty: uncertainty ?? asUnknown(continues) };
       runSetupOrTeardown(next, 'teardown', teardownTag.tagName, () => done(result));
     });
-  if (!setupTag) return main(pendingRun.uncertainty);
+  if (!setupTag) return main(pending.uncertainty);
 
   const { runs } = page.visitor.trace;
-  const waiting = addRun(
-    pendingRun,
-    'held',
-    `its setup tag "${setupTag.tagName}" has not reported`,
-  );
-  runSetupOrTeardown(pendingRun, 'setup', setupTag.tagName, (result) => {
+  const waiting = addRun(pending, 'held', `its setup tag "${setupTag.tagName}" has not reported`);
+  runSetupOrTeardown(pending, 'setup', setupTag.tagName, (result) => {
     runs.splice(runs.indexOf(waiting), 1);
     const continues = setupTag.stopOnSetupFailure ? result : true;
-    if (continues) return main(pendingRun.uncertainty ?? asUnknown(continues));
-    addRun(pendingRun, 'held', `its setup tag "${setupTag.tagName}" failed`);
+    if (continues) return main(pending.uncertainty ?? asUnknown(continues));
+    addRun(pending, 'held', `its setup tag "${setupTag.tagName}" failed`);
     done(false);
   });
 }
@@ -151,9 +147,9 @@ function select(page: PageState, tag: Entity, matcher: Matcher): PendingRun[] {
   const blocking = first(tag.blockingTriggers, true);
   const cause = `by the trigger "${firing.name}"`;
   const uncertainty = firing.uncertainty ?? blocking?.uncertainty;
-  const pendingRun = { page, event: page.event, tag, cause, uncertainty, ancestors: [] };
-  if (!blocking || blocking.uncertainty) return [pendingRun];
-  addRun(pendingRun, 'held', `the trigger "${blocking.name}" blocks it`);
+  const pending = { page, event: page.event, tag, cause, uncertainty, ancestors: [] };
+  if (!blocking || blocking.uncertainty) return [pending];
+  addRun(pending, 'held', `the trigger "${blocking.name}" blocks it`);
   return [];
 }
 
@@ -161,20 +157,18 @@ function select(page: PageState, tag: Entity, matcher: Matcher): PendingRun[] {
 export function fireTags(page: PageState): void {
   const { event, visitor } = page;
   const matcher = createMatcher(page);
-  const pendingRuns = [...page.container.tags.values()].flatMap((tag) =>
-    select(page, tag, matcher),
-  );
+  const selected = [...page.container.tags.values()].flatMap((tag) => select(page, tag, matcher));
   advanceGroups(page, matcher);
   if (event.name === 'gtm.js') startListeners(page, matcher);
 
   const finish = () => event.callbacks.splice(0).forEach((callback) => callback());
-  let pending = pendingRuns.length + 1;
+  let remaining = selected.length + 1;
   const done = () => {
-    if (--pending === 0) visitor.clock.schedule(finish);
+    if (--remaining === 0) visitor.clock.schedule(finish);
   };
   // A tag that is sure to run goes first, so that a shared setup tag is not marked unknown.
-  for (const pendingRun of pendingRuns) if (!pendingRun.uncertainty) runSequence(pendingRun, done);
-  for (const pendingRun of pendingRuns) if (pendingRun.uncertainty) runSequence(pendingRun, done);
+  for (const pending of selected) if (!pending.uncertainty) runSequence(pending, done);
+  for (const pending of selected) if (pending.uncertainty) runSequence(pending, done);
   done();
   const timeout = Number(event.message.eventTimeout);
   if (timeout > 0) visitor.clock.schedule(finish, timeout);
