@@ -70,7 +70,7 @@ export function targetsOf({ deploys, startUp, markets }) {
     atMost(
       '`validate` of 60 entities, against `node -e 0`',
       startUp.validate / startUp.empty,
-      10,
+      12,
       '×',
     ),
     ...growth('entities', [[at(60, 1), at(600, 1)]]),

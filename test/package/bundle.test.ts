@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands/index.js';
@@ -14,6 +14,12 @@ function bundled(line, cwd = ROOT, root = ROOT) {
   });
   return { code: status, stdout, stderr };
 }
+
+const read = (file) => readFileSync(join(ROOT, file), 'utf8');
+const filesIn = (folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
+    .map((name) => join(folder, name))
+    .filter((file) => statSync(join(ROOT, file)).isFile());
 
 const names = COMMANDS.map(({ command }) => command.split(' ')[0]).filter((name) => name !== '$0');
 
@@ -33,17 +39,30 @@ test.each([
   expect(bundled(line)).toEqual({ code, stdout, stderr });
 });
 
-test('the bundle runs on a Node that it holds no compiled code for', () => {
+test('the bundle finds its files in another folder', () => {
+  const { cwd: root } = project();
+  for (const name of ['dist', 'package.json', 'templates', 'starter', '.github', 'action.yml'])
+    cpSync(join(ROOT, name), join(root, name), { recursive: true });
+  symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'));
   const { cwd } = project();
-  for (const name of ['dist', 'package.json', 'templates', 'containers'])
-    cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
-  symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
-  const folder = join(cwd, 'dist/bundle');
-  const compiled = readdirSync(folder).filter((name) => name.includes(process.version));
-  expect(compiled.length).toBeGreaterThan(0);
-  for (const name of compiled) rmSync(join(folder, name));
-  expect(bundled('validate', cwd, cwd)).toMatchObject({
-    code: 0,
-    stdout: expect.stringContaining('0 errors'),
-  });
+  const pixel = `pixel --config ${join(ROOT, 'containers')} --container GTM-DEMODE1`;
+  for (const line of ['init', 'validate', 'test', 'apply --local --publish', pixel])
+    expect(bundled(line, cwd, root), line).toMatchObject({ code: 0 });
+});
+
+test('only one module finds files from its own place, which the bundle changes', () => {
+  const finders = filesIn('src').filter((file) =>
+    /new URL\([^)]*import\.meta\.url|import\.meta\.(dirname|filename)/.test(read(file)),
+  );
+  expect(finders).toEqual([join('src', 'model', 'package-files.ts')]);
+});
+
+test("nothing built holds the builder's path", () => {
+  expect(filesIn('dist').filter((file) => read(file).includes(ROOT))).toEqual([]);
+});
+
+test('the licences of the bundled packages ship', () => {
+  const licences = read('dist/bundle/LICENSES.txt');
+  for (const name of ['acorn', 'entities', 'parse5', 'yaml', 'yargs', 'yargs-parser', 'zod'])
+    expect(licences).toMatch(new RegExp(`^${name} \\d`, 'm'));
 });

@@ -1,0 +1,48 @@
+// Bundles the CLI, because loading some 400 modules takes most of a short command's time. The
+// library and the Action stay unbundled. Code finds its files through src/model/package-files.ts.
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { defineConfig } from 'rolldown';
+import { licences } from './scripts/licences.js';
+
+/** What most runs need. The rest, Google's libraries above all, is left for npm to update. */
+const BUNDLED = [
+  'acorn',
+  'acorn-walk',
+  'css-what',
+  'diff',
+  'fastest-levenshtein',
+  'jsonc-parser',
+  'matcher',
+  'parse5',
+  'picocolors',
+  'yaml',
+  'yargs',
+  'zod',
+];
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+export default defineConfig({
+  input: 'src/cli/bin.ts',
+  platform: 'node',
+  external: Object.keys(dependencies)
+    .filter((name) => !BUNDLED.includes(name))
+    .map((name) => new RegExp(`^${name}(/|$)`)),
+  resolve: {
+    mainFields: ['module', 'main'],
+    alias: {
+      'string-width': resolve('scripts/string-width.js'),
+      // The same parser as the build for Node, which reads process.env once for every token.
+      yaml: resolve('node_modules/yaml/browser/index.js'),
+    },
+  },
+  plugins: [licences('bundle/LICENSES.txt')],
+  output: {
+    dir: 'dist',
+    entryFileNames: 'cli/bin.js',
+    chunkFileNames: 'bundle/[name].js',
+    comments: false,
+    // Names are kept, so that a stack trace can be read.
+    minify: { mangle: false },
+  },
+});
