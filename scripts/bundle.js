@@ -1,9 +1,9 @@
 // Bundles the CLI, because loading some 400 modules takes most of a short command's time. The
 // library and the Action stay unbundled. Code finds its files through src/model/package-files.ts.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { defineConfig } from 'rolldown';
-import { licences } from './scripts/licences.js';
+import { build } from 'rolldown';
+import { licences } from './licences.js';
 
 /** What most runs need. The rest, Google's libraries above all, is left for npm to update. */
 const BUNDLED = [
@@ -22,7 +22,7 @@ const BUNDLED = [
 ];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-export default defineConfig({
+const { output } = await build({
   input: 'src/cli/bin.ts',
   platform: 'node',
   external: Object.keys(dependencies)
@@ -46,3 +46,9 @@ export default defineConfig({
     minify: { mangle: false },
   },
 });
+
+// Files left by an earlier build must not ship.
+const written = new Set(output.map(({ fileName }) => fileName));
+for (const name of readdirSync('dist/bundle')) {
+  if (!written.has(`bundle/${name}`)) rmSync(`dist/bundle/${name}`);
+}
