@@ -16,7 +16,7 @@ import {
 import { codeBlock } from '../report/format/markdown.js';
 import { outcomesMarkdown } from '../report/outcome/markdown.js';
 import { outcomesText, rollbackLines } from '../report/outcome/text.js';
-import { COMMENT_ROOM, paragraphs } from '../report/format/fit.js';
+import { COMMENT_LIMIT, paragraphs } from '../report/format/fit.js';
 import { planMarkdown } from '../report/plan/markdown.js';
 import { titleOf } from '../report/plan/text.js';
 import { problemsText } from '../report/problems/text.js';
@@ -51,7 +51,7 @@ async function report(run: Promise<PlannedOutcome[]>, server: Server, job: Job):
   conclude(outcomes, outcomes.some(hasChanged), job);
   if (outcomes.length > 0) {
     job.out(outcomesText(outcomes, server, job.style));
-    job.summarise(outcomesMarkdown(outcomes, server, cwd, COMMENT_ROOM));
+    job.summarise(outcomesMarkdown(outcomes, server, cwd, COMMENT_LIMIT));
   }
   job.summarise(planMarkdown(plans, { cwd, problems }));
   return isOk;

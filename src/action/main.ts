@@ -1,6 +1,6 @@
 /** The entry point of the GitHub Action. */
 import { processIo } from '../cli/terminal/process-io.js';
-import { UserError } from '../model/problem.js';
+import { problemsIn } from '../model/problem.js';
 import { deploy, rollback } from './deploy.js';
 import { readInputs } from './inputs.js';
 import { Job } from './job.js';
@@ -12,7 +12,6 @@ try {
   const isOk = await { plan, deploy, rollback, drift }[inputs.command](inputs, job);
   process.exitCode = isOk ? 0 : 1;
 } catch (cause) {
-  if (!(cause instanceof UserError)) throw cause;
-  job.annotate(cause.problems);
+  job.annotate(problemsIn(cause));
   process.exitCode = 1;
 }

@@ -1,7 +1,7 @@
 /** Reads a data layer contract. Its schemas are checked here, so that this needs no ajv. */
 import { z } from 'zod';
 import { referencedSchema, type Contract, type JsonSchema } from '../model/contract.js';
-import { isRecord } from '../model/objects.js';
+import { isObject } from '../model/objects.js';
 import { regexError } from '../model/text.js';
 import { child, entriesOf, plain, textOf, textsOf, type Node } from './node.js';
 import { readChecked } from './read/checked.js';
@@ -47,7 +47,7 @@ function jsonSchemaOf(root: JsonSchema): z.ZodType {
 
 const dataOf = (node: Node | undefined): JsonSchema => {
   const data = node && plain(node);
-  return isRecord(data) ? data : {};
+  return isObject(data) ? data : {};
 };
 
 export function contractSchemaOf(root?: Node): z.ZodType {

@@ -1,6 +1,6 @@
 /** Reads a definition's files, each once, and stacks them with their bases. */
 import { basename } from 'node:path';
-import { UserError, type Location, type Problem } from '../model/problem.js';
+import { problemsIn, UserError, type Location, type Problem } from '../model/problem.js';
 import { checkFile, toLayer } from './layer.js';
 import { mergeLayers } from './merge.js';
 import { child, itemsOf, mapping, textOf, type Mapping } from './node.js';
@@ -58,8 +58,7 @@ export class DefinitionFiles {
         const file = resolvePath(textOf(base) ?? '', base.at, bounds);
         stack = await this.stackBase(file, base.at, bounds, stack, chain);
       } catch (cause) {
-        if (!(cause instanceof UserError)) throw cause;
-        failures.push(...cause.problems);
+        failures.push(...problemsIn(cause));
       }
     }
     const layer = this.layer(source, bounds);

@@ -5,6 +5,7 @@ import {
   error,
   hasErrors,
   mergeProblems,
+  problemsIn,
   UserError,
   warning,
   type Location,
@@ -137,8 +138,7 @@ export async function loadTargets(options: LoadOptions): Promise<Loaded> {
     try {
       candidates.push(...(await candidatesOf(file, files, options)));
     } catch (cause) {
-      if (!(cause instanceof UserError)) throw cause;
-      problems.push(...cause.problems);
+      problems.push(...problemsIn(cause));
     }
   }
   for (const file of untargeted.filter((one) => !files.uses(one))) {

@@ -2,7 +2,7 @@
 import type { Kind } from '../model/entity.js';
 import { KINDS, type Fields } from '../model/kinds.js';
 import { PARAMETER_TYPES } from '../model/parameter.js';
-import { error, UserError, type Location, type Problem } from '../model/problem.js';
+import { error, problemsIn, UserError, type Location, type Problem } from '../model/problem.js';
 import { UNREADABLE } from '../model/target.js';
 import { camelCase, didYouMean } from '../model/text.js';
 import { compileEnum } from './compile/scalars.js';
@@ -31,8 +31,7 @@ export function collectProblems<T>(problems: Problem[], step: () => T): T | unde
   try {
     return step();
   } catch (cause) {
-    if (!(cause instanceof UserError)) throw cause;
-    problems.push(...cause.problems);
+    problems.push(...problemsIn(cause));
     return undefined;
   }
 }

@@ -1,6 +1,6 @@
 /** The rules file: for each rule, a severity and its options. */
 import { z } from 'zod';
-import { isRecord } from '../model/objects.js';
+import { isObject } from '../model/objects.js';
 import { child, entriesOf, plain } from './node.js';
 import { readChecked } from './read/checked.js';
 
@@ -40,7 +40,7 @@ export async function loadRulesFile(
   return new Map(
     entriesOf(child(root, 'rules')).map(([id, node]) => {
       const written = plain(node);
-      const { severity, ...options } = isRecord(written) ? written : { severity: written };
+      const { severity, ...options } = isObject(written) ? written : { severity: written };
       return [id, { severity: severity as RuleSetting['severity'], options }];
     }),
   );

@@ -4,7 +4,7 @@ import { idOf, type Snapshot, type Wire } from '../gtm/wire/wire.js';
 import type { Entry, WorkspaceApi } from '../gtm/workspace.js';
 import type { Entities, Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS } from '../model/kinds.js';
-import { records } from '../model/objects.js';
+import { objectsIn } from '../model/objects.js';
 
 export class WorkspaceContents {
   conflicts: Entry[] = [];
@@ -56,7 +56,7 @@ export class WorkspaceContents {
   }
 
   private reset(kinds: readonly Kind[]): void {
-    for (const kind of kinds) this.fill(kind, records(this.base[KINDS[kind].api]));
+    for (const kind of kinds) this.fill(kind, objectsIn(this.base[KINDS[kind].api]));
   }
 
   private fill(kind: Kind, list: readonly Wire[]): void {

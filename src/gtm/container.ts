@@ -2,7 +2,7 @@
 import type { tagmanager_v2 } from '@googleapis/tagmanager';
 import { versionsCommand } from '../model/command.js';
 import { UserError } from '../model/problem.js';
-import { isRecord, records } from '../model/objects.js';
+import { isObject, objectsIn } from '../model/objects.js';
 import { failedWith, mayHaveArrived, MissingVersion, type Operation } from './errors.js';
 import type { Containers, Send, Session } from './session.js';
 import { usageContextOf } from './wire/read.js';
@@ -56,7 +56,7 @@ export class ContainerApi {
     this.containerId = container.containerId ?? '';
     this.path = `accounts/${container.accountId}/containers/${this.containerId}`;
     this.usageContext = usageContextOf(container);
-    this.features = isRecord(container.features) ? container.features : {};
+    this.features = isObject(container.features) ? container.features : {};
   }
 
   /** The command that lists this container's versions. */
@@ -83,7 +83,7 @@ export class ContainerApi {
       const page = (await this.call('Read', `list the ${what}`, (api, options) =>
         send(api, pageToken, options),
       )) as Wire;
-      items.push(...records(page[key]));
+      items.push(...objectsIn(page[key]));
       pageToken = text(page.nextPageToken) || undefined;
     } while (!used.has(pageToken));
     return items;

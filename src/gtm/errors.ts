@@ -1,6 +1,6 @@
 /** What a failed request means, and what to do about it. */
 import { UserError } from '../model/problem.js';
-import { isRecord, records } from '../model/objects.js';
+import { isObject, objectsIn } from '../model/objects.js';
 import { text } from './wire/wire.js';
 
 export interface Operation {
@@ -22,16 +22,16 @@ export interface Failure {
 }
 
 export function failureOf(cause: unknown): Failure {
-  const { response, message, code } = isRecord(cause) ? cause : {};
+  const { response, message, code } = isObject(cause) ? cause : {};
   // A reply that broke off after its headers is as lost as none.
-  if (!isRecord(response) || Number(response.status) < 300) {
+  if (!isObject(response) || Number(response.status) < 300) {
     return { status: 0, message: text(message) ?? text(code) ?? 'no reply', reasons: [] };
   }
   const status = Number(response.status);
-  const body = isRecord(response.data) && isRecord(response.data.error) ? response.data.error : {};
+  const body = isObject(response.data) && isObject(response.data.error) ? response.data.error : {};
   const reasons = [
     body.status,
-    ...[...records(body.errors), ...records(body.details)].map(({ reason }) => reason),
+    ...[...objectsIn(body.errors), ...objectsIn(body.details)].map(({ reason }) => reason),
   ];
   const retryAfter = (response.headers as Headers | undefined)?.get('retry-after');
   return {

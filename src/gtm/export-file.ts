@@ -2,7 +2,7 @@
 import { keyOf, ofKind, type Entities, type Entity, type Key } from '../model/entity.js';
 import { KIND_NAMES, KINDS, label } from '../model/kinds.js';
 import { error, UserError, type Problem } from '../model/problem.js';
-import { isRecord, mapValues, records } from '../model/objects.js';
+import { isObject, mapValues, objectsIn } from '../model/objects.js';
 import { referencesOf } from '../model/references.js';
 import type { Target } from '../model/target.js';
 import { templateType, text, type Wire } from './wire/wire.js';
@@ -24,11 +24,11 @@ const UI_DEFAULTS: Partial<Record<Entity['kind'], Wire>> = {
 
 /** The container version in a UI export or an API response. Undefined for other data. */
 export function versionIn(data: unknown): Wire | undefined {
-  if (!isRecord(data)) return undefined;
-  if (isRecord(data.containerVersion)) return data.containerVersion;
+  if (!isObject(data)) return undefined;
+  if (isObject(data.containerVersion)) return data.containerVersion;
   const isVersion =
     'containerVersionId' in data ||
-    isRecord(data.container) ||
+    isObject(data.container) ||
     ('containerId' in data && LISTS.some((list) => list in data));
   return isVersion ? data : listsIn(data);
 }
@@ -41,13 +41,13 @@ function listsIn(data: Wire): Wire | undefined {
       const kind = KIND_NAMES.find((one) => [KINDS[one].api, KINDS[one].list].includes(key));
       if (!kind) return [key, value];
       const { api } = KINDS[kind];
-      return [api, isRecord(value) ? (value[kind] ?? value[api] ?? []) : value];
+      return [api, isObject(value) ? (value[kind] ?? value[api] ?? []) : value];
     }),
   );
   // No entity of a definition says which container it is in.
-  const entities = LISTS.flatMap((list) => records(version[list]));
+  const entities = LISTS.flatMap((list) => objectsIn(version[list]));
   if (entities.length === 0 || !entities.every((one) => 'containerId' in one)) return undefined;
-  const isServer = ['client', 'transformation'].some((list) => records(version[list]).length > 0);
+  const isServer = ['client', 'transformation'].some((list) => objectsIn(version[list]).length > 0);
   return { ...version, container: { usageContext: [isServer ? 'server' : 'web'] } };
 }
 
@@ -56,7 +56,7 @@ export function unreadParts(version: Wire): string[] {
   return Object.entries(version).flatMap(([key, value]) => {
     if (!LISTS.includes(key))
       return Array.isArray(value) && value.length > 0 ? [`the unknown list "${key}"`] : [];
-    const isList = value === null || (Array.isArray(value) && value.every(isRecord));
+    const isList = value === null || (Array.isArray(value) && value.every(isObject));
     return isList ? [] : [`what is not a list of entities in "${key}"`];
   });
 }
@@ -71,7 +71,7 @@ const upperSnake = (value: string) => value.replace(/[A-Z]|(?<=Sdk)\d/g, '_$&').
 /** Below an entity, `type` is always an enum: that of a parameter or a condition. */
 function withUiEnums(value: unknown, key: string): unknown {
   if (Array.isArray(value)) return value.map((item) => withUiEnums(item, ''));
-  if (isRecord(value)) return mapValues(value, withUiEnums);
+  if (isObject(value)) return mapValues(value, withUiEnums);
   return typeof value === 'string' && (key === 'type' || ENUMS.includes(key))
     ? upperSnake(value)
     : value;

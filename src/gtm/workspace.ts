@@ -2,7 +2,7 @@
 import type { tagmanager_v2 } from '@googleapis/tagmanager';
 import type { Gallery, Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS } from '../model/kinds.js';
-import { isRecord, records } from '../model/objects.js';
+import { isObject, objectsIn } from '../model/objects.js';
 import { versionOf, type ContainerApi, type Version } from './container.js';
 import type { Containers } from './session.js';
 import { text, type Wire } from './wire/wire.js';
@@ -28,8 +28,8 @@ interface Built {
 }
 
 function entriesOf(changes: unknown): Entry[] {
-  return records(changes).flatMap((change) => {
-    const kind = KIND_NAMES.find((one) => isRecord(change[KINDS[one].api]));
+  return objectsIn(changes).flatMap((change) => {
+    const kind = KIND_NAMES.find((one) => isObject(change[KINDS[one].api]));
     return kind
       ? [
           {
@@ -169,7 +169,7 @@ export class WorkspaceApi {
           : resource.update({ path, requestBody }, o);
       },
     );
-    return isRecord(stored) ? stored : {};
+    return isObject(stored) ? stored : {};
   }
 
   async setBuiltIns(type: string[], enabled: boolean): Promise<void> {

@@ -3,7 +3,7 @@
  * written for it, and all that this one reaches through `$ref`, `allOf`, `anyOf` and the like.
  */
 import { referencedSchema, type JsonSchema } from './contract.js';
-import { isRecord, own } from './objects.js';
+import { isObject, own } from './objects.js';
 
 export interface ContractField {
   /** `ecommerce.items[].item_id` */
@@ -17,18 +17,18 @@ const asList = (value: unknown): unknown[] => (value === undefined ? [] : [value
 const BRANCHES = ['allOf', 'anyOf', 'oneOf', 'then', 'else'];
 
 function expand(schemas: unknown[], root: JsonSchema, through = BRANCHES): JsonSchema[] {
-  const found = new Set(schemas.filter(isRecord));
+  const found = new Set(schemas.filter(isObject));
   for (const schema of found) {
     const referenced = typeof schema.$ref === 'string' && referencedSchema(root, schema.$ref);
     for (const more of [referenced, ...through.flatMap((keyword) => asList(schema[keyword]))]) {
-      if (isRecord(more)) found.add(more);
+      if (isObject(more)) found.add(more);
     }
   }
   return [...found];
 }
 
 const propertiesOf = ({ properties }: JsonSchema) =>
-  isRecord(properties) ? properties : undefined;
+  isObject(properties) ? properties : undefined;
 const itemSchemas = (schemas: JsonSchema[]) => schemas.flatMap(({ items }) => asList(items));
 
 /** `false` says that a key must be absent; `true` and a bare mention in `required` say no more. */
@@ -54,7 +54,7 @@ export function declaresPath(root: JsonSchema, path: string): boolean {
     );
     if (isList && /^(\d+|length)$/.test(step))
       reached[index + 1]?.push(true, ...(step === 'length' ? [] : itemSchemas(schemas)));
-    reached[index + 1]?.push(...schemas.map((one) => one.additionalProperties).filter(isRecord));
+    reached[index + 1]?.push(...schemas.map((one) => one.additionalProperties).filter(isObject));
     for (let end = index + 1; end <= steps.length; end++)
       reached[end]?.push(...schemasOfKey(schemas, steps.slice(index, end).join('.')));
   }

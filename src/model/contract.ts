@@ -1,5 +1,5 @@
 /** The data layer contract: what a site promises to push, event by event. */
-import { isRecord, own } from './objects.js';
+import { isObject, own } from './objects.js';
 
 /** JSON Schema, draft 7. A contract's schemas each carry its `$defs`, so each stands alone. */
 export type JsonSchema = Readonly<Record<string, unknown>>;
@@ -23,7 +23,7 @@ export interface Contract {
 }
 
 /** GTM's own events and keys, such as `gtm.js` and `gtm.elementId`, which no contract need list. */
-export function isGtmOwn(name: string): boolean {
+export function isGtmInternal(name: string): boolean {
   return name === 'gtm' || name.startsWith('gtm.');
 }
 
@@ -46,5 +46,5 @@ export function forbiddenBy(
 /** What a `$ref` of the form `#/$defs/name` points at, if anything. */
 export function referencedSchema(root: JsonSchema, reference: string): unknown {
   const name = /^#\/\$defs\/([\w.-]+)$/.exec(reference)?.[1];
-  return name !== undefined && isRecord(root.$defs) ? own(root.$defs, name) : undefined;
+  return name !== undefined && isObject(root.$defs) ? own(root.$defs, name) : undefined;
 }

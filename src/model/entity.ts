@@ -130,9 +130,9 @@ export function ofKind(entities: Entities, kind: Kind): Entity[] {
  * A twin is a second entity with the same name, which a sync or GTM itself can leave in a
  * workspace. It is read under a name that no entity can have, so that both appear in a plan.
  */
-export const twinName = (name: string, id = '') => `${name} (duplicate, id: ${id})`;
+export const duplicateEntityName = (name: string, id = '') => `${name} (duplicate, id: ${id})`;
 
 /** The key of the entity that this one is a twin of. */
-export function twinOf(key: Key): Key | undefined {
+export function duplicateOf(key: Key): Key | undefined {
   return /^(.*) \(duplicate, id: \w*\)$/s.exec(key)?.[1] as Key | undefined;
 }

@@ -1,4 +1,4 @@
-export function isRecord(value: unknown): value is Record<string, unknown> {
+export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
@@ -21,4 +21,4 @@ export function mapValues<T, U>(
 }
 
 /** The maps in a list. Anything else gives none. */
-export const records = (value: unknown) => (Array.isArray(value) ? value.filter(isRecord) : []);
+export const objectsIn = (value: unknown) => (Array.isArray(value) ? value.filter(isObject) : []);

@@ -55,6 +55,12 @@ export class UserError extends Error {
   }
 }
 
+/** The problems of a UserError. Any other failure is thrown again. */
+export function problemsIn(cause: unknown): Problem[] {
+  if (cause instanceof UserError) return cause.problems;
+  throw cause;
+}
+
 /** A problem in a shared base is found once per target, and reported once. */
 export function mergeProblems(
   perTarget: readonly { label: string; problems: readonly Problem[] }[],

@@ -76,7 +76,7 @@ export function resolverOf(entities: Entities): Resolver {
 }
 
 /** The given entities and all that they need, directly or through others. */
-export function withNeeds(
+export function withDependencies(
   roots: Iterable<Key>,
   entities: Entities,
   follow: (key: Key) => boolean = () => true,

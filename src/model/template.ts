@@ -1,6 +1,6 @@
 /** A custom template's `.tpl` text: sections that each start with a `___NAME___` line. */
 import { parse as parseLooseJson } from 'jsonc-parser';
-import { isRecord, records } from './objects.js';
+import { isObject, objectsIn } from './objects.js';
 
 export interface Section {
   /** With LF line ends and no blank lines around it. */
@@ -56,9 +56,9 @@ export function parseTemplate(text: string): Template {
   const server = sections.get('SANDBOXED_JS_FOR_SERVER');
   return {
     sections,
-    info: isRecord(info) ? info : {},
-    parameters: records(parseBlock(sections.get('TEMPLATE_PARAMETERS'))),
-    permissions: records(
+    info: isObject(info) ? info : {},
+    parameters: objectsIn(parseBlock(sections.get('TEMPLATE_PARAMETERS'))),
+    permissions: objectsIn(
       parseBlock(sections.get(server ? 'SERVER_PERMISSIONS' : 'WEB_PERMISSIONS')),
     ),
     code: server ?? sections.get('SANDBOXED_JS_FOR_WEB_TEMPLATE') ?? { text: '', line: 1 },
@@ -79,8 +79,8 @@ export function withDisplayName(text: string, displayName: string): string {
 
 /** GTM's tagged values (1 string, 2 list, 3 map, 8 boolean) as plain data. */
 function plainValue(value: unknown): unknown {
-  if (!isRecord(value)) return value;
-  const items = (list: unknown) => records(list).map(plainValue);
+  if (!isObject(value)) return value;
+  const items = (list: unknown) => objectsIn(list).map(plainValue);
   if (value.type === 2) return items(value.listItem);
   if (value.type !== 3) return value.string ?? value.boolean ?? value.integer ?? value.number;
   const values = items(value.mapValue);
@@ -91,8 +91,8 @@ function plainValue(value: unknown): unknown {
 export function permissionsOf(template: Template): Map<string, Record<string, unknown>> {
   const permissions = new Map<string, Record<string, unknown>>();
   for (const { instance } of template.permissions) {
-    if (!isRecord(instance) || !isRecord(instance.key)) continue;
-    const settings = records(instance.param).map(
+    if (!isObject(instance) || !isObject(instance.key)) continue;
+    const settings = objectsIn(instance.param).map(
       ({ key, value }) => [String(key), plainValue(value)] as const,
     );
     permissions.set(String(instance.key.publicId), Object.fromEntries(settings));

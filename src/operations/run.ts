@@ -1,5 +1,5 @@
 /** What every operation starts from. No secret leaves one: not in a result, a warning or an error. */
-import { isRecord, mapValues } from '../model/objects.js';
+import { isObject, mapValues } from '../model/objects.js';
 import { UserError, type Problem } from '../model/problem.js';
 import { conceal, type Env, type Secrets } from '../model/secrets.js';
 
@@ -36,7 +36,7 @@ export class Run {
     if (this.secrets.size === 0) return data;
     if (typeof data === 'string') return conceal(data, this.secrets) as T;
     if (Array.isArray(data)) return data.map((item: unknown) => this.masked(item)) as T;
-    if (!isRecord(data)) return data;
+    if (!isObject(data)) return data;
     return mapValues(data, (item, key) =>
       FIXED_KEYS.includes(key) ? item : this.masked(item),
     ) as T;

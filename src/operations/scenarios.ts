@@ -1,11 +1,11 @@
 /** Scenarios, for the operations other than `test`. The simulator loads only if there are any. */
 import { existsSync } from 'node:fs';
 import { ofKind, type Entities } from '../model/entity.js';
-import { error, mergeProblems, UserError, type Problem } from '../model/problem.js';
+import { error, mergeProblems, problemsIn, UserError, type Problem } from '../model/problem.js';
 import { placeholder, SHORTEST_TO_SEARCH_FOR, type Secrets } from '../model/secrets.js';
 import { targetLabel, type Target } from '../model/target.js';
 import type { BehaviourChange } from '../plan/plan.js';
-import { dueRenames } from '../plan/resolve.js';
+import { pendingRenames } from '../plan/resolve.js';
 import { scenarioFilesOf, shippedScenariosOf } from '../simulate/scenario/read/discover.js';
 import type { Suite } from '../simulate/scenario/run/run-suite.js';
 import type { Run } from './run.js';
@@ -49,15 +49,14 @@ export async function behaviourChanges(
   try {
     suites = await suitesOf(target, run);
   } catch (cause) {
-    if (!(cause instanceof UserError)) throw cause;
-    const warnings = cause.problems.map((problem): Problem => {
+    const warnings = problemsIn(cause).map((problem): Problem => {
       return {
         ...problem,
         severity: 'warning',
         message: `Scenarios are not replayed. ${problem.message}`,
       };
     });
-    run.once(`warned:${cause.message}`, () => run.warn(warnings));
+    run.once(`warned:${JSON.stringify(warnings)}`, () => run.warn(warnings));
     return [];
   }
   if (suites.length === 0) return [];
@@ -70,7 +69,7 @@ export async function behaviourChanges(
   return compareBehaviour(
     target,
     suites.flatMap(({ scenarios }) => scenarios),
-    { before, after, renames: dueRenames(target, before), secrets, isSensitive },
+    { before, after, renames: pendingRenames(target, before), secrets, isSensitive },
   );
 }
 
@@ -90,8 +89,7 @@ async function scenarioProblems(targets: readonly Target[], run: Run): Promise<P
         }
       }
     } catch (cause) {
-      if (!(cause instanceof UserError)) throw cause;
-      problems.push(...cause.problems);
+      problems.push(...problemsIn(cause));
     }
     perTarget.push({ label: targetLabel(target), problems });
   }

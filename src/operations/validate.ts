@@ -1,6 +1,13 @@
 import { loadContract } from '../definition/contract.js';
 import { loadRulesFile } from '../definition/rules-file.js';
-import { byLocation, hasErrors, mergeProblems, UserError, type Problem } from '../model/problem.js';
+import {
+  byLocation,
+  hasErrors,
+  mergeProblems,
+  problemsIn,
+  UserError,
+  type Problem,
+} from '../model/problem.js';
 import { targetLabel, type Target } from '../model/target.js';
 import { checkRules } from '../rules/check.js';
 import { RULES } from '../rules/registry.js';
@@ -28,8 +35,7 @@ async function loadEach<T>(
     try {
       if (file !== undefined) loaded.set(file, await load(file));
     } catch (cause) {
-      if (!(cause instanceof UserError)) throw cause;
-      problems.push(...cause.problems);
+      problems.push(...problemsIn(cause));
     }
   }
   return loaded;
@@ -80,8 +86,7 @@ export function validate(config?: Config, options: ValidateOptions = {}): Promis
       const all = [...problems, ...(await ruleProblems(targets))].sort(byLocation);
       return { valid: !hasErrors(all), checked: targets.length, problems: all };
     } catch (cause) {
-      if (!(cause instanceof UserError)) throw cause;
-      return { valid: false, checked: 0, problems: cause.problems };
+      return { valid: false, checked: 0, problems: problemsIn(cause) };
     }
   });
 }

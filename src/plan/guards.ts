@@ -14,7 +14,7 @@ const MAX_SHARE = 0.3;
 const MIN_DELETES_FOR_SHARE = 3;
 
 /** Disabling a built-in variable loses nothing, so those are not counted. */
-export function massDelete(
+export function checkMassDelete(
   differences: readonly Difference[],
   current: Entities,
 ): Problem | undefined {
@@ -34,7 +34,7 @@ export function massDelete(
   );
 }
 
-export function unpublishedWork(
+export function checkUnpublished(
   unpublished: readonly Difference[],
   where: string,
 ): Problem | undefined {

@@ -1,7 +1,7 @@
 /** `ignoreChanges`: parts of an entity that stay as GTM has them. */
 import { typeInfo } from '../model/catalogue.js';
 import type { Entity, Parameter } from '../model/entity.js';
-import { isRecord, own } from '../model/objects.js';
+import { isObject, own } from '../model/objects.js';
 
 function withEntry<T>(
   object: Readonly<Record<string, T>> | undefined,
@@ -51,9 +51,9 @@ function fieldWithIgnored(desired: Entity, current: Entity, path: string): unkno
   }
   const key = steps.join('.');
   const merged = withEntry(
-    isRecord(declared) ? declared : {},
+    isObject(declared) ? declared : {},
     key,
-    isRecord(stored) ? own(stored, key) : undefined,
+    isObject(stored) ? own(stored, key) : undefined,
   );
   return Object.keys(merged).length > 0 ? merged : undefined;
 }

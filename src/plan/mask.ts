@@ -44,7 +44,7 @@ export function sensitiveFields({ entities, declarations }: Target): SensitiveFi
 }
 
 /** Each path as many times as in the list that has it most often. */
-export function joinSensitive(lists: readonly SensitiveFields[]): SensitiveFields {
+export function mergeSensitive(lists: readonly SensitiveFields[]): SensitiveFields {
   const joined = new Map<string, string[]>();
   for (const [key, paths] of lists.flatMap((fields) => Object.entries(fields))) {
     const all = joined.get(key) ?? [];
@@ -76,7 +76,7 @@ function maskValue(value: Value, secretCount: number, written?: Value, revealed?
 
 export function maskedChanges(differences: readonly Difference[], masking: Masking): Change[] {
   const { targets = [], secrets = new Map<string, string>(), recorded = [] } = masking;
-  const sensitive = joinSensitive([...recorded, ...targets.map(sensitiveFields)]);
+  const sensitive = mergeSensitive([...recorded, ...targets.map(sensitiveFields)]);
   const sides = targets.map((target) => ({ target, revealed: reveal(target, secrets) }));
   const concealed = (value: Value) =>
     typeof value === 'string'
@@ -133,7 +133,7 @@ export function maskedChanges(differences: readonly Difference[], masking: Maski
     const lists = keys
       .map((one) => own(sensitive, one) ?? [])
       .flatMap((list) => [{ [key]: list }, { [key]: list.map(convertPath) }]);
-    const paths = joinSensitive(lists)[key] ?? [];
+    const paths = mergeSensitive(lists)[key] ?? [];
     if (paths.length === 0 && secrets.size === 0) return toChange(difference);
     return toChange({ ...difference, fields: fields.map((field) => maskField(field, key, paths)) });
   });

@@ -1,6 +1,6 @@
 /** The order of writes: what others need is created first and deleted last. */
 import { isServerAdded } from '../model/catalogue.js';
-import { entitiesOf, keyOf, twinOf, type Entity, type Key } from '../model/entity.js';
+import { entitiesOf, keyOf, duplicateOf, type Entity, type Key } from '../model/entity.js';
 import { dependencyOrder } from '../model/graph.js';
 import { referencesOf, resolverOf } from '../model/references.js';
 import { isRename, subject, type Difference } from './diff.js';
@@ -15,7 +15,7 @@ function dependenciesOf(writes: readonly Difference[], countVariables: boolean):
     writes.filter(isRename).map((write) => [keyOf(write.before as Entity), write]),
   );
   for (const write of writes) {
-    const original = write.after ? undefined : twinOf(write.key);
+    const original = write.after ? undefined : duplicateOf(write.key);
     if (original) freed.set(original, write);
   }
   const deleted = resolverOf(

@@ -3,9 +3,9 @@
  * definition does not name) are copied into that state, so no later step has to skip them.
  */
 import { isServerAdded } from '../model/catalogue.js';
-import { keyOf, twinOf, type Entities, type Entity, type Key } from '../model/entity.js';
+import { keyOf, duplicateOf, type Entities, type Entity, type Key } from '../model/entity.js';
 import { KINDS } from '../model/kinds.js';
-import { withNeeds } from '../model/references.js';
+import { withDependencies } from '../model/references.js';
 import { isIgnored, type Target } from '../model/target.js';
 import { walkEntity } from '../model/walk.js';
 import { keepIgnored } from './ignore-changes.js';
@@ -20,7 +20,10 @@ export interface Resolution {
 }
 
 /** A rename is pending while the old name is in the container and the new one is free. */
-export function dueRenames({ declarations, entities }: Target, current: Entities): Map<Key, Key> {
+export function pendingRenames(
+  { declarations, entities }: Target,
+  current: Entities,
+): Map<Key, Key> {
   const wanted = new Map<Key, Key>();
   for (const [key, { renamedFrom }] of declarations) {
     const kind = entities.get(key)?.kind;
@@ -61,10 +64,10 @@ export function resolve(
   container: Entities,
   live: Entities,
 ): Resolution {
-  const renames = dueRenames(target, container);
+  const renames = pendingRenames(target, container);
   const current = applyRenames(container, renames);
   // Only a published conversion counts: one in a workspace has not been accepted yet.
-  const published = live === container ? current : applyRenames(live, dueRenames(target, live));
+  const published = live === container ? current : applyRenames(live, pendingRenames(target, live));
   const removed = new Set(target.remove);
 
   const next = new Map<Key, Entity>();
@@ -79,7 +82,7 @@ export function resolve(
 
   const unmanaged = [...current].filter(([key]) => !desired.has(key) && !removed.has(key));
   const stays = (entity: Entity) => {
-    const original = twinOf(keyOf(entity));
+    const original = duplicateOf(keyOf(entity));
     if (original && desired.has(original)) return false;
     if (isIgnored(target.ignore, entity)) return true;
     if (!isServerAdded(entity)) return !target.prune;
@@ -89,7 +92,7 @@ export function resolve(
     ...next.keys(),
     ...unmanaged.filter(([, entity]) => stays(entity)).map(([key]) => key),
   ];
-  const kept = withNeeds(roots, new Map([...unmanaged, ...next]));
+  const kept = withDependencies(roots, new Map([...unmanaged, ...next]));
   for (const [key, entity] of unmanaged) if (kept.has(key)) next.set(key, entity);
   return { current, next, renames };
 }

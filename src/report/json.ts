@@ -8,7 +8,7 @@ import { problemData } from './problems/text.js';
 
 type Place = Server & { cwd: string };
 
-export function withProblemData<T extends object>(item: T & { problems?: Problem[] }, cwd: string) {
+function withProblemData<T extends object>(item: T & { problems?: Problem[] }, cwd: string) {
   return { ...item, problems: item.problems?.map((problem) => problemData(problem, cwd)) };
 }
 

@@ -1,7 +1,7 @@
 /** The results of `gtmctl test` as text, Markdown and JUnit XML. */
 import { listOf, plural, printable } from '../model/text.js';
 import type { Note, ReportedTest, TestReport } from '../simulate/scenario/report.js';
-import { COMMENT_ROOM, fitted, paragraphs } from './format/fit.js';
+import { COMMENT_LIMIT, fitToSize, paragraphs } from './format/fit.js';
 import { groupBy } from './format/group-by.js';
 import { code, codeBlock, prose } from './format/markdown.js';
 import type { Style } from './format/style.js';
@@ -31,7 +31,7 @@ const failureLines = ({ failures }: ReportedTest) => failures.flatMap((one) => n
 const warningLines = ({ warnings }: ReportedTest) =>
   warnings.flatMap((one) => noteLines(one, 'warning: '));
 
-export function reportText(report: TestReport, colour: Style['colour']) {
+export function testsText(report: TestReport, colour: Style['colour']) {
   const indented = (line: string) => `    ${printable(line)}`;
   const groups = groupsOf(report).map(([title, tests]) => [
     colour.bold(printable(title)),
@@ -53,7 +53,7 @@ export function reportText(report: TestReport, colour: Style['colour']) {
 }
 
 /** Only what needs attention, failures first. */
-export function reportMarkdown(report: TestReport): string {
+export function testsMarkdown(report: TestReport): string {
   const problems = report.tests
     .filter(({ passed, warnings }) => !passed || warnings.length > 0)
     .sort((a, b) => Number(a.passed) - Number(b.passed))
@@ -67,7 +67,7 @@ export function reportMarkdown(report: TestReport): string {
       `No scenario fires these tags of ${code(container)}: ${listOf(tags.map(code), MOST_TAGS)}`,
   );
   const sections = [...problems, ...unfired];
-  return fitted(COMMENT_ROOM, (room) => {
+  return fitToSize(COMMENT_LIMIT, (room) => {
     const kept = room.take(sections);
     const left = sections.length - kept.length;
     return paragraphs(
@@ -84,7 +84,7 @@ const xml = (text: string) =>
     .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
     .replace(/[&<>"]|#(?=#\[)|:(?=:)/g, (character) => `&#${character.charCodeAt(0)};`);
 
-export function reportJUnit(report: TestReport): string {
+export function testsJUnit(report: TestReport): string {
   const counts = (tests: ReportedTest[]) =>
     `tests="${tests.length}" failures="${tests.filter(({ passed }) => !passed).length}"`;
   const testCase = (title: string, test: ReportedTest) => [

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { reportMarkdown } from '../../src/report/tests.js';
+import { testsMarkdown } from '../../src/report/tests.js';
 
 test('too many failures are cut to fit a comment, and the rest are counted', () => {
   const at = { file: 'shop.test.yaml', line: 1 };
@@ -12,7 +12,7 @@ test('too many failures are cut to fit a comment, and the rest are counted', () 
     warnings: [],
     ...at,
   }));
-  const text = reportMarkdown({ passed: false, tests, unfired: [] });
+  const text = testsMarkdown({ passed: false, tests, unfired: [] });
   const shown = text.split('**Failed:**').length - 1;
   expect(text.length).toBeLessThanOrEqual(65_536);
   expect(shown).toBeGreaterThan(500);

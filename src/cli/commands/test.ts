@@ -22,9 +22,9 @@ export const test = command({
     const views = await import('../../report/tests.js');
     const report = await test([args.paths ?? [], args.config ?? []].flat(), context.offline(args));
     if (args.format === 'json') context.json(report);
-    else if (args.format === 'junit') context.raw(views.reportJUnit(report));
-    else if (args.format === 'markdown') context.out(views.reportMarkdown(report));
-    else context.out(views.reportText(report, context.style.colour));
+    else if (args.format === 'junit') context.raw(views.testsJUnit(report));
+    else if (args.format === 'markdown') context.out(views.testsMarkdown(report));
+    else context.out(views.testsText(report, context.style.colour));
     return report.passed ? 0 : 1;
   },
 });

@@ -4,7 +4,7 @@ import type { Problem } from '../../model/problem.js';
 import { outcomesOf } from '../../operations/outcomes.js';
 import { isRefused, type PlannedOutcome, type RollbackResult } from '../../plan/outcome.js';
 import type { Comparison } from '../../plan/plan.js';
-import { COMMENT_ROOM } from '../../report/format/fit.js';
+import { COMMENT_LIMIT } from '../../report/format/fit.js';
 import { outcomesJson, plansJson, rollbacksJson } from '../../report/json.js';
 import { outcomesMarkdown } from '../../report/outcome/markdown.js';
 import { outcomesText, rollbackLines } from '../../report/outcome/text.js';
@@ -17,7 +17,7 @@ type View = Server & { format: Format };
 type Item = Pick<Comparison, 'container' | 'name'> & { problems?: Problem[] };
 
 /** A deploy's plan and its outcome share one comment. */
-const HALF = COMMENT_ROOM / 2;
+const HALF = COMMENT_LIMIT / 2;
 
 function printProblems(items: readonly Item[], context: Context): void {
   const place = (item: Item) => (items.length > 1 ? { containers: [titleOf(item)] } : {});

@@ -15,7 +15,7 @@ import { targetLabel, type Target } from '../../model/target.js';
 import { entityProblems } from '../check/container.js';
 import type { Original } from './container.js';
 import { compareNames } from './output.js';
-import { buildFiles, variableName, writtenIds, type Destination, type Files } from './layout.js';
+import { buildFiles, envVariableName, writtenIds, type Destination, type Files } from './layout.js';
 import { UNSUPPORTED_HINT, compileFiles, mismatches } from './verify.js';
 import { writeFiles } from './write.js';
 
@@ -29,7 +29,7 @@ const errorsIn = (problems: Problem[]) => problems.filter(({ severity }) => seve
 function* secretWarnings(target: Target): Generator<Problem> {
   for (const [key, entity] of target.entities) {
     for (const { path, reason } of literalSecrets(entity)) {
-      const name = variableName(
+      const name = envVariableName(
         entity.type === 'c' ? entity.name : `${entity.name} ${path.at(-1)}`,
       );
       const inScript = /^(html|javascript)$/.test(String(path[1]))
@@ -65,7 +65,7 @@ function* sourceWarnings(original: Original, writtenId: string | undefined): Gen
 }
 
 /** Writes nothing unless the files compile to exactly the containers given. */
-export async function importContainers(
+export async function writeDefinition(
   given: readonly Original[],
   destination: Destination & { force: boolean },
 ): Promise<Imported> {

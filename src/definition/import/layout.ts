@@ -20,7 +20,7 @@ export interface Destination {
 }
 
 /** The name of an environment variable, from any text. */
-export function variableName(text: string): string {
+export function envVariableName(text: string): string {
   const words = text
     .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
     .normalize('NFKD')
@@ -30,7 +30,7 @@ export function variableName(text: string): string {
 
 /** The id to write for each container, or a placeholder: each item of `containers` needs one. */
 export function writtenIds(originals: readonly Original[]): string[] {
-  const names = originals.map(({ name }) => variableName(`GTM ID ${name}`));
+  const names = originals.map(({ name }) => envVariableName(`GTM ID ${name}`));
   return originals.map(({ id }, index) => {
     const name = names[index] ?? '';
     const isShared = names.indexOf(name) !== names.lastIndexOf(name);

@@ -1,7 +1,7 @@
 /** A container's state becomes the plan that people read, with the guards' verdicts. */
 import type { StoredEnvironment } from '../../gtm/environments.js';
 import { isServerAdded } from '../../model/catalogue.js';
-import { twinOf, type Entity } from '../../model/entity.js';
+import { duplicateOf, type Entity } from '../../model/entity.js';
 import { error, mergeProblems, type Problem } from '../../model/problem.js';
 import type { Secrets } from '../../model/secrets.js';
 import type { Environment, Target } from '../../model/target.js';
@@ -9,9 +9,9 @@ import { didYouMean } from '../../model/text.js';
 import { compare, subject, type Change, type Difference } from '../../plan/diff.js';
 import {
   brokenReferences,
-  massDelete,
+  checkMassDelete,
   nameClashes,
-  unpublishedWork,
+  checkUnpublished,
   unsupported,
 } from '../../plan/guards.js';
 import { lookAlikes } from '../../plan/look-alikes.js';
@@ -133,16 +133,16 @@ export function review(
 
   // A twin, or what GTM added by itself and never went live, is cleared away, not deleted from anyone.
   const isReviewable = (one: Difference) =>
-    !(isServerAdded(subject(one)) || twinOf(one.key)) || liveDiff.current.has(one.key);
+    !(isServerAdded(subject(one)) || duplicateOf(one.key)) || liveDiff.current.has(one.key);
   const overridableGuards = [
     overrides.allowMassDelete
       ? undefined
       : diffs
-          .map((diff) => massDelete(diff.differences.filter(isReviewable), diff.current))
+          .map((diff) => checkMassDelete(diff.differences.filter(isReviewable), diff.current))
           .find(Boolean),
     overrides.includeUnpublished || intent.goal === 'write'
       ? undefined
-      : unpublishedWork(unpublished, source),
+      : checkUnpublished(unpublished, source),
   ].flatMap((problem) =>
     problem
       ? [intent.goal === 'plan' ? { ...problem, severity: 'warning' as const } : problem]

@@ -6,7 +6,7 @@ import { createHash } from 'node:crypto';
 import stableStringify from 'fast-json-stable-stringify';
 import { entitiesOf, type Entity, type Key } from '../../model/entity.js';
 import { UserError } from '../../model/problem.js';
-import { isRecord } from '../../model/objects.js';
+import { isObject } from '../../model/objects.js';
 import type { Secrets } from '../../model/secrets.js';
 import type { Declaration, Target } from '../../model/target.js';
 import type { Plan } from '../../plan/plan.js';
@@ -89,7 +89,7 @@ export function parsePlan(text: string, file: string): SavedPlan {
   } catch {
     throw refuse('This is not a saved plan: it is not valid JSON.');
   }
-  const { format, hash, ...content } = isRecord(parsed) ? parsed : {};
+  const { format, hash, ...content } = isObject(parsed) ? parsed : {};
   if (typeof format !== 'number')
     throw refuse('This is not a saved plan: it has no format version.');
   if (format !== FORMAT)

@@ -1,7 +1,7 @@
 /** What a version's notes hand on to later runs, which have no other memory. */
 import type { Key } from '../../model/entity.js';
 import { conceal, type Secrets } from '../../model/secrets.js';
-import { joinSensitive, sensitiveFields, type SensitiveFields } from '../../plan/mask.js';
+import { mergeSensitive, sensitiveFields, type SensitiveFields } from '../../plan/mask.js';
 import type { Metadata } from './notes.js';
 import type { ContainerState } from '../prepare/read-state.js';
 
@@ -25,7 +25,7 @@ function survivingSecrets(state: ContainerState): SensitiveFields[] {
       before ? fields.map(({ path }) => `${key}\0${path.join('.')}`) : [],
     ),
   );
-  return Object.entries(joinSensitive(recordedSecrets(state))).map(([was, paths]) => {
+  return Object.entries(mergeSensitive(recordedSecrets(state))).map(([was, paths]) => {
     const key =
       liveDiff.renames.get(was as Key) ?? workspaceDiff.renames.get(was as Key) ?? (was as Key);
     const left = paths.filter((path) => !overwritten.has(`${key}\0${path}`));
@@ -36,7 +36,7 @@ function survivingSecrets(state: ContainerState): SensitiveFields[] {
 export function metadataForVersionNotes(state: ContainerState, secrets: Secrets): Metadata {
   const { sensitive, target, defaults } = state;
   return {
-    sensitive: joinSensitive([sensitive, sensitiveFields(target), ...survivingSecrets(state)]),
+    sensitive: mergeSensitive([sensitive, sensitiveFields(target), ...survivingSecrets(state)]),
     // GTM may fill one parameter from another, so a default can hold a secret.
     serverDefaults: [...defaults]
       .filter((one) => conceal(one, secrets) === one)

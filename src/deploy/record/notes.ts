@@ -2,7 +2,7 @@
 import stableStringify from 'fast-json-stable-stringify';
 import type { Version } from '../../gtm/container.js';
 import { label } from '../../model/kinds.js';
-import { isRecord, mapValues } from '../../model/objects.js';
+import { isObject, mapValues } from '../../model/objects.js';
 import { printable } from '../../model/text.js';
 import { SIGNS, type Change } from '../../plan/diff.js';
 import type { SensitiveFields } from '../../plan/mask.js';
@@ -36,13 +36,13 @@ export function readNotes(version: Pick<Version, 'description'> | undefined): No
   } catch {
     return undefined;
   }
-  if (!isRecord(record)) return undefined;
+  if (!isObject(record)) return undefined;
   const { replaces, commit, handMade, sensitive, serverDefaults } = record;
   return {
     ...(typeof replaces === 'string' && /^\d+$/.test(replaces) && { replaces }),
     ...(typeof commit === 'string' && { commit }),
     ...(handMade === true && { handMade }),
-    ...(isRecord(sensitive) && { sensitive: mapValues(sensitive, texts) }),
+    ...(isObject(sensitive) && { sensitive: mapValues(sensitive, texts) }),
     ...(serverDefaults !== undefined && { serverDefaults: texts(serverDefaults) }),
   };
 }

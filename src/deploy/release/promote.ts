@@ -1,7 +1,7 @@
 /** `publish`: an existing version goes live as it is. */
 import type { ContainerApi } from '../../gtm/container.js';
 import { listEnvironments } from '../../gtm/environments.js';
-import { UserError } from '../../model/problem.js';
+import { problemsIn, UserError } from '../../model/problem.js';
 import { didYouMean } from '../../model/text.js';
 import { compare } from '../../plan/diff.js';
 import { maskedChanges } from '../../plan/mask.js';
@@ -68,11 +68,10 @@ export async function promote({ container, version, live }: Promotion): Promise<
       ? outcome
       : { ...outcome, problems: await release(container, version, live) };
   } catch (cause) {
-    if (!(cause instanceof UserError)) throw cause;
     return {
       ...outcome,
       status: container.mayHavePublished ? 'unknown' : 'failed',
-      problems: cause.problems,
+      problems: problemsIn(cause),
     };
   }
 }

@@ -3,11 +3,11 @@ import { idOf, type Snapshot } from '../../gtm/wire/wire.js';
 import type { Entity, Key } from '../../model/entity.js';
 import { KIND_NAMES, KINDS, label, parseKey } from '../../model/kinds.js';
 import { UserError, warning, type Problem } from '../../model/problem.js';
-import { withNeeds } from '../../model/references.js';
+import { withDependencies } from '../../model/references.js';
 import type { Target } from '../../model/target.js';
 import { didYouMean } from '../../model/text.js';
 import { diffFields } from '../../plan/diff.js';
-import { joinSensitive } from '../../plan/mask.js';
+import { mergeSensitive } from '../../plan/mask.js';
 import { applyRenames } from '../../plan/resolve.js';
 import { Deployment } from '../deployment.js';
 import { withSnapshot } from '../versions.js';
@@ -53,14 +53,14 @@ function restored(old: Snapshot, live: Snapshot, only: readonly Key[]) {
   const chosen = only.map((key) => renames.get(key) ?? key);
 
   const entities = new Map(live.entities);
-  for (const key of withNeeds(chosen, source, (need) => !live.entities.has(need))) {
+  for (const key of withDependencies(chosen, source, (need) => !live.entities.has(need))) {
     const entity = source.get(key);
     if (entity) entities.set(key, { ...entity, name: live.entities.get(key)?.name ?? entity.name });
     else entities.delete(key);
   }
   // What it needs and the live version still has is shared with others, so it is not touched.
   const differs = (key: Key) => diffFields(entities.get(key), source.get(key) as Entity).length > 0;
-  const changedNeeds = [...withNeeds(chosen, source)].filter(
+  const changedNeeds = [...withDependencies(chosen, source)].filter(
     (key) => source.has(key) && entities.has(key) && differs(key),
   );
   return { entities, changedNeeds, remove: chosen.filter((key) => !source.has(key)) };
@@ -94,7 +94,7 @@ export async function prepareRestore(
     importedFaults: [],
     locate: () => undefined,
   };
-  const sensitive = joinSensitive([old, now].map(({ notes }) => notes?.sensitive ?? {}));
+  const sensitive = mergeSensitive([old, now].map(({ notes }) => notes?.sensitive ?? {}));
   const intent: Intent = { goal: 'release', workspace, sensitive };
   const secrets = new Map<string, string>();
   const found = await readState(container, target, secrets, intent);

@@ -14,7 +14,7 @@ import {
   type Difference,
   type FieldChange,
 } from '../../plan/diff.js';
-import { applyRenames, dueRenames } from '../../plan/resolve.js';
+import { applyRenames, pendingRenames } from '../../plan/resolve.js';
 import { couldBeDefault, verify, type Verdict } from '../../plan/verify.js';
 import type { WorkspaceContents } from '../workspace-contents.js';
 import type { Diff, ContainerState } from '../prepare/read-state.js';
@@ -100,7 +100,7 @@ export class Convergence {
 
   private remaining() {
     const { entities } = this.contents.snapshot;
-    const renames = dueRenames(this.state.target, entities);
+    const renames = pendingRenames(this.state.target, entities);
     return {
       renames,
       differences: compare(applyRenames(entities, renames), this.goal, this.state.defaults),

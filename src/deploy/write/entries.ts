@@ -12,7 +12,7 @@ import { writeEntity } from '../../gtm/wire/write.js';
 import type { Entry } from '../../gtm/workspace.js';
 import { keyOf, type Key, type Kind } from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
-import { isRecord } from '../../model/objects.js';
+import { isObject } from '../../model/objects.js';
 import { subject, type Difference } from '../../plan/diff.js';
 
 export class Entries {
@@ -62,7 +62,7 @@ export class Entries {
         ...writeEntity(after, { usageContext: this.container.usageContext, of: idFor }),
         [KINDS[kind].idField ?? 'type']: newIds.get(key) ?? idOf(kind, stored),
       };
-      if (isRecord(wire.galleryReference) && isRecord(stored.galleryReference)) {
+      if (isObject(wire.galleryReference) && isObject(stored.galleryReference)) {
         const { version, isModified = false } = after.gallery ?? {};
         wire.galleryReference = { ...stored.galleryReference, version, isModified };
       }

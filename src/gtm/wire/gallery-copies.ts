@@ -4,11 +4,11 @@
  * the others are read as templates of the container's own.
  */
 import { ofKind, type Entities } from '../../model/entity.js';
-import { isRecord, records } from '../../model/objects.js';
+import { isObject, objectsIn } from '../../model/objects.js';
 import { text, type Wire } from './wire.js';
 
 export const repositoryOf = (gallery: unknown) =>
-  isRecord(gallery)
+  isObject(gallery)
     ? `${text(gallery.owner)}/${text(gallery.repository)}`.toLowerCase()
     : undefined;
 
@@ -16,11 +16,11 @@ export const repositoryOf = (gallery: unknown) =>
 export function withoutGalleryCopies(version: Wire, desired: Entities = new Map()) {
   const wanted = ofKind(desired, 'template').flatMap(({ gallery, name }) => (gallery ? name : []));
   function claimOf({ name, galleryReference }: Wire): number {
-    const { galleryTemplateId, isModified } = isRecord(galleryReference) ? galleryReference : {};
+    const { galleryTemplateId, isModified } = isObject(galleryReference) ? galleryReference : {};
     const isWanted = wanted.includes(text(name) ?? '');
     return (galleryTemplateId ? 4 : 0) + (isWanted ? 2 : 0) + (isModified === true ? 0 : 1);
   }
-  const templates = records(version.customTemplate);
+  const templates = objectsIn(version.customTemplate);
   const linked = new Map(
     templates
       .toSorted((a, b) => claimOf(a) - claimOf(b))

@@ -2,7 +2,7 @@
 import type { Condition, Consent, Kind, Parameter, ParameterMap } from '../../model/entity.js';
 import { isDefault, type Field, type Fields } from '../../model/kinds.js';
 import { isScalar, PARAMETER_TYPES } from '../../model/parameter.js';
-import { isRecord, records } from '../../model/objects.js';
+import { isObject, objectsIn } from '../../model/objects.js';
 import { camelCase } from '../../model/text.js';
 import { text, type Wire } from './wire.js';
 
@@ -20,7 +20,7 @@ function readParameter(wire: Wire, reading: Reading): Parameter {
     reading.leaveOut(`the unknown parameter type "${text(wire.type)}"`);
   const type = stated ?? (wire.list ? 'list' : wire.map ? 'map' : 'template');
   if (type === 'list')
-    return { type, list: records(wire.list).map((item) => readParameter(item, reading)) };
+    return { type, list: objectsIn(wire.list).map((item) => readParameter(item, reading)) };
   if (type === 'map') return { type, map: readMap(wire.map, reading) };
   const value = text(wire.value) ?? '';
   return {
@@ -32,7 +32,7 @@ function readParameter(wire: Wire, reading: Reading): Parameter {
 
 function readMap(list: unknown, reading: Reading): ParameterMap {
   const entries = new Map<string, Parameter>();
-  for (const wire of records(list)) {
+  for (const wire of objectsIn(list)) {
     const key = text(wire.key) ?? '';
     if (entries.has(key)) reading.leaveOut(`the first of two parameters "${key}"`);
     entries.set(key, readParameter(wire, reading));
@@ -67,8 +67,8 @@ function readConsent({ consentStatus, consentType }: Wire, reading: Reading): Co
     reading.leaveOut(`the unknown consent status "${text(consentStatus)}"`);
   if (status !== 'needed') return status === 'notNeeded' ? status : undefined;
   // People who edit an export write a plain list.
-  const items: unknown[] = [isRecord(consentType) ? consentType.list : consentType].flat();
-  const types = items.flatMap((item) => text(isRecord(item) ? item.value : item) ?? []);
+  const items: unknown[] = [isObject(consentType) ? consentType.list : consentType].flat();
+  const types = items.flatMap((item) => text(isObject(item) ? item.value : item) ?? []);
   return [...new Set(types)];
 }
 
@@ -85,7 +85,7 @@ function readInner(fields: Fields, wire: Wire, reading: Reading): Record<string,
 }
 
 function readField(field: Field, value: unknown, reading: Reading): unknown {
-  const record = isRecord(value) ? value : {};
+  const record = isObject(value) ? value : {};
   const texts = () => (Array.isArray(value) ? value : [value]).flatMap((item) => text(item) ?? []);
   switch (field.shape) {
     case 'text':
@@ -108,19 +108,19 @@ function readField(field: Field, value: unknown, reading: Reading): unknown {
     case 'references':
       return [...new Set(texts().map((id) => reading.nameOf(field.to, id)))];
     case 'parameter':
-      return readParameter(isRecord(value) ? value : { value, type: field.type }, reading);
+      return readParameter(isObject(value) ? value : { value, type: field.type }, reading);
     case 'parameters':
       return readMap(value, reading);
     case 'conditions':
-      return records(value).map((condition) => readCondition(condition, reading));
+      return objectsIn(value).map((condition) => readCondition(condition, reading));
     case 'consent':
       return readConsent(record, reading);
     case 'object':
       return readInner(field.fields, record, reading);
     case 'objects':
-      return records(value).map((item) => readInner(field.fields, item, reading));
+      return objectsIn(value).map((item) => readInner(field.fields, item, reading));
     case 'sequence': {
-      const [first = {}, ...others] = records(value);
+      const [first = {}, ...others] = objectsIn(value);
       if (others.length > 0) reading.leaveOut('a second setup or teardown tag');
       return readInner(field.fields, first, reading);
     }

@@ -4,14 +4,14 @@ import { builtInTriggerName, triggerReference } from '../../model/built-ins.js';
 import {
   keyOf,
   ofKind,
-  twinName,
+  duplicateEntityName,
   type Entities,
   type Entity,
   type Key,
   type Kind,
 } from '../../model/entity.js';
 import { KIND_NAMES, KINDS, label } from '../../model/kinds.js';
-import { isRecord, own, records } from '../../model/objects.js';
+import { isObject, own, objectsIn } from '../../model/objects.js';
 import { camelCase } from '../../model/text.js';
 import { repositoryOf, withoutGalleryCopies } from './gallery-copies.js';
 import { readFields, type Reading } from './read-fields.js';
@@ -28,13 +28,13 @@ interface ReadOptions {
 }
 
 export function usageContextOf(container: unknown): string {
-  const [first] = isRecord(container) ? [container.usageContext].flat() : [];
+  const [first] = isObject(container) ? [container.usageContext].flat() : [];
   return camelCase(text(first) ?? 'web');
 }
 
 function listOf(version: Wire, kind: Kind): Wire[] {
-  const list = records(version[KINDS[kind].api]);
-  if (kind !== 'builtInVariable' || list.length > 0 || !isRecord(version.container)) return list;
+  const list = objectsIn(version[KINDS[kind].api]);
+  if (kind !== 'builtInVariable' || list.length > 0 || !isObject(version.container)) return list;
   // Exports from before 2017 list built-ins on the container, by type.
   return [version.container.enabledBuiltInVariable ?? []].flat().map((type) => ({ type }));
 }
@@ -74,7 +74,9 @@ export function readSnapshot(given: Wire, options: ReadOptions): Snapshot {
   const plainName = namer(options);
   const twins = new Set(options.base && twinsIn(version, options.base, plainName));
   const nameIn: Namer = (kind, wire) =>
-    twins.has(wire) ? twinName(plainName(kind, wire), idOf(kind, wire)) : plainName(kind, wire);
+    twins.has(wire)
+      ? duplicateEntityName(plainName(kind, wire), idOf(kind, wire))
+      : plainName(kind, wire);
   const names = new Map<string, string>();
   for (const kind of KIND_NAMES.filter((one) => KINDS[one].referencedById)) {
     for (const wire of listOf(version, kind))

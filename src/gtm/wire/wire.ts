@@ -1,7 +1,7 @@
 /** The API's JSON. It also comes from export files, so nothing about its shape is taken on trust. */
 import type { Entity, Key, Kind } from '../../model/entity.js';
 import { KINDS, SERVER_FIELDS } from '../../model/kinds.js';
-import { isRecord } from '../../model/objects.js';
+import { isObject } from '../../model/objects.js';
 
 export type Wire = Record<string, unknown>;
 
@@ -43,7 +43,7 @@ export function unknownFields(kind: Kind, wire: Wire): string[] {
 /** The type that tags and variables of a stored template have. No field of the API holds it. */
 export function templateType(template: Wire, containerId?: string): string {
   const galleryId =
-    isRecord(template.galleryReference) && text(template.galleryReference.galleryTemplateId);
+    isObject(template.galleryReference) && text(template.galleryReference.galleryTemplateId);
   return galleryId
     ? `cvt_${galleryId}`
     : `cvt_${text(template.containerId) ?? containerId}_${text(template.templateId)}`;

@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { isDefinitionFileName } from '../../definition/discover.js';
-import { importContainers as writeDefinition } from '../../definition/import/import.js';
+import { writeDefinition } from '../../definition/import/import.js';
 import { UserError, type Problem } from '../../model/problem.js';
 import { contentsOf } from '../../report/contents.js';
 import type { ConnectionOptions } from '../connect.js';

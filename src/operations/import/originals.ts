@@ -1,7 +1,7 @@
 /** The sources of an `import` as containers to write: each with its own name, and no known secret. */
 import { basename, extname } from 'node:path';
 import type { Original } from '../../definition/import/container.js';
-import { variableName } from '../../definition/import/layout.js';
+import { envVariableName } from '../../definition/import/layout.js';
 import { unreadParts } from '../../gtm/export-file.js';
 import { readSnapshot } from '../../gtm/wire/read.js';
 import type { Entity, Path } from '../../model/entity.js';
@@ -97,7 +97,7 @@ export function originalsOf(versions: readonly Version[], given: readonly string
     const secrets: string[] = [];
     function nameFor(wanted: string): string {
       const variable = unique(
-        variableName(versions.length > 1 ? `${name} ${wanted}` : wanted),
+        envVariableName(versions.length > 1 ? `${name} ${wanted}` : wanted),
         variables,
         '_',
       );

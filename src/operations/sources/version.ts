@@ -8,7 +8,7 @@ import { versionIn } from '../../gtm/export-file.js';
 import { usageContextOf } from '../../gtm/wire/read.js';
 import { text, type Wire } from '../../gtm/wire/wire.js';
 import { UserError, type Problem } from '../../model/problem.js';
-import { isRecord } from '../../model/objects.js';
+import { isObject } from '../../model/objects.js';
 import { containerId } from '../../model/target.js';
 import type { SensitiveFields } from '../../plan/mask.js';
 
@@ -25,7 +25,7 @@ export interface Version {
 
 export function versionOf(wire: Wire, label: string): Version {
   const { container, description } = wire;
-  const { publicId, name } = isRecord(container) ? container : {};
+  const { publicId, name } = isObject(container) ? container : {};
   return {
     id: containerId(text(publicId) ?? ''),
     name: text(name)?.trim() || undefined,

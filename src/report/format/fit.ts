@@ -1,7 +1,7 @@
 /** Fitting a report into a GitHub comment. */
 
 /** GitHub refuses more than 65,536 characters. The rest is for what the Action puts around it. */
-export const COMMENT_ROOM = 63_000;
+export const COMMENT_LIMIT = 63_000;
 
 /** The characters that are left. Ask for the most important parts first. */
 class Room {
@@ -36,7 +36,7 @@ class Room {
 }
 
 /** The room does not count headings and fences, so render with less until the whole text fits. */
-export function fitted(most: number, render: (room: Room) => string): string {
+export function fitToSize(most: number, render: (room: Room) => string): string {
   for (let size = most; ;) {
     const text = render(new Room(size));
     if (text.length <= most || size === 0) return text;

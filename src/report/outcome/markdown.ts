@@ -4,7 +4,7 @@ import { plural } from '../../model/text.js';
 import type { Outcome } from '../../plan/outcome.js';
 import { code, codeBlock, prose, table } from '../format/markdown.js';
 import { outcomeLines, statusSentence, undoCommand } from './text.js';
-import { clip, fitted, fold, paragraphs } from '../format/fit.js';
+import { clip, fitToSize, fold, paragraphs } from '../format/fit.js';
 import { titleOf } from '../plan/text.js';
 import { problemsText } from '../problems/text.js';
 import { styleOf } from '../format/style.js';
@@ -47,7 +47,7 @@ export function outcomesMarkdown(
   const published = outcomes.filter(({ status }) => status === 'published').length;
   const failed = troubled.length > 0 ? `, ${troubled.length} not done` : '';
 
-  return fitted(most, (room) => {
+  return fitToSize(most, (room) => {
     const [keptProblems = [], keptRows = []] = room.share([problems, rows]);
     const keptDetails = room.take(details);
     return paragraphs(

@@ -10,7 +10,7 @@ import { code, codeBlock, htmlCode, prose, table } from '../format/markdown.js';
 import { concernsOf, findInPlans, leftAlone } from './concerns.js';
 import { Containers } from './containers.js';
 import { diffLines, sharedChanges, type SharedChange } from './diff.js';
-import { clip, COMMENT_ROOM, fitted, fold, paragraphs } from '../format/fit.js';
+import { clip, COMMENT_LIMIT, fitToSize, fold, paragraphs } from '../format/fit.js';
 import { changeCounts, titleOf } from './text.js';
 import { problemItem } from '../problems/markdown.js';
 
@@ -87,7 +87,7 @@ function diffs(details: readonly Detail[], containers: Containers): string[] {
 }
 
 export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOptions): string {
-  const { cwd, note, problems = [], room: most = COMMENT_ROOM } = options;
+  const { cwd, note, problems = [], room: most = COMMENT_LIMIT } = options;
   const containers = new Containers(plans);
   const changes = sharedChanges(plans);
   const { concerns, flagged } = concernsOf(plans, changes, containers);
@@ -122,7 +122,7 @@ export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOpt
       return { ...change, lines, countedLines };
     });
 
-  return fitted(most, (room) => {
+  return fitToSize(most, (room) => {
     const [keptRefusals = [], ...keptRest] = room.share([refusals, ...findings, rows]);
     const keptRows = keptRest.at(-1) ?? [];
     const details = [rendered.slice(0, flagged.size), rendered.slice(flagged.size)].flatMap(

@@ -1,7 +1,7 @@
 import type { Problem } from '../../model/problem.js';
 import { listOf, plural } from '../../model/text.js';
 import { code, prose } from '../format/markdown.js';
-import { COMMENT_ROOM, fitted, paragraphs } from '../format/fit.js';
+import { COMMENT_LIMIT, fitToSize, paragraphs } from '../format/fit.js';
 import { locationText } from '../format/style.js';
 
 /** Text between backticks becomes a code span. Every part is escaped. */
@@ -40,7 +40,7 @@ export function problemsMarkdown(
   const items = problems
     .toSorted((a, b) => a.severity.localeCompare(b.severity))
     .map((problem) => problemItem(problem, cwd));
-  return fitted(COMMENT_ROOM, (room) => {
+  return fitToSize(COMMENT_LIMIT, (room) => {
     const kept = room.take(items);
     const left = items.length - kept.length;
     return paragraphs(

@@ -1,5 +1,5 @@
 /** Checks that the events and fields which a container uses are in the data layer contract. */
-import { forbiddenBy, isGtmOwn, type Contract } from '../../model/contract.js';
+import { forbiddenBy, isGtmInternal, type Contract } from '../../model/contract.js';
 import { declaresPath, fieldsOf } from '../../model/contract-fields.js';
 import { eventConditions, eventsMissedBy } from '../../model/contract-events.js';
 import { parameterText } from '../../model/parameter.js';
@@ -18,7 +18,7 @@ export const contractEvent = rule({
     for (const entity of scope.all('trigger')) {
       for (const { condition, path } of eventConditions(entity)) {
         if (!isLiteral(condition.arg1)) continue;
-        for (const name of eventsMissedBy(condition, events).filter((one) => !isGtmOwn(one))) {
+        for (const name of eventsMissedBy(condition, events).filter((one) => !isGtmInternal(one))) {
           const hint = didYouMean(name, events) ?? 'Add it to `events` in the contract.';
           yield {
             entity,
@@ -60,7 +60,7 @@ export const contractField = rule({
     checkers.set(contract, checker);
     for (const entity of scope.all('variable')) {
       const field = entity.type === 'v' && parameterText(entity, 'name');
-      if (!field || !isLiteral(field) || field === 'event' || isGtmOwn(field)) continue;
+      if (!field || !isLiteral(field) || field === 'event' || isGtmInternal(field)) continue;
       const finding = scope.once(checker, field);
       if (finding) yield { entity, path: ['parameter', 'name'], ...finding };
     }

@@ -1,6 +1,6 @@
 import { isServerAdded } from '../../model/catalogue.js';
 import { keyOf, type Entity, type Kind } from '../../model/entity.js';
-import { withNeeds } from '../../model/references.js';
+import { withDependencies } from '../../model/references.js';
 import { rule, type Findings } from '../rule.js';
 import type { Scope } from '../scope.js';
 
@@ -18,7 +18,7 @@ export const tagNeverFires = rule({
     const tags = scope.all('tag');
     if (tags.every(isRoot)) return;
     const roots = tags.filter(isRoot).map(keyOf);
-    const fired = withNeeds(roots, scope.entities, (key) => key.startsWith('tag:'));
+    const fired = withDependencies(roots, scope.entities, (key) => key.startsWith('tag:'));
     for (const entity of tags.filter((tag) => !fired.has(keyOf(tag)))) {
       yield entity.firingTriggers
         ? {

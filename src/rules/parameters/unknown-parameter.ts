@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { knownKeys, typeInfo } from '../../model/catalogue.js';
 import type { TypeInfo } from '../../model/types/type-info.js';
 import type { Entity } from '../../model/entity.js';
-import { own, records } from '../../model/objects.js';
+import { own, objectsIn } from '../../model/objects.js';
 import { parseTemplate } from '../../model/template.js';
 import { didYouMean, listOf } from '../../model/text.js';
 import { rule, type Findings } from '../rule.js';
@@ -24,11 +24,11 @@ function declaredByTemplate(text: string): Declared | undefined {
   // The list grows as groups and radio buttons are opened.
   const fields = [...parameters];
   for (const field of fields) {
-    fields.push(...records(field.subParams), ...records(field.radioItems));
+    fields.push(...objectsIn(field.subParams), ...objectsIn(field.radioItems));
     if (typeof field.name !== 'string') continue;
     const columns = [
-      ...records(field.simpleTableColumns),
-      ...records(records(field.paramTableColumns).map(({ param }) => param)),
+      ...objectsIn(field.simpleTableColumns),
+      ...objectsIn(objectsIn(field.paramTableColumns).map(({ param }) => param)),
     ].map(({ name }) => String(name));
     keys.set(field.name, columns.length > 0 ? columns : undefined);
   }

@@ -1,6 +1,6 @@
 // Google's documented template APIs, and the permission that each needs. The static checks and
 // the sandbox both read this table, so it imports nothing that the sandbox cannot load.
-import { isRecord } from '../../model/objects.js';
+import { isObject } from '../../model/objects.js';
 
 export type Context = 'web' | 'server';
 
@@ -21,13 +21,13 @@ const onNamed = (permission: string, part: string) =>
 
 const readConsent = requirement('access_consent', ([type]) => [[type, 'read']]);
 const writeConsent = requirement('access_consent', ([settings]) =>
-  Object.keys(isRecord(settings) ? settings : {})
+  Object.keys(isObject(settings) ? settings : {})
     .filter((key) => key !== 'region' && key !== 'wait_for_update')
     .map((type) => [type, 'write']),
 );
 
 function leafPaths(value: unknown, path: string[]): string[] {
-  if (!isRecord(value)) return [path.join('.')];
+  if (!isObject(value)) return [path.join('.')];
   return Object.entries(value).flatMap(([key, inner]) => leafPaths(inner, [...path, key]));
 }
 
@@ -80,7 +80,7 @@ const WEB = {
   getReferrerUrl: onFirst('get_referrer'),
   getUrl: onFirst('get_url'),
   gtagSet: requirement('write_data_layer', ([first, value]) =>
-    (isRecord(first) ? leafPaths(first, []) : leafPaths(value, [String(first)])).map((key) => [
+    (isObject(first) ? leafPaths(first, []) : leafPaths(value, [String(first)])).map((key) => [
       key,
     ]),
   ),
@@ -120,7 +120,7 @@ const SERVER = {
   getClientName: requirement('read_container_data'),
   getEventData: onFirst('read_event_data'),
   getGoogleAuth: requirement('use_google_credentials', ([options]) =>
-    [isRecord(options) ? options.scopes : []].flat().map((scope) => [scope]),
+    [isObject(options) ? options.scopes : []].flat().map((scope) => [scope]),
   ),
   getGoogleScript: requirement('send_http', () => [['https://www.googletagmanager.com/']]),
   getRemoteAddress: onPart('read_request', 'remote_address'),

@@ -1,5 +1,5 @@
 // Whether a template's permissions allow a request. This runs in the sandbox too.
-import { isRecord, records } from '../../model/objects.js';
+import { isObject, objectsIn } from '../../model/objects.js';
 
 type PermissionSettings = Record<string, unknown>;
 type Check = (settings: PermissionSettings, args: unknown[]) => boolean;
@@ -29,7 +29,7 @@ export function permissionMessage(
 }
 
 const list = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
-const asObject = (value: unknown): PermissionSettings => (isRecord(value) ? value : {});
+const asObject = (value: unknown): PermissionSettings => (isObject(value) ? value : {});
 const allows = (rule: unknown, value: unknown) => rule === '*' || rule === value;
 
 /** `*` stands for any text. No regular expression, so that no pattern is slow. */
@@ -106,7 +106,7 @@ const urlParts: Check = (settings, [part, key]) =>
 function rowAllows(table: unknown, column: string, name: unknown, access: unknown): boolean {
   const flags = access === 'readwrite' ? ['read', 'write'] : [String(access)];
   return flags.every((flag) =>
-    records(table).some((row) => row[column] === name && row[flag] === true),
+    objectsIn(table).some((row) => row[column] === name && row[flag] === true),
   );
 }
 
@@ -115,7 +115,7 @@ const keyTable: Check = (settings, [access, key]) => rowAllows(settings.keys, 'k
 const setCookies: Check = (settings, [name, given]) => {
   const options = asObject(given);
   const session = options.expires === undefined && options['max-age'] === undefined;
-  return records(settings.allowedCookies).some(
+  return objectsIn(settings.allowedCookies).some(
     (row) =>
       allows(row.name, name) &&
       allows(row.domain, options.domain ?? '') &&
@@ -127,7 +127,7 @@ const setCookies: Check = (settings, [name, given]) => {
 
 /** The server's lists of headers and query parameters are tables of one column, or plain lists. */
 const column = (table: unknown) =>
-  list(table).flatMap((row) => (isRecord(row) ? Object.values(row) : [row]).map(String));
+  list(table).flatMap((row) => (isObject(row) ? Object.values(row) : [row]).map(String));
 const listsHeader = (table: unknown, name: unknown) =>
   column(table).some((header) => header.toLowerCase() === String(name).toLowerCase());
 
@@ -168,7 +168,7 @@ const inProject = (row: PermissionSettings, options: unknown) =>
   allows(row.projectId, asObject(options).projectId ?? 'GOOGLE_CLOUD_PROJECT');
 
 const bigQuery: Check = (settings, [, table]) =>
-  records(settings.allowedTables).some(
+  objectsIn(settings.allowedTables).some(
     (row) =>
       inProject(row, table) &&
       allows(row.datasetId, asObject(table).datasetId) &&
@@ -176,7 +176,7 @@ const bigQuery: Check = (settings, [, table]) =>
   );
 
 const firestore: Check = (settings, [access, path, options]) =>
-  records(settings.allowedOptions).some(
+  objectsIn(settings.allowedOptions).some(
     (row) =>
       inProject(row, options) &&
       String(row.operation).includes(String(access)) &&

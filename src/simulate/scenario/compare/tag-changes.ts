@@ -1,7 +1,7 @@
 /** How one tag's runs differ between two replays of a step. */
 import { typeInfo } from '../../../model/catalogue.js';
 import type { Entity } from '../../../model/entity.js';
-import { isRecord } from '../../../model/objects.js';
+import { isObject } from '../../../model/objects.js';
 import { listOf, plural } from '../../../model/text.js';
 import { isUnknown, type StepTrace, type TagRun } from '../../page/visit.js';
 import { show } from '../../template/guest/show.js';
@@ -20,7 +20,7 @@ const MOST_FIELDS = 5;
 type Leaves = Map<string, unknown>;
 
 function leavesOf(value: unknown, path: string, leaves: Leaves = new Map()): Leaves {
-  if (isUnknown(value) || !(isRecord(value) || Array.isArray(value)))
+  if (isUnknown(value) || !(isObject(value) || Array.isArray(value)))
     return leaves.set(path, value);
   for (const [key, inner] of Object.entries(value))
     leavesOf(inner, path ? `${path}.${key}` : key, leaves);
@@ -33,7 +33,7 @@ function sentBy({ sends = {} }: TagRun, tag: Entity | undefined): Leaves {
   const tables = tag && typeInfo(tag)?.tables;
   for (const [key, value] of Object.entries(sends).sort(([a], [b]) => a.localeCompare(b))) {
     const isMain =
-      /^event(SettingsTable|SettingsVariable|Parameters)$/.test(key) && isRecord(value);
+      /^event(SettingsTable|SettingsVariable|Parameters)$/.test(key) && isObject(value);
     if (value !== false && value !== '')
       leavesOf(value, isMain && tables && !isUnknown(value) ? '' : key, leaves);
   }

@@ -1,7 +1,12 @@
 /** Checks a scenario's pushes against the data layer contract. */
 import { Ajv, type ErrorObject } from 'ajv';
-import { forbiddenBy, isGtmOwn, type Contract, type JsonSchema } from '../../../model/contract.js';
-import { isRecord, own } from '../../../model/objects.js';
+import {
+  forbiddenBy,
+  isGtmInternal,
+  type Contract,
+  type JsonSchema,
+} from '../../../model/contract.js';
+import { isObject, own } from '../../../model/objects.js';
 import { moduleUrl } from '../../../model/package-files.js';
 import { didYouMean } from '../../../model/text.js';
 import type { Action } from '../../page/visit.js';
@@ -16,14 +21,14 @@ type Message = Record<string, unknown>;
 const OWN_KEYS = ['event', '_clear', 'eventCallback', 'eventTimeout'];
 
 function messagesOf(action: Action): Message[] {
-  if ('push' in action) return [action.push].filter(isRecord);
-  if ('load' in action) return (action.load.dataLayer ?? []).filter(isRecord);
+  if ('push' in action) return [action.push].filter(isObject);
+  if ('load' in action) return (action.load.dataLayer ?? []).filter(isObject);
   if (!('gtag' in action)) return [];
   const [command, first, second] = action.gtag;
   if (command === 'event')
-    return [{ event: first, ...(isRecord(second) && { eventModel: second }) }];
+    return [{ event: first, ...(isObject(second) && { eventModel: second }) }];
   if (command !== 'set') return [];
-  return [isRecord(first) ? first : { [String(first)]: second }];
+  return [isObject(first) ? first : { [String(first)]: second }];
 }
 
 function forbiddenIn(contract: Contract, value: unknown, path: string[] = []): string[] {
@@ -49,7 +54,7 @@ function errorText({ instancePath, keyword, params, message, data }: ErrorObject
   return `${path()} is ${show(data)}, but ${rule}.`;
 }
 
-const declared = ({ properties }: JsonSchema) => (isRecord(properties) ? properties : {});
+const declared = ({ properties }: JsonSchema) => (isObject(properties) ? properties : {});
 
 type Violation = Omit<TestProblem, 'at'>;
 export type ContractChecker = (action: Action) => Promise<Violation[]>;
@@ -89,7 +94,7 @@ export function contractChecker(contract: Contract): ContractChecker {
   function violationOf(message: Message): Violation {
     const name = message.event ? show(message.event).replace(/^"|"$/g, '') : undefined;
     const details = forbiddenIn(contract, message);
-    if (name === undefined || isGtmOwn(name))
+    if (name === undefined || isGtmInternal(name))
       return { message: 'The push breaks the contract.', details };
     const event = contract.events.get(String(message.event));
     if (!event) {

@@ -1,7 +1,7 @@
 /** Compares a value with what a scenario expects. */
 import { plain, type Node } from '../../../definition/node.js';
 import type { Location } from '../../../model/problem.js';
-import { isRecord, own } from '../../../model/objects.js';
+import { isObject, own } from '../../../model/objects.js';
 import { didYouMean } from '../../../model/text.js';
 import { isUnknown } from '../../page/visit.js';
 import { show } from '../../template/guest/show.js';
@@ -38,7 +38,7 @@ export function mismatches(
   if (isUnknown(actual)) return [{ text: `${path} cannot be known: ${actual.$unknown}`, at }];
   if (
     expected.is === 'map' &&
-    (isRecord(actual) || actual === undefined) &&
+    (isObject(actual) || actual === undefined) &&
     expected.entries.size
   ) {
     const keys = Object.keys(actual ?? {});
@@ -47,7 +47,7 @@ export function mismatches(
       return mismatches(inner, own(actual, key), below(key), near);
     });
   }
-  if (expected.is === 'map' && isRecord(actual)) return [];
+  if (expected.is === 'map' && isObject(actual)) return [];
   if (expected.is === 'list' && Array.isArray(actual) && actual.length === expected.items.length)
     return expected.items.flatMap((item, index) => mismatches(item, actual[index], below(index)));
   if (isSame(expected, actual)) return [];

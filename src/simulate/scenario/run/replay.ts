@@ -1,6 +1,6 @@
 /** The simulator, with secrets filled in on the way in and put back as placeholders on the way out. */
 import type { Entities } from '../../../model/entity.js';
-import { isRecord, mapValues } from '../../../model/objects.js';
+import { isObject, mapValues } from '../../../model/objects.js';
 import { conceal, fillPlaceholders, type Secrets } from '../../../model/secrets.js';
 import { simulator } from '../../page/simulator.js';
 import type { Trace, Visit } from '../../page/visit.js';
@@ -8,7 +8,7 @@ import type { Trace, Visit } from '../../page/visit.js';
 function mapTexts<T>(value: T, change: (text: string) => string): T {
   if (typeof value === 'string') return change(value) as T;
   if (Array.isArray(value)) return value.map((item: unknown) => mapTexts(item, change)) as T;
-  return isRecord(value) ? (mapValues(value, (item) => mapTexts(item, change)) as T) : value;
+  return isObject(value) ? (mapValues(value, (item) => mapTexts(item, change)) as T) : value;
 }
 
 /** `entities` already contain the values of `secrets`. */

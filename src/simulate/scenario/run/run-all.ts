@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { readText } from '../../../definition/read/text.js';
 import { selectTargets } from '../../../definition/select.js';
 import { ofKind } from '../../../model/entity.js';
-import { UserError } from '../../../model/problem.js';
+import { problemsIn } from '../../../model/problem.js';
 import type { Env, Secrets } from '../../../model/secrets.js';
 import { containerId, matchesContainer, targetLabel, type Target } from '../../../model/target.js';
 import { testReport, type TestReport } from '../report.js';
@@ -43,9 +43,8 @@ export async function runTests(options: TestOptions): Promise<TestReport> {
     try {
       return await read();
     } catch (cause) {
-      if (!(cause instanceof UserError)) throw cause;
       const at = { file, line: 1 };
-      const failures = cause.problems.map((problem) => testProblem(problem, at));
+      const failures = problemsIn(cause).map((problem) => testProblem(problem, at));
       const [name, id] = [`${basename(file)} can be loaded`, JSON.stringify(failures)];
       if (!reported.has(id))
         tests.push({ kind: 'file', name, at, failures, warnings: [], fired: [] });
