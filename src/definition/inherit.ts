@@ -1,11 +1,12 @@
 /** Reads a definition's files, each once, and stacks them with their bases. */
 import { basename } from 'node:path';
+import { LIMITS } from './read/structure.js';
+import { getOrAdd } from '../model/objects.js';
 import { problemsIn, UserError, type Location, type Problem } from '../model/problem.js';
 import { checkFile, toLayer } from './layer.js';
 import { mergeLayers } from './merge.js';
-import { child, itemsOf, mapping, textOf, type Mapping } from './node.js';
+import { child, itemsOf, mapping, textOf, type Mapping, type Node } from './node.js';
 import { readDocument, type Document } from './read/document.js';
-import { LIMITS } from './read/limits.js';
 import { resolvePath } from './read/paths.js';
 
 export interface Stack {
@@ -22,21 +23,16 @@ export class DefinitionFiles {
   constructor(private readonly problems: Problem[]) {}
 
   document(file: string, from?: Location): Promise<Document> {
-    const document = this.documents.get(file) ?? readDocument(file, from);
-    this.documents.set(file, document);
-    return document;
+    return getOrAdd(this.documents, file, () => readDocument(file, from));
   }
 
   /** The part of the file that fits the schema. */
   async read(file: string, from?: Location): Promise<Mapping> {
     const { root, problems } = await this.document(file, from);
-    let source = this.checked.get(file);
-    if (!source) {
+    return getOrAdd(this.checked, file, () => {
       for (const problem of problems) this.problems.push(problem);
-      source = checkFile(root, this.problems);
-      this.checked.set(file, source);
-    }
-    return source;
+      return checkFile(root, this.problems);
+    });
   }
 
   /** Whether the file was read as a definition or a base. */
@@ -55,25 +51,22 @@ export class DefinitionFiles {
     const failures: Problem[] = [];
     for (const base of itemsOf(child(source, 'base'))) {
       try {
-        const file = resolvePath(textOf(base) ?? '', base.at, bounds);
-        stack = await this.stackBase(file, base.at, bounds, stack, chain);
+        stack = await this.stackBase(base, bounds, stack, chain);
       } catch (cause) {
         failures.push(...problemsIn(cause));
       }
     }
-    const layer = this.layer(source, bounds);
+    const byBounds = getOrAdd(this.layers, source, () => new Map());
+    const context = { bounds, problems: this.problems };
+    const layer = getOrAdd(byBounds, bounds.join(), () => toLayer(source, context));
     // Stop here: with a base missing, most later errors would be false.
     if (failures.length > 0) throw new UserError(failures);
     return { merged: mergeLayers(stack.merged, layer), files: stack.files };
   }
 
-  private async stackBase(
-    file: string,
-    at: Location,
-    bounds: readonly string[],
-    below: Stack,
-    chain: string[],
-  ) {
+  private async stackBase(base: Node, bounds: readonly string[], below: Stack, chain: string[]) {
+    const { at } = base;
+    const file = resolvePath(textOf(base) ?? '', at, bounds);
     if (chain.includes(file)) {
       const cycle = [...chain.slice(chain.indexOf(file)), file].map((step) => basename(step));
       throw new UserError(
@@ -92,13 +85,5 @@ export class DefinitionFiles {
     if (below.files.has(file)) return below;
     const files = new Set(below.files).add(file);
     return this.stack(await this.read(file, at), bounds, { ...below, files }, [...chain, file]);
-  }
-
-  private layer(source: Mapping, bounds: readonly string[]): Mapping {
-    const byBounds = this.layers.get(source) ?? new Map<string, Mapping>();
-    const layer =
-      byBounds.get(bounds.join()) ?? toLayer(source, { bounds, problems: this.problems });
-    this.layers.set(source, byBounds.set(bounds.join(), layer));
-    return layer;
   }
 }

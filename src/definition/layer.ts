@@ -2,10 +2,11 @@
  * A layer is one file, or one item of `containers`, ready to merge: checked against the schema,
  * its entity lists keyed by name, its parameters in map form and its `$file`s read.
  */
+import { getOrAdd } from '../model/objects.js';
 import type { Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS, label, SERVER_FIELDS } from '../model/kinds.js';
 import { error, type Problem } from '../model/problem.js';
-import { child, itemsOf, mapping, textOf, type Mapping, type Node } from './node.js';
+import { child, itemsOf, mapEntries, mapping, textOf, type Mapping, type Node } from './node.js';
 import { collectProblems, embedFiles, normaliseEntity, type ReadContext } from './normalise.js';
 import { resolvePath } from './read/paths.js';
 import { definitionSchema, identityField, kindOfList } from './schema.js';
@@ -27,22 +28,14 @@ function hintForApiKey(key: string): string | undefined {
 function without(node: Node, paths: readonly PropertyKey[][]): Node {
   if (paths.length === 0) return node;
   const below = new Map<PropertyKey | undefined, PropertyKey[][]>();
-  for (const [step, ...rest] of paths) {
-    if (!below.has(step)) below.set(step, []);
-    below.get(step)?.push(rest);
-  }
+  for (const [step, ...rest] of paths) getOrAdd(below, step, () => []).push(rest);
   const keep = (value: Node, step: PropertyKey) => {
     const inner = below.get(step) ?? [];
-    return inner.some((path) => path.length === 0) ? [] : [without(value, inner)];
+    return inner.some((path) => path.length === 0) ? undefined : without(value, inner);
   };
-  if (node.is === 'list') return { ...node, items: node.items.flatMap(keep) };
-  if (node.is !== 'map') return node;
-  return mapping(
-    [...node.entries].flatMap(([key, value]) =>
-      keep(value, key).map((kept) => [key, kept] as const),
-    ),
-    node.at,
-  );
+  if (node.is === 'map') return mapEntries(node, keep);
+  if (node.is !== 'list') return node;
+  return { ...node, items: node.items.flatMap((item, index) => keep(item, index) ?? []) };
 }
 
 /** The valid part of the file. Keys that start with `x-` are ignored: they hold YAML anchors. */
@@ -54,13 +47,8 @@ export function checkFile(root: Node, problems: Problem[]): Mapping {
     );
     return mapping([], root.at);
   }
-  const ours =
-    root.is === 'map'
-      ? mapping(
-          [...root.entries].filter(([key]) => !key.startsWith('x-')),
-          root.at,
-        )
-      : root;
+  const unlessAnchor = (value: Node, key: string) => (key.startsWith('x-') ? undefined : value);
+  const ours = root.is === 'map' ? mapEntries(root, unlessAnchor) : root;
   const checked = checkSchema(definitionSchema, ours, hintForApiKey);
   for (const problem of checked.problems) problems.push(problem);
   const valid = without(ours, checked.invalidPaths);
@@ -92,32 +80,24 @@ function keyedByName(list: Node, kind: Kind | undefined, context: ReadContext): 
 const NOT_INHERITED = ['$schema', 'container', 'containers', 'id', 'name', 'base'];
 
 export function toLayer(source: Mapping, context: ReadContext): Mapping {
-  const entries = new Map<string, Node>();
-  for (const [key, node] of source.entries) {
+  return mapEntries(source, (node, key) => {
     const kind = kindOfList(key);
     const isCollection =
       kind !== undefined || ['environments', 'values', 'overrides'].includes(key);
     // A bare `tags:` is an empty list. It does not remove the inherited tags.
-    if (NOT_INHERITED.includes(key) || (isCollection && node.is === 'null')) continue;
-    if (kind || key === 'environments') {
-      entries.set(key, keyedByName(node, kind, context));
-    } else if (key === 'defaults' && node.is === 'map') {
-      const defaults = [...node.entries].map(([list, fields]) => {
+    if (NOT_INHERITED.includes(key) || (isCollection && node.is === 'null')) return undefined;
+    if (kind || key === 'environments') return keyedByName(node, kind, context);
+    if (key === 'defaults' && node.is === 'map') {
+      return mapEntries(node, (fields, list) => {
         const of = kindOfList(list);
-        return [
-          list,
-          of && fields.is === 'map' ? normaliseEntity(fields, of, context) : fields,
-        ] as const;
+        return of && fields.is === 'map' ? normaliseEntity(fields, of, context) : fields;
       });
-      entries.set(key, mapping(defaults, node.at));
-    } else if ((key === 'rules' || key === 'contract') && node.is === 'string') {
-      const path = collectProblems(context.problems, () =>
-        resolvePath(node.text, node.at, context.bounds),
-      );
-      if (path) entries.set(key, { ...node, text: path });
-    } else {
-      entries.set(key, embedFiles(node, context));
     }
-  }
-  return mapping(entries, source.at);
+    if ((key !== 'rules' && key !== 'contract') || node.is !== 'string')
+      return embedFiles(node, context);
+    const path = collectProblems(context.problems, () =>
+      resolvePath(node.text, node.at, context.bounds),
+    );
+    return path ? { ...node, text: path } : undefined;
+  });
 }

@@ -88,18 +88,11 @@ async function candidatesOf(
   const shared = await files.stack(source, bounds);
   const list = child(source, 'containers');
   if (!list) return [candidateOf(file, source, shared, options)];
+  const refuse = (message: string, hint: string) => new UserError(message, hint, list.at);
   if (child(source, 'container'))
-    throw new UserError(
-      'A file has `container` or `containers`, not both.',
-      'Keep one of them.',
-      list.at,
-    );
+    throw refuse('A file has `container` or `containers`, not both.', 'Keep one of them.');
   if (itemsOf(list).length === 0)
-    throw new UserError(
-      '`containers` lists no container.',
-      'Add one: { id: GTM-XXXXXXX }.',
-      list.at,
-    );
+    throw refuse('`containers` lists no container.', 'Add one: { id: GTM-XXXXXXX }.');
   const candidates: Candidate[] = [];
   for (const item of itemsOf(list)) {
     if (item.is === 'map')
@@ -127,11 +120,8 @@ export async function loadTargets(options: LoadOptions): Promise<Loaded> {
   const { config = [], containers = [], cwd, purpose = 'deploy' } = options;
   const problems: Problem[] = [];
   const files = new DefinitionFiles(problems);
-  const { definitions, untargeted } = await discover(
-    config.length > 0 ? config : [DEFAULT_CONFIG],
-    cwd,
-    files,
-  );
+  const paths = config.length > 0 ? config : [DEFAULT_CONFIG];
+  const { definitions, untargeted } = await discover(paths, cwd, files);
 
   const candidates: Candidate[] = [];
   for (const file of definitions) {
@@ -144,12 +134,8 @@ export async function loadTargets(options: LoadOptions): Promise<Loaded> {
   for (const file of untargeted.filter((one) => !files.uses(one))) {
     const message =
       'This file names no container and is no base of another, so it is not deployed.';
-    problems.push(
-      warning(message, 'Add `container: GTM-XXXXXXX`, or move it out of the folder.', {
-        file,
-        line: 1,
-      }),
-    );
+    const hint = 'Add `container: GTM-XXXXXXX`, or move it out of the folder.';
+    problems.push(warning(message, hint, { file, line: 1 }));
   }
   problems.push(...repeatedIds(candidates));
 
@@ -160,11 +146,8 @@ export async function loadTargets(options: LoadOptions): Promise<Loaded> {
     ) ?? [];
   const compiled = selected.map(({ id, name, file, bases, definition, values, problems: own }) => {
     const target = compileTarget({ id, name, file, bases }, definition, values, own);
-    return {
-      target,
-      label: targetLabel(target),
-      problems: [...own, ...checkTarget(target, purpose)],
-    };
+    const found = [...own, ...checkTarget(target, purpose)];
+    return { target, label: targetLabel(target), problems: found };
   });
   return {
     targets: compiled.map(({ target }) => target),

@@ -5,7 +5,7 @@
 import { typeCode, typeInfo } from '../model/catalogue.js';
 import type { Kind } from '../model/entity.js';
 import { own } from '../model/objects.js';
-import { child, isTrue, mapping, textOf, type Mapping, type Node } from './node.js';
+import { child, isTrue, mapEntries, mapping, textOf, type Mapping, type Node } from './node.js';
 import { kindOfList } from './schema.js';
 
 /** Pairs of keys for the same setting. A layer that sets one replaces the other. */
@@ -44,13 +44,10 @@ function byRowKey(table: Node, columns: readonly [string, string] | undefined): 
 
 export function mergeEntity(lower: Node, upper: Node, kind?: Kind): Node {
   if (lower.is !== 'map' || isTrue(child(lower, 'remove'))) return upper;
-  const replaced = ALTERNATIVES.flatMap(([a, b]) =>
+  const replaced = ALTERNATIVES.flatMap(([a, b]): unknown[] =>
     upper.is === 'map' ? [upper.entries.has(a) && b, upper.entries.has(b) && a] : [],
   );
-  const kept = mapping(
-    [...lower.entries].filter(([key]) => !replaced.some((name) => name === key)),
-    lower.at,
-  );
+  const kept = mapEntries(lower, (value, key) => (replaced.includes(key) ? undefined : value));
   const type = textOf(child(upper, 'type') ?? child(kept, 'type'));
   const tables = kind && type ? typeInfo({ kind, type: typeCode(kind, type) })?.tables : undefined;
   const mergeParameter: Merge = (below, above, key) =>

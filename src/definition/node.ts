@@ -51,6 +51,19 @@ export function entriesOf(node: Node | undefined): [string, Node][] {
   return node?.is === 'map' ? [...node.entries].filter(([, value]) => value.is !== 'null') : [];
 }
 
+/** A map with each value changed, and without those that become undefined. */
+export function mapEntries(
+  node: Mapping,
+  change: (value: Node, key: string) => Node | undefined,
+): Mapping {
+  const entries = new Map<string, Node>();
+  for (const [key, value] of node.entries) {
+    const changed = change(value, key);
+    if (changed) entries.set(key, changed);
+  }
+  return { is: 'map', entries, at: node.at };
+}
+
 /** A list's items. A lone value counts as a list of one. */
 export function itemsOf(node: Node | undefined): readonly Node[] {
   if (!node || node.is === 'null') return [];

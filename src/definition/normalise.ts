@@ -2,7 +2,7 @@
 import type { Kind } from '../model/entity.js';
 import { KINDS, type Fields } from '../model/kinds.js';
 import { PARAMETER_TYPES } from '../model/parameter.js';
-import { error, problemsIn, UserError, type Location, type Problem } from '../model/problem.js';
+import { error, problemsIn, type Location, type Problem } from '../model/problem.js';
 import { UNREADABLE } from '../model/target.js';
 import { camelCase, didYouMean } from '../model/text.js';
 import { compileEnum } from './compile/scalars.js';
@@ -11,6 +11,7 @@ import {
   isScalarNode,
   isTrue,
   itemsOf,
+  mapEntries,
   mapping,
   textOf,
   type Mapping,
@@ -36,20 +37,17 @@ export function collectProblems<T>(problems: Problem[], step: () => T): T | unde
   }
 }
 
-function embed(
-  path: string,
-  substitute: boolean,
-  at: Location,
-  context: ReadContext,
-): { file?: string; content: Scalar } {
-  const file = collectProblems(context.problems, () => resolvePath(path, at, context.bounds));
+/** The text of the file that `owner` names. */
+function embed(owner: Mapping, path: Node, at: Location, context: ReadContext) {
+  const written = textOf(path) ?? '';
+  const file = collectProblems(context.problems, () => resolvePath(written, at, context.bounds));
   const text = file && collectProblems(context.problems, () => readText(file, at));
   const content: Scalar = {
     is: 'string',
     text: text ?? UNREADABLE,
     at,
     ...(file && { starts: { file, line: 1 } }),
-    ...(!substitute && { literal: true }),
+    ...(!isTrue(child(owner, 'substitute')) && { literal: true }),
   };
   return { file, content };
 }
@@ -62,23 +60,15 @@ function withType(
 ): Node {
   const type = stated && compileEnum(stated, 'parameter type', PARAMETER_TYPES, problems);
   const { at } = owner;
-  const empty: Node =
-    type === 'list'
-      ? { is: 'list', items: [], at }
-      : type === 'map'
-        ? mapping([], at)
-        : { is: 'string', text: '', at };
-  const node = value ?? empty;
-  if (type && (isScalarNode(node) ? !isScalarNode(empty) : isScalarNode(empty))) {
-    problems.push(
-      error(
-        `The value does not fit the parameter type "${type}".`,
-        'Remove the type, or correct the value.',
-        at,
-      ),
-    );
+  const isCollection = type === 'list' || type === 'map';
+  if (!value && type === 'list') return { is: 'list', items: [], at };
+  if (!value && type === 'map') return mapping([], at);
+  const node: Node = value ?? { is: 'string', text: '', at };
+  if (type && isScalarNode(node) === isCollection) {
+    const message = `The value does not fit the parameter type "${type}".`;
+    problems.push(error(message, 'Remove the type, or correct the value.', at));
   }
-  if (!isScalarNode(node) || !type || type === 'list' || type === 'map') return node;
+  if (!isScalarNode(node) || !type || isCollection) return node;
   return { ...node, type, ...(isTrue(child(owner, 'isWeakReference')) && { weak: true }) };
 }
 
@@ -88,11 +78,7 @@ export function embedFiles(node: Node, context: ReadContext): Node {
     return { ...node, items: node.items.map((item) => embedFiles(item, context)) };
   if (node.is !== 'map') return node;
   const [path, type] = [child(node, '$file'), child(node, '$type')];
-  if (!path && !type)
-    return mapping(
-      Array.from(node.entries, ([key, value]) => [key, embedFiles(value, context)]),
-      node.at,
-    );
+  if (!path && !type) return mapEntries(node, (value) => embedFiles(value, context));
 
   const allowed = path ? ['$file', 'substitute'] : ['$type', 'value', 'isWeakReference'];
   for (const [key, { at }] of node.entries) {
@@ -105,8 +91,7 @@ export function embedFiles(node: Node, context: ReadContext): Node {
       ),
     );
   }
-  if (path)
-    return embed(textOf(path) ?? '', isTrue(child(node, 'substitute')), node.at, context).content;
+  if (path) return embed(node, path, node.at, context).content;
   const value = child(node, 'value');
   return withType(value && embedFiles(value, context), type, node, context);
 }
@@ -155,46 +140,35 @@ const OTHER_FORMS: Fields = {
 
 function normaliseFields(node: Node, fields: Fields, context: ReadContext): Node {
   if (node.is !== 'map') return node;
-  const entries = Array.from(node.entries, ([name, value]): [string, Node] => {
+  return mapEntries(node, (value, name) => {
     const field = fields[name] ?? OTHER_FORMS[name];
-    if (value.is === 'null') return [name, value];
+    if (value.is === 'null') return value;
     switch (field?.shape) {
       case 'parameters':
-        return [name, value.is === 'list' ? fromApiList(value, context) : value];
+        return value.is === 'list' ? fromApiList(value, context) : value;
       case 'parameter':
-        return [name, singleParameter(value, context)];
-      case 'conditions':
-        return [
-          name,
-          {
-            is: 'list',
-            at: value.at,
-            items: itemsOf(value).map((item) => normaliseFields(item, CONDITION, context)),
-          },
-        ];
+        return singleParameter(value, context);
+      case 'conditions': {
+        const items = itemsOf(value).map((item) => normaliseFields(item, CONDITION, context));
+        return { is: 'list', items, at: value.at };
+      }
       case 'object':
-        return [name, normaliseFields(value, field.fields, context)];
+        return normaliseFields(value, field.fields, context);
       case 'sequence': {
         const [step = { is: 'null', text: '', at: value.at }] = itemsOf(value);
-        return [name, textOf(step) === undefined ? step : mapping([['tagName', step]], value.at)];
+        return textOf(step) === undefined ? step : mapping([['tagName', step]], value.at);
       }
       default:
-        return [name, value];
+        return value;
     }
   });
-  return mapping(entries, node.at);
 }
 
 export function normaliseEntity(source: Mapping, kind: Kind, context: ReadContext): Node {
   const entity = normaliseFields(embedFiles(source, context), KINDS[kind].fields, context);
   const path = kind === 'template' ? child(entity, 'file') : undefined;
   if (!path || entity.is !== 'map') return entity;
-  const { file = '', content } = embed(
-    textOf(path) ?? '',
-    isTrue(child(entity, 'substitute')),
-    path.at,
-    context,
-  );
+  const { file = '', content } = embed(entity, path, path.at, context);
   const resolved: Scalar = { is: 'string', text: file, at: path.at, literal: true };
   return mapping([...entity.entries, ['file', resolved], ['templateData', content]], entity.at);
 }

@@ -31,7 +31,6 @@ export function selectTargets<T extends Identity>(
   candidates: readonly T[],
   wanted: readonly string[],
 ): T[] {
-  return wanted.length === 0
-    ? [...candidates]
-    : [...new Set(wanted.flatMap((one) => pick(candidates, one)))];
+  if (wanted.length === 0) return [...candidates];
+  return [...new Set(wanted.flatMap((one) => pick(candidates, one)))];
 }

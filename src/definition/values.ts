@@ -3,8 +3,7 @@ import { error, type Location, type Problem } from '../model/problem.js';
 import { placeholder } from '../model/secrets.js';
 import { didYouMean } from '../model/text.js';
 import { child, entriesOf, isScalarNode, type Mapping, type Node, type Scalar } from './node.js';
-import { LIMITS } from './read/limits.js';
-import { addEntry } from './read/structure.js';
+import { addEntry, LIMITS } from './read/structure.js';
 
 const PLACEHOLDER = /\$\$\{|\$\{([^{}\n]*)\}/g;
 
@@ -44,13 +43,9 @@ export class Values {
     if (node.is === 'list')
       return { ...node, items: node.items.map((item) => this.fill(item, secrets)) };
     const entries = new Map<string, Node>();
-    for (const [key, value] of node.entries) {
-      addEntry(
-        entries,
-        this.fillText(key, value.at, secrets),
-        this.fill(value, secrets),
-        this.problems,
-      );
+    for (const [written, value] of node.entries) {
+      const key = this.fillText(written, value.at, secrets);
+      addEntry(entries, key, this.fill(value, secrets), this.problems);
     }
     return { ...node, entries };
   }

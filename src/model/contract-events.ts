@@ -36,14 +36,9 @@ function alternativesOf(source: string): NamePattern[] {
 function namePatternsOf({ type, arg1 }: Condition): NamePattern[] {
   if (type === 'matchRegex') return alternativesOf(arg1);
   if (!['equals', 'contains', 'startsWith', 'endsWith'].includes(type)) return [];
-  const isWhole = type === 'equals';
-  return [
-    {
-      text: arg1,
-      atStart: isWhole || type === 'startsWith',
-      atEnd: isWhole || type === 'endsWith',
-    },
-  ];
+  const atStart = type === 'equals' || type === 'startsWith';
+  const atEnd = type === 'equals' || type === 'endsWith';
+  return [{ text: arg1, atStart, atEnd }];
 }
 
 function accepts(

@@ -1,4 +1,5 @@
 /** Finds credentials that are written out in an entity. A finding never holds the value. */
+import { lineAt } from './text.js';
 import type { Entity, Parameter, Path } from './entity.js';
 import { isScalar } from './parameter.js';
 import { walkEntity } from './walk.js';
@@ -78,7 +79,7 @@ export function literalSecrets(entity: Entity): LiteralSecret[] {
       ? format[0].exec(text)
       : [...text.matchAll(ASSIGNMENT)].find(([, value = '']) => isOpaque(value));
     const reason = format ? `it holds ${format[1]}` : 'it sets a token, secret or password';
-    if (match) report(path, reason, text.slice(0, match.index).split('\n').length);
+    if (match) report(path, reason, lineAt(text, match.index));
     return text;
   }
   // A template's text holds made-up tokens in its help and its tests.

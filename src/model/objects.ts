@@ -22,3 +22,13 @@ export function mapValues<T, U>(
 
 /** The maps in a list. Anything else gives none. */
 export const objectsIn = (value: unknown) => (Array.isArray(value) ? value.filter(isObject) : []);
+
+/** The map's value for the key, which is made and stored on first use. */
+export function getOrAdd<K, V>(
+  map: Pick<Map<K, V>, 'has' | 'get'> & { set(key: K, value: V): unknown },
+  key: K,
+  make: () => NoInfer<V>,
+): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as V;
+}

@@ -30,10 +30,8 @@ export function readSecrets(targets: readonly Target[], env: Env): Secrets {
       if (typeof value === 'string' && value !== '') secrets.set(name, value);
       else if (!missing.has(name)) {
         const hint = `Set ${name} in the environment that runs gtmctl.`;
-        missing.set(
-          name,
-          error(`The environment variable ${name} is not set, or empty.`, hint, at),
-        );
+        const message = `The environment variable ${name} is not set, or empty.`;
+        missing.set(name, error(message, hint, at));
       }
     }
   }

@@ -1,7 +1,6 @@
 import { isMatch } from 'matcher';
 import { keyOf, type Entities, type Entity, type Key, type Path } from './entity.js';
-import type { Location } from './problem.js';
-import { UserError } from './problem.js';
+import { UserError, type Location } from './problem.js';
 
 /** What a definition says about an entity, apart from the entity itself. */
 export interface Declaration {

@@ -30,10 +30,8 @@ function splitSections(text: string): Map<string, Section> {
   return new Map(
     headings.map(({ name, index }, position) => {
       const body = lines.slice(index + 1, headings[position + 1]?.index);
-      const first = Math.max(
-        0,
-        body.findIndex((line) => line.trim() !== ''),
-      );
+      const firstWritten = body.findIndex((line) => line.trim() !== '');
+      const first = Math.max(0, firstWritten);
       return [name, { text: body.slice(first).join('\n').trimEnd(), line: index + first + 2 }];
     }),
   );

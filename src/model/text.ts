@@ -59,3 +59,6 @@ export function regexError(source: string, flags?: string): string | undefined {
     return (cause as Error).message.split(': ').at(-1)?.toLowerCase();
   }
 }
+
+/** The line of an offset in the text, from 1. */
+export const lineAt = (text: string, offset: number) => text.slice(0, offset).split('\n').length;

@@ -1,4 +1,5 @@
 /** The monitor's report as text and Markdown. */
+import { paragraphs } from './format/fit.js';
 import { plural, printable } from '../model/text.js';
 import type { ContainerHealth, Health } from '../monitor/health.js';
 import type { Flag } from '../monitor/regressions.js';
@@ -34,14 +35,12 @@ const COLUMNS = ['Version', 'Fires', 'Failed', 'Median', '95th', 'Tag'];
 export function renderHealth(health: Health, format: 'text' | 'markdown'): string {
   const markup = format === 'text' ? text : markdown;
   const { containers, since, unreadableLines, omittedRows } = health;
-  return [
+  return paragraphs(
     containers.length > 0 ? `Tag health since ${since}` : `No hits since ${since}.`,
     ...containers.flatMap((container) => section(container, markup)),
     unreadableLines > 0 && `Skipped ${plural(unreadableLines, 'unreadable line')}.`,
     omittedRows > 0 && `Left out ${plural(omittedRows, 'row')} with rare names, to bound memory.`,
-  ]
-    .filter(Boolean)
-    .join('\n\n');
+  );
 }
 
 function section(container: ContainerHealth, markup: Markup): string[] {

@@ -87,17 +87,15 @@ const xml = (text: string) =>
 export function testsJUnit(report: TestReport): string {
   const counts = (tests: ReportedTest[]) =>
     `tests="${tests.length}" failures="${tests.filter(({ passed }) => !passed).length}"`;
+  const body = (lines: string[]) => lines.map(xml).join('\n');
   const testCase = (title: string, test: ReportedTest) => [
     `    <testcase name="${xml(test.name)}" classname="${xml(title)}" file="${xml(test.file)}" line="${test.line}">`,
-    ...test.failures
-      .slice(0, 1)
-      .map(
-        ({ message }) =>
-          `      <failure message="${xml(message)}">${failureLines(test).map(xml).join('\n')}</failure>`,
-      ),
-    ...test.warnings
-      .slice(0, 1)
-      .map(() => `      <system-out>${warningLines(test).map(xml).join('\n')}</system-out>`),
+    ...(test.failures[0]
+      ? [
+          `      <failure message="${xml(test.failures[0].message)}">${body(failureLines(test))}</failure>`,
+        ]
+      : []),
+    ...(test.warnings[0] ? [`      <system-out>${body(warningLines(test))}</system-out>`] : []),
     '    </testcase>',
   ];
   return [

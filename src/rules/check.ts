@@ -42,14 +42,6 @@ function isExempt({ entity }: Finding, id: string, target: CheckedTarget): boole
   return Boolean(entity && own(target.declarations.get(keyOf(entity))?.exempt, id)?.trim());
 }
 
-function locateFinding({ entity, path, line, message, hint }: Finding, target: CheckedTarget) {
-  return {
-    message: `The ${entity ? label(entity) : 'container'} ${message}.`,
-    hint,
-    at: entity ? target.locate(keyOf(entity), path, line) : { file: target.file, line: 1 },
-  };
-}
-
 export async function checkRules(
   target: CheckedTarget,
   { settings, contract }: CheckOptions = {},
@@ -61,8 +53,11 @@ export async function checkRules(
     const { severity = rule.severity, options = {} } = settings?.get(rule.id) ?? {};
     if (severity === 'off' || rule.contexts?.includes(target.usageContext) === false) continue;
     for await (const finding of rule.check(scope, options)) {
-      if (!isExempt(finding, rule.id, target))
-        problems.push({ severity, ...locateFinding(finding, target), rule: rule.id });
+      if (isExempt(finding, rule.id, target)) continue;
+      const { entity, path, line, hint } = finding;
+      const message = `The ${entity ? label(entity) : 'container'} ${finding.message}.`;
+      const at = entity ? target.locate(keyOf(entity), path, line) : { file: target.file, line: 1 };
+      problems.push({ severity, message, hint, at, rule: rule.id });
     }
   }
   return problems;

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../model/objects.js';
 import type { Contract } from '../model/contract.js';
 import type { Entities, Entity, Kind, Parameter } from '../model/entity.js';
 import { isScalar } from '../model/parameter.js';
@@ -19,15 +20,14 @@ export class Scope {
     private readonly memo: Memo,
   ) {
     ({ entities: this.entities, usageContext: this.usageContext } = container);
-    for (const entity of this.entities.values()) {
-      const list = this.byKind.get(entity.kind);
-      if (list) list.push(entity);
-      else this.byKind.set(entity.kind, [entity]);
-    }
+    for (const entity of this.entities.values())
+      getOrAdd(this.byKind, entity.kind, () => []).push(entity);
   }
 
-  all(kind: Kind): readonly Entity[] {
-    return this.byKind.get(kind) ?? [];
+  /** The entities of a kind; with `types`, only those of these types. */
+  all(kind: Kind, ...types: string[]): readonly Entity[] {
+    const entities = this.byKind.get(kind) ?? [];
+    return types.length > 0 ? entities.filter(({ type = '' }) => types.includes(type)) : entities;
   }
 
   get(kind: Kind, name: string | undefined): Entity | undefined {
@@ -44,10 +44,8 @@ export class Scope {
 
   /** Caches `work(input)` across containers. `work` is the cache key, so pass the same function. */
   once<I extends string | Entity, T>(work: (input: I) => T, input: I): T {
-    const results = this.memo.get(work) ?? new Map<unknown, unknown>();
-    this.memo.set(work, results);
-    if (!results.has(input)) results.set(input, work(input));
-    return results.get(input) as T;
+    const results = getOrAdd(this.memo, work, () => new Map());
+    return getOrAdd(results, input, () => work(input)) as T;
   }
 }
 

@@ -31,12 +31,8 @@ const MAX_SUGGESTIONS = 200;
 
 export const subjectOf = (entity: Entity) => `The ${label(entity)}`;
 
-function* danglingReferences({
-  entities,
-  ignore,
-  remove,
-  usageContext,
-}: Container): Generator<EntityProblem> {
+function* danglingReferences(container: Container): Generator<EntityProblem> {
+  const { entities, ignore, remove, usageContext } = container;
   const builtIns: Partial<Record<Kind, string[]>> = {
     trigger: BUILT_IN_TRIGGERS,
     variable: [...builtInVariablesOf(usageContext).keys()],

@@ -1,4 +1,4 @@
-import { ofKind, type Entity, type Key } from '../../model/entity.js';
+import { ofKind, type Entity, type Key, type Path } from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
 import { error, type Problem } from '../../model/problem.js';
 import { own } from '../../model/objects.js';
@@ -39,24 +39,17 @@ function* checkDeclaration(
   const { kind, name } = entity;
   const { typed, fields } = KINDS[kind];
   const { renamedFrom, ignoreChanges = [], secrets = [] } = target.declarations.get(key) ?? {};
+  const problem = (cause: string, hint: string, path?: Path) =>
+    error(`${subjectOf(entity)} ${cause}.`, hint, target.locate(key, path));
   if (typed && !entity.type && !entity.template) {
-    const hint = didYouMean(
-      name,
-      ofKind(target.entities, kind).map((other) => other.name),
-    );
-    const message = `${subjectOf(entity)} has no type, and inherits none.`;
-    yield error(
-      message,
-      hint ?? 'Add `type:`, or correct the name if it overrides a base.',
-      target.locate(key),
-    );
+    const names = ofKind(target.entities, kind).map((other) => other.name);
+    const hint =
+      didYouMean(name, names) ?? 'Add `type:`, or correct the name if it overrides a base.';
+    yield problem('has no type, and inherits none', hint);
   }
   for (const secret of misplacedSecrets(entity, secrets)) {
-    yield error(
-      `${subjectOf(entity)} has ${secret} in a type, a parameter's key or a list of names, where it is not filled in.`,
-      'Use a value instead.',
-      target.locate(key),
-    );
+    const cause = `has ${secret} in a type, a parameter's key or a list of names, where it is not filled in`;
+    yield problem(cause, 'Use a value instead.');
   }
   if (renamedFrom !== undefined) {
     const other = renames.get(`${kind}:${renamedFrom}`);
@@ -72,11 +65,7 @@ function* checkDeclaration(
     if (shape && (part === undefined || shape === 'parameters' || shape === 'object')) continue;
     const hint =
       didYouMean(field, Object.keys(fields)) ?? 'Name a field, or a parameter as parameter.key.';
-    yield error(
-      `${subjectOf(entity)} has no field "${path}" to ignore.`,
-      hint,
-      target.locate(key, ['ignoreChanges', index]),
-    );
+    yield problem(`has no field "${path}" to ignore`, hint, ['ignoreChanges', index]);
   }
 }
 

@@ -48,11 +48,8 @@ export function compileCached(
       triggers.push([written, context.trigger(written)]);
       return context.trigger(written);
     };
-    cached = {
-      entity: compileEntity(kind, name, filled, { problems, trigger }),
-      problems,
-      triggers,
-    };
+    const entity = compileEntity(kind, name, filled, { problems, trigger });
+    cached = { entity, problems, triggers };
     compiled.set(filled, cached);
   }
   for (const problem of cached.problems) context.problems.push(problem);

@@ -18,14 +18,11 @@ export interface CompileContext {
   trigger(name: string): string;
 }
 
-function compileField(
-  name: string,
-  field: Field,
-  node: Node,
-  context: CompileContext,
-  info?: TypeInfo,
-): unknown {
-  const { problems } = context;
+/** `info` describes the entity's type. */
+type FieldContext = CompileContext & { info?: TypeInfo };
+
+function compileField(name: string, field: Field, node: Node, context: FieldContext): unknown {
+  const { problems, info } = context;
   switch (field.shape) {
     case 'text':
     case 'reference':
@@ -60,17 +57,12 @@ function compileField(
   }
 }
 
-function compileFields(
-  fields: Fields,
-  node: Node,
-  context: CompileContext,
-  info?: TypeInfo,
-): Record<string, unknown> {
+function compileFields(fields: Fields, node: Node, context: FieldContext) {
   const result: Record<string, unknown> = {};
   for (const [name, field] of Object.entries(fields)) {
     const source =
       child(node, name) ?? (name === 'customEventFilter' ? child(node, 'event') : undefined);
-    const value = source && compileField(name, field, source, context, info);
+    const value = source && compileField(name, field, source, context);
     if (!isDefault(field, value)) result[name] = value;
   }
   return result;
@@ -96,7 +88,7 @@ export function compileEntity(
     kind,
     name,
     ...(template ? { template } : type && { type }),
-    ...compileFields(KINDS[kind].fields, node, context, typeInfo({ kind, type })),
+    ...compileFields(KINDS[kind].fields, node, { ...context, info: typeInfo({ kind, type }) }),
   };
 
   const settings = child(node, 'consentSettings');

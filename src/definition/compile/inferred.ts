@@ -28,17 +28,9 @@ export function compileBuiltIn(
   const name = textOf(child(node, 'name')) ?? own(BUILT_IN_VARIABLES, type);
   if (name !== undefined || UNNAMED_BUILT_INS.includes(type))
     return { kind: 'builtInVariable', name: name ?? type, type };
-  const hint = didYouMean(written, [
-    ...Object.entries(BUILT_IN_VARIABLES).flat(),
-    ...UNNAMED_BUILT_INS,
-  ]);
-  problems.push(
-    error(
-      `Unknown built-in variable "${written}".`,
-      hint ?? 'Write it as { type, name }.',
-      node.at,
-    ),
-  );
+  const known = [...Object.entries(BUILT_IN_VARIABLES).flat(), ...UNNAMED_BUILT_INS];
+  const hint = didYouMean(written, known) ?? 'Write it as { type, name }.';
+  problems.push(error(`Unknown built-in variable "${written}".`, hint, node.at));
   return undefined;
 }
 

@@ -65,29 +65,19 @@ export function compileParameters(
   info: TypeInfo | undefined,
   problems: Problem[],
 ): ParameterMap {
-  const entries = entriesOf(node).map(([key, value]) => {
+  function compile(key: string, value: Node): Parameter {
     const [columns, expected] = [own(info?.tables, key), expectedType(info, key)];
-    if (columns && isScalarNode(value) && !value.type) {
-      problems.push(
-        error(
-          `The parameter "${key}" is a table.`,
-          'Write it as a map: { name: value }.',
-          value.at,
-        ),
-      );
-    }
+    const refuse = (cause: string, hint: string) =>
+      problems.push(error(`The parameter "${key}" ${cause}.`, hint, value.at));
+    if (columns && isScalarNode(value) && !value.type)
+      refuse('is a table', 'Write it as a map: { name: value }.');
     if (expected && !isScalarNode(value)) {
       const hint = 'Put text that starts with a brace in quotes; a file is { $file: path }.';
-      problems.push(
-        error(`The parameter "${key}" takes one value, not a ${value.is}.`, hint, value.at),
-      );
+      refuse(`takes one value, not a ${value.is}`, hint);
     }
-    return [
-      key,
-      columns
-        ? compileTable(value, columns, problems)
-        : compileParameter(value, expected, problems),
-    ] as const;
-  });
-  return Object.fromEntries(entries);
+    return columns
+      ? compileTable(value, columns, problems)
+      : compileParameter(value, expected, problems);
+  }
+  return Object.fromEntries(entriesOf(node).map(([key, value]) => [key, compile(key, value)]));
 }

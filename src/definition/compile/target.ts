@@ -33,23 +33,15 @@ function readEntities(definition: Mapping, values: Values, problems: Problem[]) 
       const inName = new Set<string>();
       const name = textOf(values.fill(written, inName)) ?? '';
       const key = keyOf({ kind, name });
-      if (inName.size > 0)
-        problems.push(
-          error(
-            'A name cannot hold ${env:…}: names are shown in every plan.',
-            'Use a value instead.',
-            written.at,
-          ),
-        );
+      if (inName.size > 0) {
+        const message = 'A name cannot hold ${env:…}: names are shown in every plan.';
+        problems.push(error(message, 'Use a value instead.', written.at));
+      }
       const first = declared.get(key);
-      if (first)
-        problems.push(
-          error(
-            `Duplicate name: ${label(first)} is also on line ${first.merged.at.line}.`,
-            'Rename one of them.',
-            node.at,
-          ),
-        );
+      if (first) {
+        const message = `Duplicate name: ${label(first)} is also on line ${first.merged.at.line}.`;
+        problems.push(error(message, 'Rename one of them.', node.at));
+      }
       const merged = defaults ? withDefaults(defaults, node, kind) : node;
       const secrets = new Set<string>();
       if (isTrue(child(node, 'remove'))) removed.set(key, node);

@@ -18,6 +18,8 @@ interface DecompileContext {
   escape: Escape;
 }
 
+type EntityContext = DecompileContext & { entity: Entity };
+
 /** In a definition a bare name means the user's trigger, where there is one. */
 function triggerName(reference: string, { entities, escape }: DecompileContext): string {
   const isShadowed = isBuiltInTrigger(reference) && entities.has(`trigger:${reference}`);
@@ -49,13 +51,8 @@ function decompileTimestamp(milliseconds: string): string {
   return new Date(Number(milliseconds)).toISOString().replace('.000Z', 'Z');
 }
 
-function decompileField(
-  field: Field,
-  value: unknown,
-  entity: Entity,
-  context: DecompileContext,
-): Output {
-  const { escape } = context;
+function decompileField(field: Field, value: unknown, context: EntityContext): Output {
+  const { entity, escape } = context;
   switch (field.shape) {
     case 'references':
       return (value as string[]).map((reference) => triggerName(reference, context));
@@ -69,35 +66,27 @@ function decompileField(
       return (value as Condition[]).map((condition) => decompileCondition(condition, escape));
     case 'object':
     case 'sequence':
-      return decompileFields(field.fields, value as Entity, entity, context);
+      return decompileFields(field.fields, value as Entity, context);
     case 'objects':
-      return (value as Entity[]).map((item) =>
-        decompileFields(field.fields, item, entity, context),
-      );
+      return (value as Entity[]).map((item) => decompileFields(field.fields, item, context));
     default:
       if (Array.isArray(value)) return (value as string[]).map(escape);
       return typeof value === 'string' ? escape(value) : (value as Output);
   }
 }
 
-function decompileFields(
-  fields: Fields,
-  values: Record<string, unknown>,
-  entity: Entity,
-  context: DecompileContext,
-): OutputMap {
+function decompileFields(fields: Fields, values: Entity, context: EntityContext): OutputMap {
+  const { entity, escape } = context;
   const output: OutputMap = new Map();
   for (const [name, field] of Object.entries(fields)) {
     const value = values[name];
     if (value === undefined) continue;
     const event =
-      name === 'customEventFilter'
-        ? decompileEvent(value as Condition[], context.escape)
-        : undefined;
+      name === 'customEventFilter' ? decompileEvent(value as Condition[], escape) : undefined;
     if (event !== undefined) output.set('event', event);
     else if (name === 'templateData' && fitsFile(value as string))
       output.set('file', new CodeFile(KINDS.template.list, entity.name, 'tpl', value as string));
-    else output.set(name, decompileField(field, value, entity, context));
+    else output.set(name, decompileField(field, value, context));
   }
   return output;
 }
@@ -108,17 +97,13 @@ export function decompileEntity(entity: Entity, context: DecompileContext): Outp
   const { triggerIds, ...others } = entity.parameter ?? {};
   const members = kind === 'trigger' && triggerIds?.type === 'list' ? triggerIds.list : undefined;
   const parameter = Object.keys(others).length > 0 ? others : undefined;
+  const values = members ? { ...entity, parameter } : entity;
   return new Map([
     ...mapOf({
       type: kind === 'gtagConfig' ? undefined : typeName(entity),
       template: template && context.escape(template),
     }),
-    ...decompileFields(
-      KINDS[kind].fields,
-      members ? { ...entity, parameter } : entity,
-      entity,
-      context,
-    ),
+    ...decompileFields(KINDS[kind].fields, values, { ...context, entity }),
     ...mapOf({
       triggers: members?.filter(isScalar).map(({ value }) => triggerName(value, context)),
     }),

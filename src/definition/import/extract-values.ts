@@ -78,11 +78,8 @@ class SlotFinder {
     const isSetting = (output: Output) =>
       typeof output === 'number' || (typeof output === 'string' && !/\{\{|\n/.test(output));
     if (!found.every(isSetting)) return;
-    const slot = this.slot(
-      outputs as PerContainer<Text>,
-      label,
-      this.isConstant ? RANK.constant : RANK.parameter,
-    );
+    const kind = this.isConstant ? 'constant' : 'parameter';
+    const slot = this.slot(outputs as PerContainer<Text>, label, kind);
     this.edits.push(() =>
       outputs.forEach((output, index) => {
         if (output !== undefined && slot.input) put(index, `\${${slot.input.name}}`);
@@ -90,14 +87,10 @@ class SlotFinder {
     );
   }
 
-  private slot(texts: PerContainer<Text>, label: string, rank: number): Slot {
-    const names =
-      rank === RANK.parameter ? [label, `${this.entity} ${label}`] : [`${this.entity} ${label}`];
-    const slot = {
-      texts,
-      rank,
-      names: (rank === RANK.constant ? [this.entity] : names).map(identifier),
-    };
+  private slot(texts: PerContainer<Text>, label: string, kind: keyof typeof RANK): Slot {
+    const qualified = `${this.entity} ${label}`;
+    const names = { constant: [this.entity], parameter: [label, qualified], script: [qualified] };
+    const slot = { texts, rank: RANK[kind], names: names[kind].map(identifier) };
     this.slots.push(slot);
     return slot;
   }
@@ -140,7 +133,7 @@ class SlotFinder {
     if (kinds.size > MAX_VALUES_IN_SCRIPT || differing.some(([position]) => position % 2 === 0))
       return;
     const slots = new Map(
-      differing.map(([position, row]) => [position, this.slot(row, 'value', RANK.script)]),
+      differing.map(([position, row]) => [position, this.slot(row, 'value', 'script')]),
     );
     this.edits.push(() => {
       if ([...slots.values()].some((slot) => !slot.input)) {

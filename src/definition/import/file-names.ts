@@ -1,5 +1,6 @@
 /** File names for scripts and templates that are valid on Linux, macOS and Windows. */
 import { createHash } from 'node:crypto';
+import { getOrAdd } from '../../model/objects.js';
 import { CodeFile, serialise, type Output } from './output.js';
 
 /** At up to four bytes each, well inside the 255 that file systems allow. */
@@ -22,26 +23,17 @@ function* codeIn(output: Output): Generator<CodeFile> {
   else if (output instanceof Map) for (const inner of output.values()) yield* codeIn(inner);
 }
 
-interface NamedFiles {
-  pathOf(code: CodeFile): string;
-  /** Path → text. */
-  files: Map<string, string>;
-}
-
 /** An entity's first script gets its name; a different one in a later layer adds that layer's. */
-export function nameFiles(layers: readonly { label: string; output: Output }[]): NamedFiles {
+export function nameFiles(layers: readonly { label: string; output: Output }[]) {
   const uses = layers.flatMap(({ label, output }) =>
     Array.from(codeIn(output), (code) => ({ label, code })),
   );
   const stemOf = ({ list, name }: CodeFile) => `${list}/${slug(name)}`;
   const namesByStem = new Map<string, Set<string>>();
-  for (const { code } of uses)
-    namesByStem.set(
-      stemOf(code),
-      (namesByStem.get(stemOf(code)) ?? new Set<string>()).add(code.name),
-    );
+  for (const { code } of uses) getOrAdd(namesByStem, stemOf(code), () => new Set()).add(code.name);
 
   const paths = new Map<string, string>();
+  // Path → text.
   const files = new Map<string, string>();
   for (const { label, code } of uses) {
     if (paths.has(serialise(code))) continue;
@@ -59,5 +51,5 @@ export function nameFiles(layers: readonly { label: string; output: Output }[]):
     // Reading drops one byte-order mark, so a text that starts with one needs two.
     files.set(path, code.text.replace(/^\uFEFF/, '$&$&'));
   }
-  return { files, pathOf: (code) => paths.get(serialise(code)) ?? '' };
+  return { files, pathOf: (code: CodeFile) => paths.get(serialise(code)) ?? '' };
 }

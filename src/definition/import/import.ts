@@ -1,15 +1,9 @@
 /** Containers to files: decompile, extract a base, print, then compile the result and compare. */
 import { dirname } from 'node:path';
+import { CODE_PARAMETERS } from '../../model/parameter.js';
 import { label } from '../../model/kinds.js';
 import { literalSecrets } from '../../model/looks-secret.js';
-import {
-  error,
-  hasErrors,
-  mergeProblems,
-  UserError,
-  warning,
-  type Problem,
-} from '../../model/problem.js';
+import { error, mergeProblems, UserError, warning, type Problem } from '../../model/problem.js';
 import { placeholder } from '../../model/secrets.js';
 import { targetLabel, type Target } from '../../model/target.js';
 import { entityProblems } from '../check/container.js';
@@ -19,11 +13,6 @@ import { buildFiles, envVariableName, writtenIds, type Destination, type Files }
 import { UNSUPPORTED_HINT, compileFiles, mismatches } from './verify.js';
 import { writeFiles } from './write.js';
 
-interface Imported {
-  files: Files;
-  warnings: Problem[];
-}
-
 const errorsIn = (problems: Problem[]) => problems.filter(({ severity }) => severity === 'error');
 
 function* secretWarnings(target: Target): Generator<Problem> {
@@ -32,7 +21,7 @@ function* secretWarnings(target: Target): Generator<Problem> {
       const name = envVariableName(
         entity.type === 'c' ? entity.name : `${entity.name} ${path.at(-1)}`,
       );
-      const inScript = /^(html|javascript)$/.test(String(path[1]))
+      const inScript = CODE_PARAMETERS.includes(String(path[1]))
         ? ', with `substitute: true` beside the $file'
         : '';
       yield warning(
@@ -68,7 +57,7 @@ function* sourceWarnings(original: Original, writtenId: string | undefined): Gen
 export async function writeDefinition(
   given: readonly Original[],
   destination: Destination & { force: boolean },
-): Promise<Imported> {
+): Promise<{ files: Files; warnings: Problem[] }> {
   const originals = given.toSorted((a, b) => compareNames(a.name, b.name));
   async function buildAndCompile(invalidKeys: string[][]) {
     const files = buildFiles(originals, invalidKeys, destination);
@@ -100,7 +89,7 @@ export async function writeDefinition(
       };
     }),
   );
-  if (hasErrors(found)) throw new UserError(errorsIn(found));
+  if (errorsIn(found).length > 0) throw new UserError(errorsIn(found));
   writeFiles(files, dirname(destination.file), destination.force);
   return { files, warnings: [...problems, ...found] };
 }

@@ -57,14 +57,9 @@ function decompileTable(
 ): Output {
   if (isScalar(parameter)) return mapOf({ $type: parameter.type, value: escape(parameter.value) });
   const rows = tableRows(parameter, columns);
-  if (!rows || rows.size === 0 || rows.has('$file') || rows.has('$type'))
-    return decompileParameter(parameter, 'template', escape);
-  return new Table(
-    Array.from(rows, ([key, value]) => [
-      escape(key),
-      decompileParameter(value, 'template', escape),
-    ]),
-  );
+  const output = (inner: Parameter) => decompileParameter(inner, 'template', escape);
+  if (!rows || rows.size === 0 || rows.has('$file') || rows.has('$type')) return output(parameter);
+  return new Table(Array.from(rows, ([key, value]) => [escape(key), output(value)]));
 }
 
 /** UTF-8 cannot encode a lone surrogate, and NUL marks a file as binary. */

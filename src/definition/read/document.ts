@@ -1,3 +1,4 @@
+import { lineAt } from '../../model/text.js';
 import { UserError, type Location, type Problem } from '../../model/problem.js';
 import type { Node } from '../node.js';
 import { readText } from './text.js';
@@ -14,11 +15,8 @@ export async function readDocument(file: string, from?: Location): Promise<Docum
   const text = readText(file, from).replace(/\r(?!\n)/g, '\n');
   const conflict = /^<{7} /m.exec(text);
   if (conflict && /^={7}\r?$/m.test(text.slice(conflict.index))) {
-    const line = text.slice(0, conflict.index).split('\n').length;
-    throw new UserError('The file holds git conflict markers.', 'Finish the merge.', {
-      file,
-      line,
-    });
+    const at = { file, line: lineAt(text, conflict.index) };
+    throw new UserError('The file holds git conflict markers.', 'Finish the merge.', at);
   }
   const parse = /\.jsonc?$/i.test(file)
     ? (await import('./json.js')).parseJson

@@ -1,8 +1,7 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { UserError, type Location, type Problem } from '../../model/problem.js';
 import type { Node } from '../node.js';
-import { LIMITS } from './limits.js';
-import { addEntry, tooDeep } from './structure.js';
+import { addEntry, LIMITS, tooDeep } from './structure.js';
 
 /** JSON, with comments and trailing commas allowed. */
 export function parseJson(text: string, file: string, problems: Problem[]): Node {

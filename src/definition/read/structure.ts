@@ -1,7 +1,21 @@
-/** The checks that the YAML and JSON readers share. */
+/** The limits and checks that the YAML and JSON readers share. */
 import { error, UserError, type Location, type Problem } from '../../model/problem.js';
 import type { Node } from '../node.js';
-import { LIMITS } from './limits.js';
+
+/** Far above real use: the largest real export we know is under 1 MB and 3 levels deep. */
+export const LIMITS = {
+  fileBytes: 32 * 1024 * 1024,
+  /** The YAML parser needs about a hundred times a file's size in memory. */
+  yamlBytes: 8 * 1024 * 1024,
+  /** Words, punctuation and runs of spaces. A definition has about one for each three bytes. */
+  yamlTokens: 3_000_000,
+  nesting: 64,
+  /** Values that aliases add to one file when they are expanded. */
+  aliasedValues: 1_000_000,
+  baseDepth: 32,
+  /** Characters in a value, and characters that values add to one text. */
+  valueLength: 1_000_000,
+};
 
 export function addEntry(
   entries: Map<string, Node>,
@@ -10,15 +24,10 @@ export function addEntry(
   problems: Problem[],
 ): void {
   const first = entries.get(key);
-  if (first)
-    problems.push(
-      error(
-        `The key "${key}" is set twice; first on line ${first.at.line}.`,
-        'Keep one of them.',
-        value.at,
-      ),
-    );
-  else entries.set(key, value);
+  if (first) {
+    const message = `The key "${key}" is set twice; first on line ${first.at.line}.`;
+    problems.push(error(message, 'Keep one of them.', value.at));
+  } else entries.set(key, value);
 }
 
 export function tooDeep(at: Location): UserError {

@@ -1,8 +1,9 @@
 /** The one place where a user's file becomes text. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { LIMITS } from './structure.js';
+import { lineAt } from '../../model/text.js';
 import { UserError, type Location } from '../../model/problem.js';
-import { LIMITS } from './limits.js';
 
 function encodingOf(bytes: Buffer): string {
   const [first, second] = bytes;
@@ -13,22 +14,19 @@ function encodingOf(bytes: Buffer): string {
 
 function decode(bytes: Buffer, file: string): string {
   const encoding = encodingOf(bytes);
-  const lineAt = (text: string, mark: string) => text.split(mark, 1)[0]?.split('\n').length ?? 1;
+  const find = (text: string, mark: string) => ({ file, line: lineAt(text, text.indexOf(mark)) });
   const hint = 'Save the file as UTF-8.';
   let text: string;
   try {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    const line = lineAt(new TextDecoder(encoding).decode(bytes), '\uFFFD');
+    const at = find(new TextDecoder(encoding).decode(bytes), '\uFFFD');
     const cause =
       'it is probably in a legacy code page such as Windows-1252, and we will not guess which';
-    throw new UserError(`The file is not valid ${encoding.toUpperCase()}: ${cause}.`, hint, {
-      file,
-      line,
-    });
+    throw new UserError(`The file is not valid ${encoding.toUpperCase()}: ${cause}.`, hint, at);
   }
   if (text.includes('\0')) {
-    const at = { file, line: lineAt(text, '\0') };
+    const at = find(text, '\0');
     throw new UserError('The file holds NUL bytes: it is binary, or UTF-32.', hint, at);
   }
   return text;

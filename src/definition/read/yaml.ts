@@ -16,8 +16,7 @@ import {
 } from 'yaml';
 import { error, UserError, type Location, type Problem } from '../../model/problem.js';
 import { itemsOf, textOf, type Node, type Scalar } from '../node.js';
-import { LIMITS } from './limits.js';
-import { addEntry, tooDeep } from './structure.js';
+import { addEntry, LIMITS, tooDeep } from './structure.js';
 
 const BARE_REFERENCE = /^\{\{[^{}\n]+\}\}$/;
 const SPLIT_HINT = 'Split it into bases, or move scripts to $file.';
@@ -77,10 +76,7 @@ function parseDocument(text: string, lines: LineCounter, locate: (offset: number
 export function parseYaml(text: string, file: string, problems: Problem[]): Node {
   if (text.length > LIMITS.yamlBytes) {
     const message = `The file is over the size limit of ${LIMITS.yamlBytes / 2 ** 20} MB for YAML.`;
-    throw new UserError(message, SPLIT_HINT, {
-      file,
-      line: 1,
-    });
+    throw new UserError(message, SPLIT_HINT, { file, line: 1 });
   }
   const lineCounter = new LineCounter();
   const locate = (offset: number): Location => ({ file, line: lineCounter.linePos(offset).line });

@@ -15,6 +15,8 @@ import { supports } from '../catalogue/platform.js';
 
 const UI = 'https://tagmanager.google.com/#';
 
+const uiLink = (path: string, kind: string) => `${UI}/container/${path}?apiLink=${kind}`;
+
 export const containerPath = ({ id }: Container) => `accounts/${ACCOUNT_ID}/containers/${id}`;
 
 export const workspacePath = (container: Container, { id }: Workspace) =>
@@ -32,7 +34,7 @@ export function containerView(container: Container) {
     publicId: container.publicId,
     usageContext: [container.usageContext],
     fingerprint: String(FIRST_FINGERPRINT),
-    tagManagerUrl: `${UI}/container/${path}/workspaces?apiLink=container`,
+    tagManagerUrl: uiLink(`${path}/workspaces`, 'container'),
     features: {
       supportUserPermissions: true,
       supportEnvironments: true,
@@ -57,16 +59,8 @@ export function containerView(container: Container) {
 export function workspaceView(container: Container, workspace: Workspace) {
   const { id: workspaceId, name, description, fingerprint } = workspace;
   const path = workspacePath(container, workspace);
-  const tagManagerUrl = `${UI}/container/${path}?apiLink=workspace`;
-  return {
-    path,
-    ...parentIds(container),
-    workspaceId,
-    name,
-    description,
-    fingerprint,
-    tagManagerUrl,
-  };
+  const fields = { workspaceId, name, description, fingerprint };
+  return { path, ...parentIds(container), ...fields, tagManagerUrl: uiLink(path, 'workspace') };
 }
 
 export function entityView(
@@ -78,7 +72,7 @@ export function entityView(
   const located = { path: collection, ...entity, workspaceId: workspace.id };
   if (kind === 'builtInVariable') return located;
   const path = `${collection}/${idOf(kind, entity)}`;
-  return { ...located, path, tagManagerUrl: `${UI}/container/${path}?apiLink=${kind}` };
+  return { ...located, path, tagManagerUrl: uiLink(path, kind) };
 }
 
 export const changeView = (context: WorkspaceContext, { kind, entity, status }: Change) => ({
@@ -90,14 +84,13 @@ export function conflictsView(context: WorkspaceContext) {
   const { container, workspace } = context;
   const conflicts = workspace.conflicts.map(({ kind, entity, status }) => {
     const id = idOf(kind, entity);
-    const ours = workspace.entities.get(kind, id);
+    const kept = workspace.entities.get(kind, id);
+    const ours: Change = kept
+      ? { kind, entity: kept, status }
+      : { kind, entity, status: 'deleted' };
     const theirs = baseOf(container, workspace)[kind].get(id);
     return {
-      entityInWorkspace: changeView(context, {
-        kind,
-        entity: ours ?? entity,
-        status: ours ? status : 'deleted',
-      }),
+      entityInWorkspace: changeView(context, ours),
       entityInBaseVersion: theirs && { [kind]: theirs, changeStatus: 'updated' },
     };
   });

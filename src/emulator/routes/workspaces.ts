@@ -72,16 +72,11 @@ export const workspaceRoutes: Route[] = [
     workspaceView(container, workspace),
   ),
   // built_in_variables.delete with a bare workspace path arrives here, and Google deletes the workspace.
-  inWorkspace(
-    'workspaces.delete',
-    'DELETE ?type',
-    'deleteWorkspace',
-    ({ container, workspace }) => {
-      container.workspaces.delete(workspace.id);
-      ensureWorkspace(container);
-      return {};
-    },
-  ),
+  inWorkspace('workspaces.delete', 'DELETE ?type', 'deleteWorkspace', (call) => {
+    call.container.workspaces.delete(call.workspace.id);
+    ensureWorkspace(call.container);
+    return {};
+  }),
   inWorkspace('workspaces.getStatus', 'GET /status', 'read', status),
   inWorkspace('workspaces.sync', 'POST :sync', 'edit', (call) => {
     sync(call.container, call.workspace);

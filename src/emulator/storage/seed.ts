@@ -67,11 +67,8 @@ export function storeSeed(container: Container, given: Seed, publish: boolean): 
     }
   }
 
-  const { id } = addVersion(container, {
-    name: seed.name,
-    description: seed.description,
-    contents,
-  });
+  const { name, description } = seed;
+  const { id } = addVersion(container, { name, description, contents });
   if (publish) container.liveId = id;
   container.name = seed.container?.name ?? container.name;
   container.premium ||= contents.zone.size > 0;

@@ -49,6 +49,7 @@ const fileSchema = z.object({
   entities: z.array(z.custom<Entity>((value) => typeof value === 'object' && value !== null)),
 });
 
+const byId = <T extends { id: string }>(items: T[]) => new Map(items.map((one) => [one.id, one]));
 const jsonOf = memoise((entity: Entity) => JSON.stringify(entity));
 
 export function serialise(container: Container): string {
@@ -103,12 +104,7 @@ export function deserialise(publicId: string, file: string, text: string): Conta
   const unpack = (packed: z.output<typeof contents>): Contents =>
     byKind((kind) => new Map(packed[kind]?.map(entityAt).map((e) => [idOf(kind, e), e])));
 
-  const versions = new Map(
-    stored.versions.map((version) => [
-      version.id,
-      { ...version, contents: unpack(version.contents) },
-    ]),
-  );
+  const versions = byId(stored.versions.map((one) => ({ ...one, contents: unpack(one.contents) })));
   const needed = [latestId, liveId ?? latestId, ...stored.workspaces.map(({ baseId }) => baseId)];
   if (!needed.every((id) => versions.has(id))) throw corrupt();
   return {
@@ -116,15 +112,12 @@ export function deserialise(publicId: string, file: string, text: string): Conta
     id: containerIdOf(publicId),
     ...{ name, usageContext, premium, last, latestId, liveId, submitted, versions },
     environments: new Map(stored.environments.map((item) => [item.environmentId, item])),
-    workspaces: new Map(
-      stored.workspaces.map(({ contents, conflicts, ...workspace }) => [
-        workspace.id,
-        {
-          ...workspace,
-          entities: new IndexedContents(unpack(contents)),
-          conflicts: conflicts.map((change) => ({ ...change, entity: entityAt(change.entity) })),
-        },
-      ]),
+    workspaces: byId(
+      stored.workspaces.map(({ contents, conflicts, ...workspace }) => ({
+        ...workspace,
+        entities: new IndexedContents(unpack(contents)),
+        conflicts: conflicts.map((change) => ({ ...change, entity: entityAt(change.entity) })),
+      })),
     ),
   };
 }

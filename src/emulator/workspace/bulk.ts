@@ -21,8 +21,10 @@ export function unwrap(message: EntityMessage) {
 }
 
 type Proposed = ReturnType<typeof unwrap>;
+/** `new_1` → the id that it gets. */
+type NewIds = Map<string, string>;
 
-function allocateIds({ container }: WorkspaceContext, changes: Proposed[]): Map<string, string> {
+function allocateIds({ container }: WorkspaceContext, changes: Proposed[]): NewIds {
   const ids = new Map<string, string>();
   for (const { kind, id, status } of changes) {
     if (status !== 'added' || kind === 'builtInVariable') continue;
@@ -34,11 +36,7 @@ function allocateIds({ container }: WorkspaceContext, changes: Proposed[]): Map<
   return ids;
 }
 
-function withRealIds(
-  { switches }: WorkspaceContext,
-  entity: Entity,
-  ids: Map<string, string>,
-): Entity {
+function withRealIds({ switches }: WorkspaceContext, entity: Entity, ids: NewIds): Entity {
   const resolved = mapReferences(entity, ({ to, target }) => {
     if (!NEW_ID.test(target) || (to !== 'folder' && to !== 'trigger')) return target;
     if (to === 'folder' || switches.newIdsInTriggers === 'resolved') {
@@ -50,7 +48,7 @@ function withRealIds(
   return Object.fromEntries(Object.entries(resolved).filter(isNotEmpty));
 }
 
-function apply(context: WorkspaceContext, change: Proposed, ids: Map<string, string>): Edit {
+function apply(context: WorkspaceContext, change: Proposed, ids: NewIds): Edit {
   const { kind, entity, id, status } = change;
   const { workspace, switches } = context;
   if (switches.bulkRefusesKinds.includes(kind)) {

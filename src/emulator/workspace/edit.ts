@@ -78,12 +78,8 @@ export function enableBuiltIn(context: WorkspaceContext, type: string) {
   return { kind, before, after, check: () => validate(context, kind, after) } satisfies Edit;
 }
 
-function rewriteReferences(
-  { container, workspace }: WorkspaceContext,
-  kind: Kind,
-  from: string,
-  name?: string,
-) {
+function rewriteReferences(context: WorkspaceContext, kind: Kind, from: string, name?: string) {
+  const { container, workspace } = context;
   if (kind !== 'tag' && kind !== 'variable') return;
   for (const [user, userKind] of [...workspace.entities.find('uses', `${kind} ${from}`)]) {
     const renamed = mapReferences(user, ({ to, target }) =>

@@ -3,8 +3,6 @@ import { VARIABLE_REFERENCE } from '../state/references.js';
 
 const OPTIONS = { ecmaVersion: 'latest' } as const;
 
-const withoutReferences = (code: string) => code.replace(VARIABLE_REFERENCE, '_');
-
 /** The check on write is shallow: syntax errors are left to the compiler. */
 export function looksLikeFunction(code: string): boolean {
   return /\bfunction\b|=>/.test(code) && /\breturn\b|=>/.test(code);
@@ -12,12 +10,10 @@ export function looksLikeFunction(code: string): boolean {
 
 /** Whether the code of a Custom JavaScript variable is one expression. */
 export function compiles(code: string): boolean {
-  const source = withoutReferences(code);
+  const source = code.replace(VARIABLE_REFERENCE, '_');
   try {
-    const rest = source.slice(
-      parseExpressionAt(source, 0, { ...OPTIONS, preserveParens: true }).end,
-    );
-    return parse(rest, OPTIONS).body.every(({ type }) => type === 'EmptyStatement');
+    const { end } = parseExpressionAt(source, 0, { ...OPTIONS, preserveParens: true });
+    return parse(source.slice(end), OPTIONS).body.every(({ type }) => type === 'EmptyStatement');
   } catch {
     return false;
   }

@@ -66,11 +66,8 @@ export function validate(context: WorkspaceContext, kind: Kind, entity: Entity):
   checkReferences(context, kind, entity);
 }
 
-function checkUnique(
-  { workspace: { entities }, switches }: WorkspaceContext,
-  kind: Kind,
-  entity: Entity,
-) {
+function checkUnique({ workspace, switches }: WorkspaceContext, kind: Kind, entity: Entity) {
+  const { entities } = workspace;
   if (kind === 'gtagConfig') {
     if (!entity.type) throw badRequest('type: The value must not be empty.');
     if (entity.type === 'googtag') throw new ApiError(500);
@@ -148,11 +145,7 @@ function checkVariable(variable: Entity): void {
 }
 
 /** Ids are checked on write. Names are left to the compiler. */
-function checkReferences(
-  { container, workspace }: WorkspaceContext,
-  kind: Kind,
-  entity: Entity,
-): void {
+function checkReferences({ container, workspace }: WorkspaceContext, kind: Kind, entity: Entity) {
   const seen = new Map<string, number>();
   for (const { to, target, field } of referencesOf(entity)) {
     if (to !== 'trigger' && to !== 'folder') continue;
@@ -167,18 +160,14 @@ function checkReferences(
 }
 
 /** Checks, after a deletion, that nothing still uses the entity. */
-export function validateDeletion(
-  { workspace, switches }: WorkspaceContext,
-  kind: Kind,
-  entity: Entity,
-) {
-  const { entities } = workspace;
+export function validateDeletion(context: WorkspaceContext, kind: Kind, entity: Entity) {
+  const { entities } = context.workspace;
   const used = (reference: string) => entities.find('uses', reference).size > 0;
   const { name = '' } = entity;
   let needed = false;
   if (kind === 'trigger' || kind === 'folder') needed = used(`${kind} ${idOf(kind, entity)}`);
   if (kind === 'customTemplate') needed = entities.find('type', templateType(entity)).size > 0;
-  if (kind === 'variable' || (kind === 'builtInVariable' && switches.refuseBuiltInInUse)) {
+  if (kind === 'variable' || (kind === 'builtInVariable' && context.switches.refuseBuiltInInUse)) {
     needed = used(`variable ${name}`) && !entities.named('variable', name)[0];
   }
   if (needed) throw badRequest();

@@ -36,15 +36,10 @@ function workspaceLine({ workspace, version, status }: Outcome): string {
 
 /** One sentence on where the container stands. */
 export function statusSentence(
-  {
-    status,
-    version,
-    previousVersion,
-    environment,
-    container,
-  }: Pick<Outcome, 'status' | 'version' | 'previousVersion' | 'environment' | 'container'>,
+  outcome: Pick<Outcome, 'status' | 'version' | 'previousVersion' | 'environment' | 'container'>,
   server: Server,
 ): string {
+  const { status, version, previousVersion, environment, container } = outcome;
   const still = previousVersion ? `Version ${previousVersion} is still live.` : 'Nothing is live.';
   switch (status) {
     case 'published':
@@ -82,18 +77,16 @@ export function outcomeLines(outcome: Outcome, server: Server, style: Style): st
   const { serverAdded, serverDefaults, mismatches, status, versionUrl, workspace } = outcome;
   const link = server.local ? undefined : (versionUrl ?? workspace?.url);
   const tint = status === 'failed' || status === 'unknown' ? style.colour.red : style.colour.green;
+  const section = (heading: string, changes: Outcome['mismatches']) =>
+    changes.length > 0 ? [heading, ...changesText(changes, style)] : [];
   return [
     ...serverAdded.map(({ kept, ...entity }) =>
       printable(
         `GTM added the ${label(entity)} by itself: ${kept ? 'kept' : 'removed, as nobody reviewed it'}.`,
       ),
     ),
-    ...(serverDefaults.length > 0
-      ? ['GTM added these defaults:', ...changesText(serverDefaults, style)]
-      : []),
-    ...(mismatches.length > 0
-      ? ['From the plan to what GTM holds:', ...changesText(mismatches, style)]
-      : []),
+    ...section('GTM added these defaults:', serverDefaults),
+    ...section('From the plan to what GTM holds:', mismatches),
     ...(outcome.workspace || Object.keys(outcome.counts).length > 0
       ? [...countLines(outcome), printable(workspaceLine(outcome))]
       : []),

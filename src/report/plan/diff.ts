@@ -2,13 +2,15 @@
  * One entity's change in many containers, as the lines of one diff. A line that they all share
  * is shown once; any other line starts with the containers that it is for.
  */
+import { ownChanges } from './text.js';
+import { getOrAdd } from '../../model/objects.js';
 import { KINDS } from '../../model/kinds.js';
 import { printable } from '../../model/text.js';
 import type { Change, FieldChange } from '../../plan/diff.js';
 import type { Comparison, Plan } from '../../plan/plan.js';
 import { changeLines, type Line } from './field-lines.js';
 import { groupBy } from '../format/group-by.js';
-import { type Containers, type Indexes } from './containers.js';
+import type { Containers, Indexes } from './containers.js';
 import { clip } from '../format/fit.js';
 
 /** An environment is shown like an entity. */
@@ -30,14 +32,9 @@ const LONGEST_LABEL = 40;
 
 export function sharedChanges(plans: readonly (Comparison | Plan)[]): SharedChange[] {
   const all = plans.flatMap((plan, index) => {
-    const changes: ShownChange[] =
-      'unpublished' in plan
-        ? [
-            ...plan.changes,
-            ...plan.environments,
-            ...plan.unpublished.map((change) => ({ ...change, isUnpublished: true as const })),
-          ]
-        : plan.changes;
+    const changes: ShownChange[] = ownChanges(plan);
+    for (const change of 'unpublished' in plan ? plan.unpublished : [])
+      changes.push({ ...change, isUnpublished: true });
     return changes.map((change) => ({ change, index }));
   });
   return groupBy(all, ({ change: { action, kind, name, type, renamedFrom, isUnpublished } }) =>
@@ -107,8 +104,7 @@ export function diffLines({ change, indexes, each }: SharedChange, containers: C
     const sorted = some.toSorted((a, b) => a - b);
     const names = containers.describe(sorted, printable, indexes);
     if (names.length <= LONGEST_LABEL || some.length === 1) return `[${names}] `;
-    if (!sets.has(names)) sets.set(names, `set ${sets.size + 1}`);
-    return `[${sets.get(names)}] `;
+    return `[${getOrAdd(sets, names, () => `set ${sets.size + 1}`)}] `;
   }
   // GitHub colours a line that starts with "!", and not one that starts with "~".
   const body = lines.flatMap(({ sign, depth, text, indexes: some }) =>

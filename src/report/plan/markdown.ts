@@ -11,7 +11,7 @@ import { concernsOf, findInPlans, leftAlone } from './concerns.js';
 import { Containers } from './containers.js';
 import { diffLines, sharedChanges, type SharedChange } from './diff.js';
 import { clip, COMMENT_LIMIT, fitToSize, fold, paragraphs } from '../format/fit.js';
-import { changeCounts, titleOf } from './text.js';
+import { changeCounts, ownChanges, titleOf } from './text.js';
 import { problemItem } from '../problems/markdown.js';
 
 type AnyPlan = Comparison | Plan;
@@ -29,11 +29,6 @@ interface PlanMarkdownOptions {
 const [OPEN_ITEMS, OPEN_LINES] = [8, 80];
 /** No comment has room for more headings than this, so the rest are not rendered. */
 const MOST_ENTITIES = 2000;
-
-const ownChanges = (plan: AnyPlan) => [
-  ...plan.changes,
-  ...('environments' in plan ? plan.environments : []),
-];
 
 function headline(plans: readonly AnyPlan[]): string {
   const changed = plans.filter(hasChanges).length;

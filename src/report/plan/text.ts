@@ -56,6 +56,11 @@ export function changesText(
   });
 }
 
+export const ownChanges = (plan: Comparison | Plan) => [
+  ...plan.changes,
+  ...('environments' in plan ? plan.environments : []),
+];
+
 /** `3 to create, 1 to update, 0 to delete` */
 export function changeCounts(changes: readonly Pick<Change, 'action'>[]): string {
   const actions = Object.keys(SIGNS);
@@ -114,7 +119,7 @@ function planText(plan: Comparison | Plan, style: Style, shown: Map<string, stri
     ]),
   ];
   const title = `${style.colour.bold(printable(titleOf(plan)))}, against ${printable(plan.against)}`;
-  const summary = changeCounts([...plan.changes, ...environments]);
+  const summary = changeCounts(ownChanges(plan));
   return [
     ...(body.length > 0 ? [`${title}\n`, ...body] : [`${title}: No changes.`]),
     ...section(

@@ -1,4 +1,5 @@
 /** What fires what, as Mermaid flowcharts. Names appear only in escaped labels, never as ids. */
+import { getOrAdd } from '../../model/objects.js';
 import { isBuiltInTrigger, referencedTrigger } from '../../model/built-ins.js';
 import { keyOf, ofKind, type Entity, type Key } from '../../model/entity.js';
 import { parseKey } from '../../model/kinds.js';
@@ -21,9 +22,7 @@ export function tagsByTrigger({ entities }: Target): Map<Entity, string[]> {
     for (const key of queue) {
       const trigger = entities.get(key);
       if (!trigger) continue;
-      const tags = found.get(trigger) ?? [];
-      tags.push(name);
-      found.set(trigger, tags);
+      getOrAdd(found, trigger, () => []).push(name);
       for (const member of membersOf(trigger)) queue.add(member);
     }
   }
@@ -54,17 +53,12 @@ function edgesOf(entity: Entity): Edge[] {
 
 function flowchart(edges: readonly Edge[]): string {
   const ids = new Map<Key, string>();
-  const nodes: string[] = [];
-  function idOf(key: Key): string {
-    const { kind, name } = parseKey(key);
-    if (!ids.has(key)) {
-      const label = mermaidLabel(name);
-      nodes.push(`  n${ids.size}${kind === 'tag' ? `[${label}]` : `([${label}])`}`);
-      ids.set(key, `n${ids.size}`);
-    }
-    return ids.get(key) ?? '';
-  }
+  const idOf = (key: Key) => getOrAdd(ids, key, () => `n${ids.size}`);
   const arrows = edges.map(([from, arrow, to]) => `  ${idOf(from)} ${arrow} ${idOf(to)}`);
+  const nodes = Array.from(ids, ([key, id]) => {
+    const { kind, name } = parseKey(key);
+    return kind === 'tag' ? `  ${id}[${mermaidLabel(name)}]` : `  ${id}([${mermaidLabel(name)}])`;
+  });
   return codeBlock(['flowchart LR', ...nodes, ...arrows].join('\n'), 'mermaid');
 }
 

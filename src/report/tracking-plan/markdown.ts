@@ -15,11 +15,6 @@ import { firingGraphs, tagsByTrigger } from './graph.js';
 
 type Blocks = (string | false | undefined)[];
 
-interface TargetWithContract {
-  target: Target;
-  contract?: Contract;
-}
-
 class Section {
   constructor(
     private readonly targets: Target[],
@@ -116,7 +111,10 @@ class Section {
   }
 }
 
-export function trackingPlan(all: readonly TargetWithContract[], cwd: string): string {
+export function trackingPlan(
+  all: readonly { target: Target; contract?: Contract }[],
+  cwd: string,
+): string {
   const groups = groupBy(all, ({ target }) => `${target.usageContext} ${target.contract}`);
   const sections = groups.flatMap((group): Blocks => {
     const [targets, contract] = [group.map(({ target }) => target), group[0].contract];

@@ -5,20 +5,14 @@ import { regexError } from '../../model/text.js';
 import { rule } from '../rule.js';
 import { isLiteral, type Scope } from '../scope.js';
 
-interface Pattern {
-  entity: Entity;
-  path: Path;
-  source: string;
-}
-
-function* patternsOf(scope: Scope): Generator<Pattern> {
+function* patternsOf(scope: Scope): Generator<{ entity: Entity; path: Path; source: string }> {
   for (const entity of scope.all('trigger')) {
     for (const { condition, path } of conditionsOf(entity)) {
       if (condition.type === 'matchRegex' && isLiteral(condition.arg1))
         yield { entity, path, source: condition.arg1 };
     }
   }
-  for (const entity of scope.all('variable').filter(({ type }) => type === 'remm')) {
+  for (const entity of scope.all('variable', 'remm')) {
     const isAnchored = parameterText(entity, 'fullMatch') === 'true';
     for (const { name, path } of rowsOf(entity, 'map')) {
       if (isLiteral(name)) yield { entity, path, source: isAnchored ? `^${name}$` : name };

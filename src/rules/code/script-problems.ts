@@ -1,14 +1,13 @@
 /** Checks Custom HTML and Custom JavaScript. Importing this loads the JavaScript parser. */
 import type { Program } from 'acorn';
 import { simple } from 'acorn-walk';
+import { lineAt } from '../../model/text.js';
 import { parseJavaScript, type CodeProblem } from '../../scripting/javascript.js';
 import { maskReferences, referencesInCode } from '../../scripting/references.js';
 
 export interface ScriptProblem extends CodeProblem {
   kind: 'syntax' | 'es5' | 'comment';
 }
-
-const lineAt = (text: string, offset: number) => text.slice(0, offset).split('\n').length;
 
 /** ES5 allows a function declaration only directly in a script or in another function. */
 function functionsInBlocks(program: Program): number[] {

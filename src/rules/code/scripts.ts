@@ -3,15 +3,14 @@ import { rule, type Finding } from '../rule.js';
 import type { Scope } from '../scope.js';
 import type { ScriptProblem } from './script-problems.js';
 
-async function* checkScripts(
-  scope: Scope,
-  wanted: ScriptProblem['kind'],
-  hint: string,
-): AsyncIterable<Finding> {
-  const scripts = [
-    ...scope.all('tag').filter(({ type }) => type === 'html'),
-    ...scope.all('variable').filter(({ type }) => type === 'jsm'),
-  ];
+const HINTS: Record<ScriptProblem['kind'], string> = {
+  syntax: 'Correct it, or GTM cannot build the version.',
+  es5: "GTM's compiler may refuse it. Use var, function expressions and plain strings.",
+  comment: "GTM's compiler may refuse it. Take the braces away.",
+};
+
+async function* checkScripts(scope: Scope, wanted: ScriptProblem['kind']): AsyncIterable<Finding> {
+  const scripts = [...scope.all('tag', 'html'), ...scope.all('variable', 'jsm')];
   if (scripts.length === 0) return;
   const { functionProblems, htmlProblems } = await import('./script-problems.js');
   for (const entity of scripts) {
@@ -20,7 +19,8 @@ async function* checkScripts(
     const problems =
       key === 'html' ? await scope.once(htmlProblems, text) : scope.once(functionProblems, text);
     for (const { kind, line, message } of problems) {
-      if (kind === wanted) yield { entity, path: ['parameter', key], line, message, hint };
+      if (kind === wanted)
+        yield { entity, path: ['parameter', key], line, message, hint: HINTS[kind] };
     }
   }
 }
@@ -30,7 +30,7 @@ export const scriptSyntax = rule({
   severity: 'warning',
   summary: 'Custom HTML or Custom JavaScript does not parse.',
   contexts: ['web'],
-  check: (scope) => checkScripts(scope, 'syntax', 'Correct it, or GTM cannot build the version.'),
+  check: (scope) => checkScripts(scope, 'syntax'),
 });
 
 export const scriptEs5 = rule({
@@ -38,12 +38,7 @@ export const scriptEs5 = rule({
   severity: 'warning',
   summary: 'Custom HTML or Custom JavaScript uses syntax newer than ES5.',
   contexts: ['web'],
-  check: (scope) =>
-    checkScripts(
-      scope,
-      'es5',
-      "GTM's compiler may refuse it. Use var, function expressions and plain strings.",
-    ),
+  check: (scope) => checkScripts(scope, 'es5'),
 });
 
 export const commentedVariable = rule({
@@ -51,6 +46,5 @@ export const commentedVariable = rule({
   severity: 'warning',
   summary: "A script's comment refers to a variable.",
   contexts: ['web'],
-  check: (scope) =>
-    checkScripts(scope, 'comment', "GTM's compiler may refuse it. Take the braces away."),
+  check: (scope) => checkScripts(scope, 'comment'),
 });

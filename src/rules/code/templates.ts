@@ -12,14 +12,10 @@ function templateCheck(check: 'dialectProblems' | 'permissionProblems') {
       // GTM loads a gallery template from the gallery, so editing the copy here would fix nothing.
       if (!templateData || templateData === UNREADABLE || (gallery && !gallery.isModified))
         continue;
-      for (const { line, message, hint } of await scope.once(findingsIn, templateData))
-        yield {
-          entity,
-          path: ['templateData'],
-          line,
-          message: `has an error in its code: ${message}`,
-          hint,
-        };
+      for (const found of await scope.once(findingsIn, templateData)) {
+        const message = `has an error in its code: ${found.message}`;
+        yield { ...found, entity, path: ['templateData'], message };
+      }
     }
   };
 }

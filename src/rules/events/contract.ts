@@ -1,4 +1,5 @@
 /** Checks that the events and fields which a container uses are in the data layer contract. */
+import { getOrAdd } from '../../model/objects.js';
 import { forbiddenBy, isGtmInternal, type Contract } from '../../model/contract.js';
 import { declaresPath, fieldsOf } from '../../model/contract-fields.js';
 import { eventConditions, eventsMissedBy } from '../../model/contract-events.js';
@@ -20,12 +21,8 @@ export const contractEvent = rule({
         if (!isLiteral(condition.arg1)) continue;
         for (const name of eventsMissedBy(condition, events).filter((one) => !isGtmInternal(one))) {
           const hint = didYouMean(name, events) ?? 'Add it to `events` in the contract.';
-          yield {
-            entity,
-            path,
-            message: `waits for the event "${name}", which the contract lacks`,
-            hint,
-          };
+          const message = `waits for the event "${name}", which the contract lacks`;
+          yield { entity, path, message, hint };
         }
       }
     }
@@ -56,10 +53,9 @@ export const contractField = rule({
   *check(scope) {
     const { contract } = scope;
     if (!contract) return;
-    const checker = checkers.get(contract) ?? ((field: string) => checkField(field, contract));
-    checkers.set(contract, checker);
-    for (const entity of scope.all('variable')) {
-      const field = entity.type === 'v' && parameterText(entity, 'name');
+    const checker = getOrAdd(checkers, contract, () => (field) => checkField(field, contract));
+    for (const entity of scope.all('variable', 'v')) {
+      const field = parameterText(entity, 'name');
       if (!field || !isLiteral(field) || field === 'event' || isGtmInternal(field)) continue;
       const finding = scope.once(checker, field);
       if (finding) yield { entity, path: ['parameter', 'name'], ...finding };

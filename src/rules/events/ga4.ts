@@ -32,14 +32,10 @@ const RESERVED_PREFIX = /^(_|firebase_|ga_|google_|gtag\.)/;
 const NAME = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
 
 function ga4Entities(scope: Scope): Entity[] {
-  const isGa4 = (tag: Entity) =>
-    tag.type === 'gaawe' ||
-    tag.type === 'gaawc' ||
-    (tag.type === 'googtag' && !/^(AW|DC)-/.test(parameterText(tag, 'tagId') ?? ''));
-  return [
-    ...scope.all('tag').filter(isGa4),
-    ...scope.all('variable').filter(({ type }) => type === 'gtes'),
-  ];
+  const isForAds = (tag: Entity) =>
+    tag.type === 'googtag' && /^(AW|DC)-/.test(parameterText(tag, 'tagId') ?? '');
+  const tags = scope.all('tag', 'gaawe', 'gaawc', 'googtag').filter((tag) => !isForAds(tag));
+  return [...tags, ...scope.all('variable', 'gtes')];
 }
 
 const named = (entity: Entity, ...tables: string[]) =>
@@ -98,12 +94,8 @@ export const ga4Limit = rule({
       );
       if (shared) parameters.push(...parametersOf(shared));
       if (shared) properties.push(...propertiesOf(shared));
-      yield* tooMany(
-        entity,
-        parameters.filter((row) => !isSetting(row)),
-        'event parameters',
-        limits.parameters,
-      );
+      const counted = parameters.filter((row) => !isSetting(row));
+      yield* tooMany(entity, counted, 'event parameters', limits.parameters);
       yield* tooMany(entity, properties, 'user properties', limits.userProperties);
     }
   },

@@ -2,6 +2,7 @@
 import { createContext, Script } from 'node:vm';
 import { z } from 'zod';
 import { typeCode } from '../../model/catalogue.js';
+import type { Entity } from '../../model/entity.js';
 import { KIND_NAMES, KINDS } from '../../model/kinds.js';
 import { regexError } from '../../model/text.js';
 import { misspeltType } from '../types/misspelt-type.js';
@@ -59,15 +60,11 @@ export const naming = rule({
           [typeCode(kind, type), source],
         ]),
       );
+      const patternOf = ({ type, template }: Entity) =>
+        byType.get(template ?? type ?? '') ?? byType.get('*');
       for (const source of new Set(byType.values())) {
-        const names = scope
-          .all(kind)
-          .filter(
-            ({ type, template }) =>
-              (byType.get(template ?? type ?? '') ?? byType.get('*')) === source,
-          )
-          .map(({ name }) => name);
-        const mismatches = scope.once(mismatchFinder, source)(names);
+        const entities = scope.all(kind).filter((entity) => patternOf(entity) === source);
+        const mismatches = scope.once(mismatchFinder, source)(entities.map(({ name }) => name));
         if (!mismatches) {
           yield {
             message: `cannot be checked against the naming pattern /${source}/, which takes too long`,

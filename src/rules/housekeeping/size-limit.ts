@@ -26,8 +26,8 @@ export const sizeLimit = rule({
     container: limit.describe('Characters in all parameter values and template code.'),
   },
   *check(scope, { html = 102_400, container = 204_800 }) {
-    for (const entity of scope.all('tag')) {
-      const length = entity.type === 'html' ? (parameterText(entity, 'html')?.length ?? 0) : 0;
+    for (const entity of scope.all('tag', 'html')) {
+      const length = parameterText(entity, 'html')?.length ?? 0;
       if (length <= html) continue;
       yield {
         entity,

@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { knownKeys, typeInfo } from '../../model/catalogue.js';
 import type { TypeInfo } from '../../model/types/type-info.js';
 import type { Entity } from '../../model/entity.js';
-import { own, objectsIn } from '../../model/objects.js';
+import { getOrAdd, objectsIn, own } from '../../model/objects.js';
 import { parseTemplate } from '../../model/template.js';
 import { didYouMean, listOf } from '../../model/text.js';
 import { rule, type Findings } from '../rule.js';
@@ -38,12 +38,10 @@ function declaredByTemplate(text: string): Declared | undefined {
 const declaredCache = new Map<TypeInfo, Declared>();
 
 function declaredByType(info: TypeInfo): Declared {
-  const declared = declaredCache.get(info) ?? {
+  return getOrAdd(declaredCache, info, () => ({
     ...info,
     keys: new Map(knownKeys(info).map((key) => [key, own(info.tables, key)])),
-  };
-  declaredCache.set(info, declared);
-  return declared;
+  }));
 }
 
 /** Stricter than a did-you-mean, because the key may be a real one that we do not know. */

@@ -13,13 +13,8 @@ export const literalSecret = rule({
     for (const entity of scope.entities.values()) {
       for (const { path, line, reason } of scope.once(literalSecrets, entity)) {
         const field = String(path[0] === 'parameter' ? path[1] : path[0]);
-        yield {
-          entity,
-          path,
-          line,
-          message: `has what looks like a secret in "${field}": ${reason}`,
-          hint,
-        };
+        const message = `has what looks like a secret in "${field}": ${reason}`;
+        yield { entity, path, line, message, hint };
       }
     }
   },

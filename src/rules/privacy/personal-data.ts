@@ -115,12 +115,8 @@ export const personalData = rule({
     const isPersonal = (name: string) =>
       scope.once(looksPersonal, name) || endings.some((ending) => snakeCase(name).endsWith(ending));
     const senders = [
-      ...scope
-        .all('tag')
-        .filter(({ type = '', paused }) => ANALYTICS_TAGS.includes(type) && !paused),
-      ...scope
-        .all('variable')
-        .filter((one) => SETTINGS_VARIABLES.includes(one.type ?? '') && scope.isUsed(one)),
+      ...scope.all('tag', ...ANALYTICS_TAGS).filter(({ paused }) => !paused),
+      ...scope.all('variable', ...SETTINGS_VARIABLES).filter((one) => scope.isUsed(one)),
     ];
     for (const entity of senders) yield* personalDataSentBy(entity, scope, isPersonal);
   },

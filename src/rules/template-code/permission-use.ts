@@ -21,11 +21,8 @@ export function permissionProblems(template: Template): CodeProblem[] {
     const permission = apis.get(api)?.permission;
     if (permission === undefined || grants.has(permission)) continue;
     const message = permissionMessage(grants, api, permission, []);
-    problems.push({
-      line: lineOf(node),
-      message,
-      hint: `Add it to ${section}, or remove the API.`,
-    });
+    const hint = `Add it to ${section}, or remove the API.`;
+    problems.push({ line: lineOf(node), message, hint });
   }
 
   // A template that calls queryPermission expects some of its calls to be refused, and does not make them.

@@ -49,28 +49,23 @@ const OPERATORS = new Map([
   ['&&=', 'Use an if statement.'],
 ]);
 
-function unsupportedSyntax(node: AnyNode): Unsupported[] {
-  const known = NODES[node.type];
-  if (known) return [known];
+function unsupportedSyntax(node: AnyNode): Unsupported | undefined {
+  if (NODES[node.type]) return NODES[node.type];
   if ('operator' in node) {
     const hint = OPERATORS.get(node.operator);
-    return hint ? [[`The ${node.operator} operator`, hint]] : [];
+    return hint ? [`The ${node.operator} operator`, hint] : undefined;
   }
-  if ('async' in node && node.async) return [['An async function', CALLBACKS]];
-  if ('generator' in node && node.generator) return [['A generator', CALLBACKS]];
+  if ('async' in node && node.async) return ['An async function', CALLBACKS];
+  if ('generator' in node && node.generator) return ['A generator', CALLBACKS];
   if (node.type === 'Literal' && node.regex) {
-    return [
-      [
-        'A regular expression literal',
-        'Pass a string to match or search; on the server, use createRegex.',
-      ],
-    ];
+    const hint = 'Pass a string to match or search; on the server, use createRegex.';
+    return ['A regular expression literal', hint];
   }
-  if (node.type === 'Literal' && node.bigint) return [['A BigInt', 'Use a number or a string.']];
-  if (node.type !== 'Property') return [];
-  if (node.computed) return [['A computed key', 'Assign it afterwards: object[key] = value.']];
+  if (node.type === 'Literal' && node.bigint) return ['A BigInt', 'Use a number or a string.'];
+  if (node.type !== 'Property') return undefined;
+  if (node.computed) return ['A computed key', 'Assign it afterwards: object[key] = value.'];
   const plain = node.kind === 'init' && !node.shorthand && !node.method;
-  return plain ? [] : [['A shorthand property or accessor', 'Write it as key: value.']];
+  return plain ? undefined : ['A shorthand property or accessor', 'Write it as key: value.'];
 }
 
 const OPTIONS: Options = {
@@ -94,10 +89,9 @@ export function parseTemplateCode(code: Section): TemplateCode {
   }
   const problems: CodeProblem[] = [];
   full(parsed.program, (node) => {
-    for (const [feature, hint] of unsupportedSyntax(node)) {
-      const message = `${feature} is not part of sandboxed JavaScript`;
-      problems.push({ line: lineOf(node), message, hint });
-    }
+    const [feature, hint] = unsupportedSyntax(node) ?? [];
+    const message = `${feature} is not part of sandboxed JavaScript`;
+    if (feature) problems.push({ line: lineOf(node), message, hint });
   });
   return { program: parsed.program, problems: uniqueByLine(problems), lineOf };
 }

@@ -79,14 +79,10 @@ export function findUsage(program: Program): Usage {
   }
 
   // `typeof name` asks whether a name exists, which is allowed.
-  const probed = new Set(
-    nodes.map(
-      (node) =>
-        node.type === 'UnaryExpression' &&
-        node.operator === 'typeof' &&
-        propertyName(node.argument, false),
-    ),
-  );
+  const probes = nodes
+    .filter((node) => node.type === 'UnaryExpression')
+    .filter(({ operator }) => operator === 'typeof');
+  const probed = new Set(probes.map(({ argument }) => propertyName(argument, false)));
   for (const node of nodes) {
     if (node.type === 'Identifier' && !bindings.has(node.name) && !probed.has(node.name)) {
       usage.undeclared.push({ name: node.name, node });
