@@ -13,12 +13,7 @@ const MIN_MARGIN = 20;
 /** A share of all the container's events, so that a busier site needs a larger margin. */
 const MARGIN_SHARE = 0.005;
 
-interface ActiveVersions {
-  current: number | null;
-  previous: number | null;
-}
-
-export function activeVersions(versions: Map<number | null, Traffic>): ActiveVersions {
+export function activeVersions(versions: Map<number | null, Traffic>) {
   const slots = new Map<number, Map<number, number>>();
   const totals = new Map<number, number>();
   for (const [version, { arrivals }] of versions) {

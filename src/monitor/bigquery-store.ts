@@ -52,7 +52,7 @@ export class BigQueryStore implements Store {
   /** All or nothing, so a retry repeats the whole batch, under the same insert ids. */
   async write({ id, rows }: Batch): Promise<void> {
     const insert = this.#table.insert(
-      rows.map((row, index) => ({ insertId: `${id}-${index}`, json: new Verbatim(row) })),
+      rows.map((row, index) => ({ insertId: `${id}-${index}`, json: verbatim(row) })),
       { raw: true, partialRetries: 0 },
     );
     const answered = await endsWithin(REQUEST_MS, insert).catch((error: ClientError) => {
@@ -108,14 +108,4 @@ export class BigQueryStore implements Store {
 }
 
 /** The client replaces "{{projectId}}" in every string it can reach, which a tag's name may contain. */
-class Verbatim {
-  readonly #row: Row;
-
-  constructor(row: Row) {
-    this.#row = row;
-  }
-
-  toJSON(): Row {
-    return this.#row;
-  }
-}
+const verbatim = (row: Row) => ({ toJSON: () => row });

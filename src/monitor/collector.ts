@@ -32,16 +32,10 @@ export interface CollectorOptions {
   limits?: Partial<typeof LIMITS>;
 }
 
-interface Collector {
-  url: string;
-  /** Stops taking hits and flushes. `unwritten` rows were taken but never reached the store. */
-  close(): Promise<{ written: number; unwritten: number }>;
-}
-
 /** A status, with the text to send in place of the pixel. */
 type Answer = [status: number, text?: string];
 
-export async function startCollector(options: CollectorOptions): Promise<Collector> {
+export async function startCollector(options: CollectorOptions) {
   const { host, port, log, containers = [] } = options;
   const limits = { ...LIMITS, ...options.limits };
   const queue = new WriteQueue(options.store, limits.queuedRows, log);
@@ -117,6 +111,7 @@ export async function startCollector(options: CollectorOptions): Promise<Collect
 
   return {
     url: `http://${family === 'IPv6' ? `[${address}]` : address}:${bound}`,
+    /** Stops taking hits and flushes. `unwritten` rows were taken but never reached the store. */
     async close() {
       closing = true;
       const closed = new Promise((resolve) => server.close(resolve));

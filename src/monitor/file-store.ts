@@ -33,16 +33,13 @@ export class FileStore implements Store {
     try {
       if (this.#unwritten?.id !== id) {
         const lines = rows.map((row) => `${JSON.stringify(row)}\n`).join('');
-        this.#unwritten = {
-          id,
-          bytes: Buffer.from((await endsMidLine(file)) ? `\n${lines}` : lines),
-        };
+        const text = (await endsMidLine(file)) ? `\n${lines}` : lines;
+        this.#unwritten = { id, bytes: Buffer.from(text) };
       }
       const unwritten = this.#unwritten;
       while (unwritten.bytes.length > 0) {
-        unwritten.bytes = unwritten.bytes.subarray(
-          (await file.write(unwritten.bytes)).bytesWritten,
-        );
+        const { bytesWritten } = await file.write(unwritten.bytes);
+        unwritten.bytes = unwritten.bytes.subarray(bytesWritten);
       }
     } finally {
       await file.close();

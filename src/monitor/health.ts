@@ -26,15 +26,7 @@ export interface ContainerHealth {
   versions: { version: number | null; events: number; tags: TagHealth[] }[];
 }
 
-interface TagHealth {
-  id: string;
-  name: string | null;
-  fires: number;
-  failures: number;
-  failureRate: number;
-  medianMs: number | null;
-  p95Ms: number | null;
-}
+type TagHealth = ReturnType<typeof tagHealth>;
 
 interface HealthOptions {
   since: Date;
@@ -100,7 +92,7 @@ function compareVersions(
   return { verdict: 'regressed', ...noFlags, flags, rollback };
 }
 
-function tagHealth(tag: TagTraffic): TagHealth {
+function tagHealth(tag: TagTraffic) {
   const { fires, failures } = sample(tag);
   return {
     id: tag.id,

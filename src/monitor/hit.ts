@@ -27,11 +27,11 @@ export function parseHit(query: string, receivedAt: Date): Row[] {
   };
 
   const rows: Row[] = [];
-  for (let n = 1; fields.has(`tag${n}id`); n++) {
+  for (let n = 1; fields.unread.has(`tag${n}id`); n++) {
     if (n > MAX_TAGS) throw new MalformedHit(`a hit holds at most ${MAX_TAGS} tags`);
     rows.push({ ...event, first_of_event: event.first_of_event && n === 1, ...tag(fields, n) });
   }
-  if (fields.unread().some((key) => TAG_KEY.test(key))) {
+  if ([...fields.unread.keys()].some((key) => TAG_KEY.test(key))) {
     throw new MalformedHit('tags must be numbered from 1 without a gap, each with an id');
   }
   // A substring keeps its whole URL alive. A copy makes a waiting row cost only its own size.
@@ -54,27 +54,19 @@ function tag(fields: Fields, n: number) {
 }
 
 class Fields {
-  readonly #unread = new Map<string, string>();
+  readonly unread = new Map<string, string>();
   readonly #repeated = new Set<string>();
 
   constructor(query: string) {
     for (const [key, value] of new URLSearchParams(query)) {
-      if (this.#unread.has(key)) this.#repeated.add(key);
-      this.#unread.set(key, value);
+      if (this.unread.has(key)) this.#repeated.add(key);
+      this.unread.set(key, value);
     }
   }
 
-  has(key: string): boolean {
-    return this.#unread.has(key);
-  }
-
-  unread(): string[] {
-    return [...this.#unread.keys()];
-  }
-
   optional(key: string, form?: RegExp): string | null {
-    const value = this.#unread.get(key);
-    this.#unread.delete(key);
+    const value = this.unread.get(key);
+    this.unread.delete(key);
     if (this.#repeated.has(key)) throw new MalformedHit(`${key} is given twice`);
     if (!value) return null;
     if (value.length > MAX_TEXT) throw new MalformedHit(`${key} is over ${MAX_TEXT} characters`);

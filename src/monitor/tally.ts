@@ -49,11 +49,8 @@ export class Tally {
     if (!versionKey || row.tag_id === null) return;
     const ms = row.execution_ms;
     const bin = ms === null || ms < EXACT_BELOW_MS ? ms : Number(ms.toPrecision(3));
-    const counter = this.#fires.add(
-      [...versionKey, row.event_name, row.tag_id, row.tag_name],
-      count,
-      bin,
-    );
+    const { event_name: event, tag_id: id, tag_name: name } = row;
+    const counter = this.#fires.add([...versionKey, event, id, name], count, bin);
     if (row.status !== 'success') counter.failures += count;
   }
 

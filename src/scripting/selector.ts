@@ -27,22 +27,15 @@ function matchAttribute({ attributes }: LoneElement, selector: AttributeSelector
   const actual = own(attributes, selector.name);
   if (actual === undefined) return false;
   const [value, wanted] = [fold(actual), fold(selector.value)];
-  switch (selector.action) {
-    case AttributeAction.Exists:
-      return true;
-    case AttributeAction.Equals:
-      return value === wanted;
-    case AttributeAction.Hyphen:
-      return `${value}-`.startsWith(`${wanted}-`);
-    case AttributeAction.Element:
-      return wanted !== '' && value.split(/\s+/).includes(wanted);
-    case AttributeAction.Any:
-      return wanted !== '' && value.includes(wanted);
-    case AttributeAction.Start:
-      return wanted !== '' && value.startsWith(wanted);
-    case AttributeAction.End:
-      return wanted !== '' && value.endsWith(wanted);
-  }
+  const { action } = selector;
+  if (action === AttributeAction.Exists) return true;
+  if (action === AttributeAction.Equals) return value === wanted;
+  if (action === AttributeAction.Hyphen) return `${value}-`.startsWith(`${wanted}-`);
+  if (wanted === '') return false;
+  if (action === AttributeAction.Element) return value.split(/\s+/).includes(wanted);
+  if (action === AttributeAction.Start) return value.startsWith(wanted);
+  if (action === AttributeAction.End) return value.endsWith(wanted);
+  return action === AttributeAction.Any ? value.includes(wanted) : undefined;
 }
 
 function matchToken(element: LoneElement, token: Selector): Match {

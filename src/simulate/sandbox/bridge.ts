@@ -3,19 +3,12 @@
 
 type Callable = (...args: unknown[]) => unknown;
 
-interface Bridge {
-  encode(value: unknown): string;
-  decode(text: string): unknown;
-  /** Runs a function that this side once encoded, on encoded arguments. */
-  serve: (id: number, args: string) => string;
-}
-
 // Kept from the start, since a page script may replace them.
 const { parse, stringify } = JSON;
 const MARK = '\0';
 
 /** One end of the boundary. `callRemote` reaches the `serve` of the other end. */
-export function createBridge(callRemote: Bridge['serve']): Bridge {
+export function createBridge(callRemote: (id: number, args: string) => string) {
   const functions: Callable[] = [];
   const ids = new Map<unknown, number>();
 
@@ -60,6 +53,7 @@ export function createBridge(callRemote: Bridge['serve']): Bridge {
   return {
     encode,
     decode,
-    serve: (id, args) => encode(functions[id]?.(...(decode(args) as unknown[]))),
+    /** Runs a function that this side once encoded, on encoded arguments. */
+    serve: (id: number, args: string) => encode(functions[id]?.(...(decode(args) as unknown[]))),
   };
 }

@@ -1,11 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import build from '@jitl/quickjs-wasmfile-release-sync';
-import {
-  newQuickJSWASMModuleFromVariant,
-  newVariant,
-  type QuickJSRuntime,
-} from 'quickjs-emscripten-core';
+import { newQuickJSWASMModuleFromVariant, newVariant } from 'quickjs-emscripten-core';
 
 // Node has this global, but its types come only with the DOM library.
 declare const WebAssembly: {
@@ -20,16 +16,11 @@ const STACK_BYTES = 256 * 1024;
 
 let compiled: Promise<object> | undefined;
 
-interface Engine {
-  runtime: QuickJSRuntime;
-  outOfMemory(): boolean;
-}
-
 /**
  * A QuickJS instance with a memory of its own, which is freed by dropping the instance. The cap
  * is on that memory, because QuickJS's own limit does not add up small allocations in this build.
  */
-export async function startEngine(memoryMib: number): Promise<Engine> {
+export async function startEngine(memoryMib: number) {
   compiled ??= readFile(
     createRequire(import.meta.url).resolve('@jitl/quickjs-wasmfile-release-sync/wasm'),
   ).then((bytes) => WebAssembly.compile(bytes));

@@ -36,11 +36,6 @@ export interface Limits {
   memoryMib: number;
 }
 
-interface Realm {
-  /** Runs a module of this package in the guest, and returns its exports. */
-  load<Exports>(module: URL): Exports;
-}
-
 export class LimitError extends Error {
   override name = 'LimitError';
 }
@@ -48,7 +43,7 @@ export class LimitError extends Error {
 const DEFAULT_LIMITS: Limits = { timeMs: 2000, memoryMib: 64 };
 const WATCHDOG_FACTOR = 4;
 
-export async function createRealm(limits: Partial<Limits> = {}): Promise<Realm> {
+export async function createRealm(limits: Partial<Limits> = {}) {
   const timeMs = limits.timeMs ?? DEFAULT_LIMITS.timeMs;
   const memoryMib = limits.memoryMib ?? DEFAULT_LIMITS.memoryMib;
   const engine = await startEngine(memoryMib);
@@ -111,7 +106,7 @@ export async function createRealm(limits: Partial<Limits> = {}): Promise<Realm> 
   }
 
   const text = (handle: QuickJSHandle) => handle.consume((value) => context.getString(value));
-  const bridge = createBridge((id, args) =>
+  const bridge = createBridge((id, args): string =>
     limited(() => text(callGuest(guestServe, context.newNumber(id), context.newString(args)))),
   );
   const guestBridge = callGuest(
@@ -124,6 +119,7 @@ export async function createRealm(limits: Partial<Limits> = {}): Promise<Realm> 
   const guestEncode = context.getProp(guestBridge, 'encode');
 
   return {
+    /** Runs a module of this package in the guest, and returns its exports. */
     load: <Exports>(module: URL) =>
       bridge.decode(
         text(callGuest(guestEncode, evaluate(module.href, '{ ...module }'))),

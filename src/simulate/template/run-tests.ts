@@ -73,9 +73,6 @@ function toResult(scenario: TemplateScenario, outcome: TestOutcome): TemplateTes
   }
   const at = scenario.code[-failure.line - 1];
   if (!at) return { ...result, message: failure.message };
-  return {
-    ...result,
-    line: at.line,
-    message: `${failure.message}\nat ${at.text.trim().slice(0, 200)}`,
-  };
+  const message = `${failure.message}\nat ${at.text.trim().slice(0, 200)}`;
+  return { ...result, line: at.line, message };
 }

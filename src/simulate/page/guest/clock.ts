@@ -1,12 +1,6 @@
-interface Task {
-  id: number;
-  due: number;
-  run(): void;
-}
-
 /** Time that passes only when a step says so. */
 export class Clock {
-  private tasks: Task[] = [];
+  private tasks: { id: number; due: number; run(): void }[] = [];
   private lastId = 0;
 
   constructor(public now: number) {}

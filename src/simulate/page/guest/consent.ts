@@ -1,16 +1,10 @@
 import type { Fields } from '../../template/guest/values.js';
 import { Unknown, type Truth } from './unknown.js';
 
-interface Default {
-  type: string;
-  granted: boolean;
-  /** Empty for every region. */
-  region: string;
-}
-
 /** An update beats a default, and a default for a narrower region beats one for a wider. */
 export class ConsentState {
-  private readonly defaults: Default[] = [];
+  /** An empty `region` stands for every region. */
+  private readonly defaults: { type: string; granted: boolean; region: string }[] = [];
   private readonly updates = new Map<string, boolean>();
   private readonly listeners: { type: string; notify(granted: Truth): void }[] = [];
   /** Code that may set consent could not be run. */

@@ -111,10 +111,8 @@ export function checkExpect(expect: Node | undefined, scope: Scope): TestProblem
     }),
   ];
   // `fired` and `sends` each notice that a tag did not fire.
-  const distinct = new Map(
-    failures.toReversed().map((one) => [one.message + one.details.join(), one]),
-  );
+  const ids = failures.map((one) => one.message + one.details.join());
   return failures
-    .filter((one) => distinct.get(one.message + one.details.join()) === one)
+    .filter((one, index) => ids.indexOf(one.message + one.details.join()) === index)
     .map((one) => ({ ...one, details: [...new Set([...one.details, ...trace.errors])] }));
 }

@@ -36,11 +36,8 @@ export function mismatches(
   const { at } = expected;
   const below = (step: string | number) => (path ? `${path}.${step}` : String(step));
   if (isUnknown(actual)) return [{ text: `${path} cannot be known: ${actual.$unknown}`, at }];
-  if (
-    expected.is === 'map' &&
-    (isObject(actual) || actual === undefined) &&
-    expected.entries.size
-  ) {
+  const mayHoldKeys = isObject(actual) || actual === undefined;
+  if (expected.is === 'map' && expected.entries.size && mayHoldKeys) {
     const keys = Object.keys(actual ?? {});
     return [...expected.entries].flatMap(([key, inner]) => {
       const near = keys.includes(key) ? undefined : didYouMean(key, keys);

@@ -10,12 +10,8 @@ const count = z.int().min(0);
 const oneOf = (...words: [string, ...string[]]) => z.string().pipe(z.enum(words));
 const state = oneOf('granted', 'denied');
 /** A `${name}` is filled in later, and fails its expectation if it is neither state. */
-const expectedState = z.union(
-  [state, z.string().regex(/^\$\{[^}]+\}$/, 'write granted, denied or a ${value}')],
-  {
-    error: 'granted or denied',
-  },
-);
+const placeholder = z.string().regex(/^\$\{[^}]+\}$/, 'write granted, denied or a ${value}');
+const expectedState = z.union([state, placeholder], { error: 'granted or denied' });
 const textOr = (shape: z.ZodRawShape) =>
   z.union([z.string(), z.strictObject(shape)], { error: 'an address or a map' });
 

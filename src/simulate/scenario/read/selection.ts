@@ -7,24 +7,16 @@ import { child } from '../../../definition/node.js';
 import { UserError } from '../../../model/problem.js';
 import { filesUnder, scenarioFilesOf } from './discover.js';
 
-interface Selection {
-  scenarioFiles: Set<string>;
-  templates: Set<string>;
-  /** Each with whether it has a scenario file. */
-  definitions: Map<string, boolean>;
-  /** Definitions that were found in a folder and name no container, so may only be bases. */
-  possibleBases: Set<string>;
-  hasFolder: boolean;
-}
-
 const isTemplate = (file: string) => /\.tpl$/i.test(file);
 
-export async function resolvePaths(paths: readonly string[], cwd: string): Promise<Selection> {
-  const selection: Selection = {
-    scenarioFiles: new Set(),
-    templates: new Set(),
-    definitions: new Map(),
-    possibleBases: new Set(),
+export async function resolvePaths(paths: readonly string[], cwd: string) {
+  const selection = {
+    scenarioFiles: new Set<string>(),
+    templates: new Set<string>(),
+    /** Each with whether it has a scenario file. */
+    definitions: new Map<string, boolean>(),
+    /** Definitions that were found in a folder and name no container, so may only be bases. */
+    possibleBases: new Set<string>(),
     hasFolder: false,
   };
   async function add(file: string) {

@@ -82,12 +82,9 @@ function requireContainers(
   const problems = [...new Set(scenarios.flatMap(containerLists))]
     .flatMap((list) => namesIn(list))
     .filter(([name]) => !targets.some((target) => matchesContainer(target, name)))
-    .map(([name, at]) =>
-      error(
-        `The definition has no container "${name}".`,
-        didYouMean(name, known) ?? `It has ${listOf(targets.map(targetLabel))}.`,
-        at,
-      ),
-    );
+    .map(([name, at]) => {
+      const hint = didYouMean(name, known) ?? `It has ${listOf(targets.map(targetLabel))}.`;
+      return error(`The definition has no container "${name}".`, hint, at);
+    });
   if (problems.length > 0) throw new UserError(problems);
 }

@@ -27,17 +27,10 @@ export async function templateResults({ file, text, line }: TemplateFile): Promi
       const at = { file, line: line ?? test.line };
       const [first = '', ...rest] = message.split('\n');
       const details = [...rest, ...test.logs.slice(-5).map((log) => `It logged: ${log}`)];
-      const checksNothing = passed && assertions === 0;
-      return {
-        kind: 'template',
-        name,
-        at,
-        failures: passed ? [] : [{ message: first, details, at }],
-        warnings: checksNothing
-          ? [{ message: 'No assertion ran in this test.', details: [], at }]
-          : [],
-        fired: [],
-      };
+      const failures = passed ? [] : [{ message: first, details, at }];
+      const warning = { message: 'No assertion ran in this test.', details: [], at };
+      const warnings = passed && assertions === 0 ? [warning] : [];
+      return { kind: 'template', name, at, failures, warnings, fired: [] };
     },
   );
 }

@@ -9,7 +9,6 @@ const MAX_LOGS = 200;
 
 /** The page of a template test: empty, and the same on every run. Requests go nowhere. */
 export function blankPage(loop: EventLoop, logs: string[]): Page {
-  const cookies = new Map<string, string>();
   const consent = { default: new Map<string, unknown>(), update: new Map<string, unknown>() };
   const listeners: { type: string; listener: (granted: boolean) => void }[] = [];
   const dataLayer: unknown[] = [];
@@ -18,6 +17,7 @@ export function blankPage(loop: EventLoop, logs: string[]): Page {
 
   return {
     window: { dataLayer },
+    cookies: new Map(),
     localStorage: new Map(),
     url: () => 'https://example.com/',
     referrer: () => '',
@@ -31,9 +31,6 @@ export function blankPage(loop: EventLoop, logs: string[]): Page {
       return model.get(key, version);
     },
     gtagSet: (settings) => void dataLayer.push(settings),
-    cookies: (name) => [cookies.get(name) ?? []].flat(),
-    setCookie: (name, value) =>
-      void (value === undefined ? cookies.delete(name) : cookies.set(name, value)),
     isConsentGranted,
     setConsent(command, settings) {
       // A blank page is in no region.
@@ -46,25 +43,14 @@ export function blankPage(loop: EventLoop, logs: string[]): Page {
       });
     },
     addConsentListener: (type, listener) => void listeners.push({ type, listener }),
-    container: () => ({
-      containerId: 'GTM-TEST',
-      version: '1',
-      environmentName: '',
-      environmentMode: false,
-      debugMode: true,
-      previewMode: false,
-    }),
+    container: () => ({ containerId: 'GTM-TEST', version: '1', debugMode: true }),
     addEventCallback: (callback) => loop.defer(() => callback([])),
     defer: loop.defer,
     request: () => undefined,
     log(values) {
       if (logs.length >= MAX_LOGS) return;
-      logs.push(
-        values
-          .map((value) => (typeof value === 'string' ? value : show(value)))
-          .join(' ')
-          .slice(0, 2000),
-      );
+      const texts = values.map((value) => (typeof value === 'string' ? value : show(value)));
+      logs.push(texts.join(' ').slice(0, 2000));
     },
     now: () => DEFAULT_NOW,
     random: seededRandom(),

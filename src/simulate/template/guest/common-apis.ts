@@ -15,12 +15,6 @@ import {
   type Fields,
 } from './values.js';
 
-/** The part of a page that a server has too. */
-export type Environment = Pick<
-  Page,
-  'addEventCallback' | 'container' | 'cookies' | 'defer' | 'log' | 'now' | 'random'
->;
-
 /** Where JavaScript throws on bad input, GTM gives undefined. */
 export function orUndefined<T>(work: () => T): T | undefined {
   try {
@@ -81,17 +75,14 @@ const OBJECT: Api = {
 
 const BASE64 = /^[\w+/-]*={0,2}$/;
 
-export function commonApis(environment: Environment, grants: Grants, host: HostServices) {
-  const logs = () =>
-    grants.get('logging')?.environments === 'all' || environment.container().debugMode;
+export function commonApis(page: Page, grants: Grants, host: HostServices) {
+  const logs = () => grants.get('logging')?.environments === 'all' || page.container().debugMode;
   return {
     addEventCallback(callback) {
       const listener = requireFunction('addEventCallback', callback);
-      environment.addEventCallback((tags) =>
-        listener(environment.container().containerId, copyValue({ tags })),
-      );
+      page.addEventCallback((tags) => listener(page.container().containerId, copyValue({ tags })));
     },
-    callLater: (task) => environment.defer(requireFunction('callLater', task)),
+    callLater: (task) => page.defer(requireFunction('callLater', task)),
     decodeUri: coder(decodeURI),
     decodeUriComponent: coder(decodeURIComponent),
     encodeUri: coder(encodeURI),
@@ -102,17 +93,21 @@ export function commonApis(environment: Environment, grants: Grants, host: HostS
       return valid ? host.fromBase64(text) : undefined;
     },
     generateRandom: (min, max) =>
-      Math.floor(environment.random() * (Number(max) - Number(min) + 1) + Number(min)),
-    getContainerVersion: () => ({ ...environment.container() }),
-    getTimestamp: () => environment.now(),
-    getTimestampMillis: () => environment.now(),
+      Math.floor(page.random() * (Number(max) - Number(min) + 1) + Number(min)),
+    getContainerVersion() {
+      const { containerId, version, debugMode } = page.container();
+      const environment = { environmentName: '', environmentMode: false };
+      return { containerId, version, ...environment, debugMode, previewMode: false };
+    },
+    getTimestamp: () => page.now(),
+    getTimestampMillis: () => page.now(),
     getType: typeOf,
     JSON: {
       parse: (text) => orUndefined((): unknown => JSON.parse(String(text))),
       stringify: (value) => orUndefined(() => JSON.stringify(value)),
     },
     logToConsole(...values) {
-      if (logs()) environment.log(copyValue(values) as unknown[]);
+      if (logs()) page.log(copyValue(values));
     },
     makeInteger: (value) => Math.round(Number(value)) || 0,
     makeNumber: (value) => Number(value),
@@ -130,11 +125,9 @@ export function commonApis(environment: Environment, grants: Grants, host: HostS
       permits(grants, String(permission), args) && (permission !== 'logging' || logs()),
     sha256(text, onSuccess, third, fourth) {
       // The web's third argument is a failure callback; the server has none.
-      const digest = host.sha256(
-        requireString('sha256', text),
-        outputEncoding(fourth ?? third, 'base64'),
-      );
-      environment.defer(() => notify(onSuccess, digest));
+      const encoding = outputEncoding(fourth ?? third, 'base64');
+      const digest = host.sha256(requireString('sha256', text), encoding);
+      page.defer(() => notify(onSuccess, digest));
     },
     toBase64: (text, options) =>
       host.toBase64(

@@ -8,18 +8,14 @@ export function difference(actual: unknown, expected: unknown, path = ''): strin
   const at = (where: string, is: string, wanted: string) =>
     `${where.replace(/^\./, '') || 'it'} is ${is}, not ${wanted}`;
   if (type !== typeOf(expected) || (type !== 'array' && type !== 'object')) {
-    return at(
-      path,
-      show(actual),
-      type === 'function' && type === typeOf(expected) ? 'the expected one' : show(expected),
-    );
+    const areFunctions = type === 'function' && type === typeOf(expected);
+    return at(path, show(actual), areFunctions ? 'the expected one' : show(expected));
   }
   const [left, right] = [actual as object, expected as object];
   const keys = [...new Set([...Object.keys(left), ...Object.keys(right)])];
   // An array is its elements, without extras such as the index of a match.
-  for (const key of type === 'array'
-    ? [...keys.filter((name) => /^\d+$/.test(name)), 'length']
-    : keys) {
+  const indexes = keys.filter((name) => /^\d+$/.test(name));
+  for (const key of type === 'array' ? [...indexes, 'length'] : keys) {
     const inner = type === 'array' && key !== 'length' ? `${path}[${key}]` : `${path}.${key}`;
     const found = difference(own(left, key), own(right, key), inner);
     if (found) return found;
@@ -44,6 +40,7 @@ interface Matcher {
   types?: string[];
 }
 
+const isInfinite: Test = (subject) => subject === Infinity || subject === -Infinity;
 const SIZED = ['string', 'array'];
 const lengthOf = (subject: unknown) => (subject as unknown[]).length;
 
@@ -82,19 +79,9 @@ export const MATCHERS: Record<string, Matcher> = {
   ...pair('isNull', 'isNotNull', 'be null', (subject) => subject === null),
   ...pair('isTruthy', 'isFalsy', 'be truthy', Boolean),
   ...pair('isNaN', 'isNotNaN', 'be NaN', Number.isNaN),
-  ...pair(
-    'isInfinity',
-    'isNotInfinity',
-    'be infinite',
-    (subject) => subject === Infinity || subject === -Infinity,
-  ),
+  ...pair('isInfinity', 'isNotInfinity', 'be infinite', isInfinite),
   ...pair('isEqualTo', 'isNotEqualTo', 'equal', equal),
-  ...pair(
-    'isStrictlyEqualTo',
-    'isNotStrictlyEqualTo',
-    'be identical to',
-    (subject, other) => subject === other,
-  ),
+  ...pair('isStrictlyEqualTo', 'isNotStrictlyEqualTo', 'be identical to', (a, b) => a === b),
   ...pair('isAnyOf', 'isNoneOf', 'be any of', (subject, ...values) => has(values, subject)),
   ...pair('isEmpty', 'isNotEmpty', 'be empty', (subject) => lengthOf(subject) === 0, SIZED),
   ...pair('containsExactly', 'doesNotContainExactly', 'contain exactly', containsExactly, [

@@ -5,6 +5,8 @@
  */
 export interface Page {
   readonly window: Record<string, unknown>;
+  /** By name, as stored. */
+  readonly cookies: Map<string, string>;
   readonly localStorage: Map<string, string>;
   url(): string;
   referrer(): string;
@@ -14,40 +16,21 @@ export interface Page {
   /** A gtag `set` command, to be handled ahead of queued messages. */
   gtagSet(settings: Record<string, unknown>): void;
 
-  /** The values of all cookies of that name, as stored. */
-  cookies(name: string): string[];
-  /** An undefined value deletes the cookie. */
-  setCookie(name: string, value: string | undefined): void;
-
   isConsentGranted(type: string): boolean;
   /** Settings as gtag takes them: consent types, and perhaps `region` and `wait_for_update`. */
   setConsent(command: 'default' | 'update', settings: Record<string, unknown>): void;
   addConsentListener(type: string, listener: (granted: boolean) => void): void;
 
-  container(): ContainerVersion;
+  container(): { containerId: string; version: string; debugMode: boolean };
   /** Calls back when the tags of the current event have finished. */
   addEventCallback(callback: (tags: Record<string, unknown>[]) => void): void;
   /** Runs a task on a later tick. */
   defer(task: () => void): void;
-  /** Records a request. The page decides whether and when to report its outcome. */
-  request(request: PageRequest, onSuccess: () => void, onFailure: () => void): void;
+  /** Records a request. The page decides whether and when it succeeds. None fails. */
+  request(kind: 'pixel' | 'script' | 'iframe', url: string, onSuccess: () => void): void;
 
   log(values: unknown[]): void;
   now(): number;
   /** From 0 up to, but not including, 1. */
   random(): number;
-}
-
-export interface PageRequest {
-  kind: 'pixel' | 'script' | 'iframe';
-  url: string;
-}
-
-export interface ContainerVersion {
-  containerId: string;
-  version: string;
-  environmentName: string;
-  environmentMode: boolean;
-  debugMode: boolean;
-  previewMode: boolean;
 }

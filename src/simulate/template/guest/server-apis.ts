@@ -3,15 +3,10 @@
 import type { ServerApiName } from '../../../rules/template-code/apis.js';
 import type { Grants } from '../../../rules/template-code/permissions.js';
 import type { Api, HostServices } from './apis.js';
-import {
-  commonApis,
-  decodeCookie,
-  orUndefined,
-  outputEncoding,
-  type Environment,
-} from './common-apis.js';
+import { commonApis, orUndefined, outputEncoding } from './common-apis.js';
 import { regexes } from './dialect.js';
 import type { EventLoop } from './event-loop.js';
+import type { Page } from './page.js';
 import { copyValue, notify, requireFunction, requireString, type Callable } from './values.js';
 
 const nothing = () => undefined;
@@ -34,7 +29,7 @@ function extractEvents(): never {
 }
 
 export function serverApis(
-  environment: Environment,
+  page: Page,
   loop: EventLoop,
   grants: Grants,
   host: HostServices,
@@ -45,7 +40,7 @@ export function serverApis(
   const bindToEvent = (task: unknown) => task;
 
   return {
-    ...commonApis(environment, grants, host),
+    ...commonApis(page, grants, host),
     addMessageListener: (type, listener) =>
       void listeners.push({ type, listener: requireFunction('addMessageListener', listener) }),
     BigQuery: { insert: unanswered },
@@ -67,8 +62,7 @@ export function serverApis(
     },
     getAllEventData: () => ({}),
     getClientName: () => '',
-    getCookieValues: (name, raw) =>
-      environment.cookies(String(name)).map((value) => (raw ? value : decodeCookie(value))),
+    getCookieValues: () => [],
     getEventData: nothing,
     getGoogleAuth: () => ({}),
     getGoogleScript: unanswered,

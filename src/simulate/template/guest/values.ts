@@ -54,6 +54,9 @@ export const isArguments = (value: unknown): value is IArguments =>
  * A value as it is passed between page and template: a deep copy in
  * which functions copy their arguments and results, and elements, dates and the like are undefined.
  */
+export function copyValue(value: unknown[]): unknown[];
+export function copyValue(value: Fields): Fields;
+export function copyValue(value: unknown, seen?: Map<unknown, unknown>): unknown;
 export function copyValue(value: unknown, seen = new Map<unknown, unknown>()): unknown {
   if (Object(value) !== value) return value;
   if (seen.has(value)) return seen.get(value);
@@ -66,8 +69,7 @@ export function copyValue(value: unknown, seen = new Map<unknown, unknown>()): u
 }
 
 function emptyCopy(value: unknown): object | undefined {
-  if (isCallable(value))
-    return (...args: unknown[]) => copyValue(value(...(copyValue(args) as unknown[])));
+  if (isCallable(value)) return (...args: unknown[]) => copyValue(value(...copyValue(args)));
   if (Array.isArray(value) || isArguments(value)) return [];
   return isPlain(value) ? {} : undefined;
 }

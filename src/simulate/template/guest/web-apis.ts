@@ -2,36 +2,17 @@ import type { WebApiName } from '../../../rules/template-code/apis.js';
 import type { Grants } from '../../../rules/template-code/permissions.js';
 import type { Api, HostServices } from './apis.js';
 import { commonApis, decodeCookie } from './common-apis.js';
-import type { Page, PageRequest } from './page.js';
+import type { Page } from './page.js';
 import { URL_COMPONENTS, urlComponent } from './url.js';
-import {
-  copyValue,
-  isPlain,
-  notify,
-  own,
-  requireFunction,
-  requireString,
-  type Fields,
-} from './values.js';
+import { copyValue, isPlain, notify, own, requireFunction, requireString } from './values.js';
 import { windowApis } from './window-apis.js';
 
 /** The web APIs of one template on one page, with no permission checks. */
 export function webApis(page: Page, grants: Grants, host: HostServices): Record<WebApiName, Api> {
   const stored = new Map<string, unknown>();
 
-  function request(
-    kind: PageRequest['kind'],
-    url: unknown,
-    onSuccess: unknown,
-    onFailure: unknown,
-  ) {
-    const wanted = { kind, url: requireString(`A ${kind} URL`, url) };
-    page.request(
-      wanted,
-      () => notify(onSuccess),
-      () => notify(onFailure),
-    );
-  }
+  const requester = (kind: 'pixel' | 'script' | 'iframe') => (url: unknown, onSuccess: unknown) =>
+    page.request(kind, requireString(`A ${kind} URL`, url), () => notify(onSuccess));
 
   // The APIs name components in lower case, and their whole URL keeps its fragment.
   function readUrl(url: string, name: unknown) {
@@ -55,29 +36,21 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
     },
     copyFromDataLayer: (key, version) =>
       copyValue(page.readDataLayer(requireString('copyFromDataLayer', key), version === 1 ? 1 : 2)),
-    getCookieValues: (name, decode = true) =>
-      page.cookies(String(name)).map((value) => (decode ? decodeCookie(value) : value)),
+    getCookieValues(name, decode = true) {
+      const value = page.cookies.get(String(name));
+      return value === undefined ? [] : [decode ? decodeCookie(value) : value];
+    },
     getQueryParameters: (key, all) => queryValues(page.url(), key, all),
     getReferrerQueryParameters: (key, all) => queryValues(page.referrer(), key, all),
     getReferrerUrl: (part) => readUrl(page.referrer().replace(/#.*/, ''), part),
     getUrl: (part) => readUrl(page.url(), part),
     gtagSet: (first, value) =>
-      page.gtagSet(copyValue(isPlain(first) ? first : { [String(first)]: value }) as Fields),
-    injectHiddenIframe: (url, onSuccess) => request('iframe', url, onSuccess, undefined),
-    injectScript(url, onSuccess, onFailure, token) {
-      if (typeof token !== 'string' || !token) return request('script', url, onSuccess, onFailure);
-      loadOnce(
-        page,
-        token,
-        (loaded) => notify(loaded ? onSuccess : onFailure),
-        (report) =>
-          request(
-            'script',
-            url,
-            () => report(true),
-            () => report(false),
-          ),
-      );
+      page.gtagSet(copyValue(isPlain(first) ? first : { [String(first)]: value })),
+    injectHiddenIframe: requester('iframe'),
+    injectScript(url, onSuccess, _onFailure, token) {
+      const load = (onLoad: unknown) => requester('script')(url, onLoad);
+      if (typeof token !== 'string' || !token) return load(onSuccess);
+      loadOnce(page, token, () => notify(onSuccess), load);
     },
     isConsentGranted: (type) => page.isConsentGranted(String(type)),
     localStorage: {
@@ -87,12 +60,14 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
     },
     readAnalyticsStorage(options) {
       const prefix = own(options, 'cookie_prefix');
-      const [cookie] = page.cookies(typeof prefix === 'string' && prefix ? `${prefix}_ga` : '_ga');
+      const cookie = page.cookies.get(
+        typeof prefix === 'string' && prefix ? `${prefix}_ga` : '_ga',
+      );
       return { client_id: cookie?.split('.').slice(2).join('.'), sessions: [] };
     },
     readCharacterSet: () => 'UTF-8',
     readTitle: () => page.title(),
-    sendPixel: (url, onSuccess, onFailure) => request('pixel', url, onSuccess, onFailure),
+    sendPixel: requester('pixel'),
     setCookie(name, value, options, encode = true) {
       const maxAge = own(options, 'max-age');
       const expired =
@@ -100,10 +75,9 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
           ? Date.parse(String(own(options, 'expires'))) <= page.now()
           : Number(maxAge) <= 0;
       const text = encode ? encodeURIComponent(String(value)) : String(value);
-      page.setCookie(
-        requireString('setCookie', name),
-        expired || value === undefined || value === null ? undefined : text,
-      );
+      const key = requireString('setCookie', name);
+      if (expired || value === undefined || value === null) page.cookies.delete(key);
+      else page.cookies.set(key, text);
       return true;
     },
     setDefaultConsentState: (settings) => page.setConsent('default', consentSettings(settings)),
@@ -117,31 +91,27 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
   };
 }
 
-function consentSettings(settings: unknown): Fields {
+function consentSettings(settings: unknown) {
   if (!isPlain(settings)) throw new TypeError('Consent settings must be an object');
-  return copyValue(settings) as Fields;
+  return copyValue(settings);
 }
 
-type OnLoad = (loaded: boolean) => void;
+type OnLoad = () => void;
 
 // Cache tokens belong to the page, whichever template names them.
 const scripts = new WeakMap<Page, Map<string, OnLoad[] | 'loaded'>>();
 
-/** A script with a cache token is requested once, and again only after a failure. */
+/** A script with a cache token is requested once. */
 function loadOnce(page: Page, token: string, report: OnLoad, start: (report: OnLoad) => void) {
   const byToken = scripts.get(page) ?? new Map<string, OnLoad[] | 'loaded'>();
   scripts.set(page, byToken);
   const state = byToken.get(token);
-  if (state === 'loaded') return page.defer(() => report(true));
-  if (state) {
-    state.push(report);
-    return;
-  }
+  if (state === 'loaded') return page.defer(report);
+  if (state) return void state.push(report);
   const waiting = [report];
   byToken.set(token, waiting);
-  start((loaded) => {
-    if (loaded) byToken.set(token, 'loaded');
-    else byToken.delete(token);
-    for (const each of waiting) each(loaded);
+  start(() => {
+    byToken.set(token, 'loaded');
+    for (const each of waiting) each();
   });
 }

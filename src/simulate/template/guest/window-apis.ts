@@ -46,9 +46,7 @@ export function windowApis(window: Fields) {
     callInWindow(path, ...args) {
       const { holder, key } = locate(path);
       const target = read(holder, key);
-      return isCallable(target)
-        ? copyValue(target.apply(holder, copyValue(args) as unknown[]))
-        : undefined;
+      return isCallable(target) ? copyValue(target.apply(holder, copyValue(args))) : undefined;
     },
     copyFromWindow: (path) => copyValue(get(path)),
     createArgumentsQueue(name, path) {
@@ -62,12 +60,11 @@ export function windowApis(window: Fields) {
       // The function comes first, since the queue may be a property of it.
       if (!set(name, push, true)) throw new Error(`window.${String(name)} has no parent object`);
       const items = queue(path);
-      return (...values: unknown[]) =>
-        void Reflect.apply(push, undefined, copyValue(values) as unknown[]);
+      return (...values: unknown[]) => void Reflect.apply(push, undefined, copyValue(values));
     },
     createQueue(path) {
       const items = queue(path);
-      return (...values: unknown[]) => void items.push(...(copyValue(values) as unknown[]));
+      return (...values: unknown[]) => void items.push(...copyValue(values));
     },
     setInWindow: (path, value, override) => set(path, copyValue(value), Boolean(override)),
   } satisfies Record<string, Api>;

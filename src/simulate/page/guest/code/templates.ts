@@ -1,7 +1,9 @@
 /** The page as custom templates see it. */
+import { enforce, findApi } from '../../../template/guest/apis.js';
+import { loadScript } from '../../../template/guest/dialect.js';
 import type { Page } from '../../../template/guest/page.js';
-import type { Fields } from '../../../template/guest/values.js';
-import { loadWebTemplate } from '../../../template/guest/web-template.js';
+import { copyValue, type Fields } from '../../../template/guest/values.js';
+import { webApis } from '../../../template/guest/web-apis.js';
 import { gtag } from '../data-layer/messages.js';
 import { containerVersion } from '../variables/built-in.js';
 import type { PageState } from '../state.js';
@@ -16,17 +18,16 @@ const views = new WeakMap<PageState, Page>();
 
 function viewOf(page: PageState): Page {
   const { visitor, consent } = page;
+  const { id } = page.container;
   return {
     window: globalThis,
+    cookies: visitor.cookies,
     localStorage: visitor.localStorage,
     url: () => page.url,
     referrer: () => page.referrer,
     title: () => titleOf(page),
     readDataLayer: (key, version) => requireKnown(page.model.get(key, version)),
     gtagSet: (settings) => void page.queue.unshift(gtag('set', settings)),
-    cookies: (name) => [visitor.cookies.get(name) ?? []].flat(),
-    setCookie: (name, value) =>
-      void (value === undefined ? visitor.cookies.delete(name) : visitor.cookies.set(name, value)),
     isConsentGranted: (type) => requireKnown(consent.isGranted(type)),
     setConsent: (command, settings) => consent.set(command, settings),
     addConsentListener(type, listener) {
@@ -35,20 +36,13 @@ function viewOf(page: PageState): Page {
       );
       consent.listen(type, (granted) => visitor.clock.schedule(() => notify(granted)));
     },
-    container: () => ({
-      containerId: page.container.id,
-      version: containerVersion(page),
-      environmentName: '',
-      environmentMode: false,
-      debugMode: false,
-      previewMode: false,
-    }),
+    container: () => ({ containerId: id, version: containerVersion(page), debugMode: false }),
     addEventCallback(callback) {
       const { callbacks, reports } = page.event;
       callbacks.push(bindToTag(page, () => callback(reports)));
     },
     defer: (task) => void defer(page, task),
-    request({ kind, url }, onSuccess) {
+    request(kind, url, onSuccess) {
       request(page, kind, url);
       defer(page, onSuccess);
     },
@@ -58,14 +52,18 @@ function viewOf(page: PageState): Page {
   };
 }
 
-/** Undefined when we do not have the template's text. */
+/** Undefined when we do not have the template's text. Its storage lasts as long as the page. */
 export function templateOf(page: PageState, name: string): ((data: Fields) => unknown) | undefined {
   const { host } = page.container;
   const compiled = host.template(name)?.compiled;
   if (compiled && !page.templates.has(name)) {
     const view = views.get(page) ?? viewOf(page);
     views.set(page, view);
-    page.templates.set(name, loadWebTemplate(compiled, view, host));
+    const grants = new Map(compiled.permissions);
+    const apis = enforce(webApis(view, grants, host), 'web', grants);
+    const script = loadScript(compiled.code, 'web');
+    const require = (api: unknown) => findApi(apis, api);
+    page.templates.set(name, (data) => copyValue(script({ data: copyValue(data), require })));
   }
   return page.templates.get(name);
 }

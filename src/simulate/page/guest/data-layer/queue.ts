@@ -1,8 +1,7 @@
 /** The data layer's queue. A message waits until the tags of the one before it have started. */
 import { isArguments, isCallable, isPlain, type Fields } from '../../../template/guest/values.js';
 import { fireTags } from '../tags/firing.js';
-import { createEvent, modelInterface } from './messages.js';
-import { findRaces } from './races.js';
+import { createEvent, findRaces, modelInterface } from './messages.js';
 import type { PageState } from '../state.js';
 import { runCode } from '../code/run.js';
 
@@ -38,11 +37,8 @@ function handleData(page: PageState, message: Fields, replace: boolean): void {
   const before = runs.length;
   if (message.event) raise(page, message);
   const fired = runs.slice(before).filter(({ outcome }) => outcome === 'fired');
-  findRaces(
-    page,
-    message,
-    fired.map(({ tag }) => tag),
-  );
+  const tags = fired.map(({ tag }) => tag);
+  findRaces(page, message, tags);
 }
 
 function handleCommand(page: PageState, [command, first, second]: unknown[]): void {

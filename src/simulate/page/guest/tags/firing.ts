@@ -23,12 +23,8 @@ interface PendingRun {
 
 type Done = (succeeded: Truth) => void;
 
-function addRun(
-  { page, event, tag }: PendingRun,
-  outcome: TagRun['outcome'],
-  cause: string,
-): TagRun {
-  const run = { tag: tag.name, event: event.name, outcome, cause };
+function addRun({ page, event, tag }: PendingRun, outcome: TagRun['outcome'], cause: string) {
+  const run: TagRun = { tag: tag.name, event: event.name, outcome, cause };
   page.visitor.trace.runs.push(run);
   return run;
 }
@@ -97,10 +93,8 @@ function runSetupOrTeardown(pending: PendingRun, role: string, name: string, don
   const ancestors = [...pending.ancestors, pending.tag.name];
   if (!tag || ancestors.includes(name))
     return done(new Unknown(`the ${role} tag "${name}" is missing, or part of a cycle`));
-  runSequence(
-    { ...pending, tag, ancestors, cause: `as the ${role} tag of "${pending.tag.name}"` },
-    done,
-  );
+  const cause = `as the ${role} tag of "${pending.tag.name}"`;
+  runSequence({ ...pending, tag, ancestors, cause }, done);
 }
 
 function runSequence(given: PendingRun, done: Done): void {

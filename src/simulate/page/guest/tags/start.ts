@@ -102,10 +102,8 @@ export function startTag(page: PageState, tag: Entity, done: ReportResult): Fiel
     if (isImmediate) report(true);
     else if (result !== true) report(result, 'exception');
   } else {
-    trace.opaque.push({
-      tag: tag.name,
-      reason: stub ? 'it is a stub' : "its code is the vendor's",
-    });
+    const reason = stub ? 'it is a stub' : "its code is the vendor's";
+    trace.opaque.push({ tag: tag.name, reason });
     report(stub !== 'failure');
   }
   return sent;

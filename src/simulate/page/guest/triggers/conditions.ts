@@ -2,9 +2,8 @@ import type { Condition } from '../../../../model/entity.js';
 import { OPERATORS } from '../../../../model/types/triggers.js';
 import { own } from '../../../../model/objects.js';
 import { matchesSelector } from '../window/element.js';
-import type { PageState } from '../state.js';
+import type { Host, PageState } from '../state.js';
 import { catchUnknown, requireKnown, Unknown, type Truth } from '../unknown.js';
-import { urlsMatch } from '../url.js';
 import { resolveText } from '../variables/evaluate.js';
 
 export interface ConditionResult {
@@ -14,6 +13,17 @@ export interface ConditionResult {
 }
 
 type Operator = (left: unknown, right: unknown, condition: Condition, page: PageState) => Truth;
+
+function urlsMatch(host: Host, left: string, right: string): boolean {
+  const [a, b] = [left, right].map((text) => {
+    const url = host.parseUrl(text);
+    if (!url) return undefined;
+    const scheme = url.port ? url.protocol : url.protocol.replace('https:', 'http:');
+    const path = url.pathname.toLowerCase().replace(/\/$/, '');
+    return `${scheme}//${url.hostname.replace(/^www\d*\./, '')}:${url.port}${path}`;
+  });
+  return a !== undefined && a === b;
+}
 
 const COMPARISONS: Record<string, Operator> = {
   equals: (left, right) => String(left) === String(right),

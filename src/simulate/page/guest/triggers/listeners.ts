@@ -49,10 +49,7 @@ export function startListeners(page: PageState, matcher: Matcher): void {
 }
 
 function elementKeys(page: PageState, details: ElementFacts, tag: string | undefined): Fields {
-  const element = createElement(page, details, details.tag ?? tag) as Record<
-    string,
-    string | undefined
-  >;
+  const element = createElement(page, { ...details, tag: details.tag ?? tag });
   return {
     'gtm.element': element,
     'gtm.elementClasses': element.className,

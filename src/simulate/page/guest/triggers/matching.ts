@@ -77,13 +77,9 @@ export function createMatcher(page: PageState) {
     if (!trigger) return new Unknown(`the container has no trigger "${name}"`);
     const onEvent = isForEvent(name, trigger);
     if (!onEvent) return onEvent;
+    const { misses } = page.visitor.trace;
     const filtered = check(trigger.filter, (condition, saw) =>
-      page.visitor.trace.misses.push({
-        trigger: name,
-        event: event.name,
-        condition,
-        saw: toData(saw),
-      }),
+      misses.push({ trigger: name, event: event.name, condition, saw: toData(saw) }),
     );
     return filtered && every([onEvent, filtered]);
   }

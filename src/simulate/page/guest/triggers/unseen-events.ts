@@ -20,11 +20,8 @@ function unseenCause(page: PageState, trigger: Entity, action: Action): string |
   if (trigger.type !== 'customEvent') return undefined;
   const accepts = (name: string) => {
     const raised = { ...page, event: createEvent(name, 0, {}) };
-    return every(
-      (trigger.customEventFilter ?? []).map(
-        (one) => evaluateCondition(raised, one).result ?? false,
-      ),
-    );
+    const conditions = trigger.customEventFilter ?? [];
+    return every(conditions.map((one) => evaluateCondition(raised, one).result ?? false));
   };
   return [...page.unfinished.values()].find(
     ({ events }) => events === 'any' || events.some(accepts),

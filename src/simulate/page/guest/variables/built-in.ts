@@ -41,30 +41,22 @@ const KEYS: Record<string, string> = {
 
 export const containerVersion = ({ visitor }: PageState) => visitor.containerVersion ?? '1';
 
+const READERS: Record<string, (page: PageState) => unknown> = {
+  pageUrl: ({ container, url }) => urlComponent(container.host, url, {}),
+  pageHostname: ({ container, url }) => urlComponent(container.host, url, { component: 'HOST' }),
+  pagePath: ({ container, url }) => urlComponent(container.host, url, { component: 'PATH' }),
+  referrer: ({ container, referrer }) => urlComponent(container.host, referrer, {}),
+  event: ({ event }) => event.name,
+  containerId: ({ container }) => container.id,
+  containerVersion,
+  debugMode: () => false,
+  htmlId: ({ container, tag }) => tag && container.tagIds.get(tag.name),
+};
+
 export function builtInValue(page: PageState, { type = '' }: Pick<Entity, 'type'>): unknown {
-  const { container, url } = page;
   const key = own(KEYS, type);
   if (key) return page.model.get(`gtm.${key}`);
-  switch (type) {
-    case 'pageUrl':
-      return urlComponent(container.host, url, {});
-    case 'pageHostname':
-      return urlComponent(container.host, url, { component: 'HOST' });
-    case 'pagePath':
-      return urlComponent(container.host, url, { component: 'PATH' });
-    case 'referrer':
-      return urlComponent(container.host, page.referrer, {});
-    case 'event':
-      return page.event.name;
-    case 'containerId':
-      return container.id;
-    case 'containerVersion':
-      return containerVersion(page);
-    case 'debugMode':
-      return false;
-    case 'htmlId':
-      return page.tag && container.tagIds.get(page.tag.name);
-    default:
-      return new Unknown('only a real browser has its value; give it one under `stubs.variables`');
-  }
+  const read = own(READERS, type);
+  if (read) return read(page);
+  return new Unknown('only a real browser has its value; give it one under `stubs.variables`');
 }

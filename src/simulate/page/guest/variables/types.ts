@@ -7,11 +7,10 @@ import { URL_COMPONENTS, urlComponent } from '../../../template/guest/url.js';
 import type { Fields } from '../../../template/guest/values.js';
 import { builtInValue } from './built-in.js';
 import { runJavaScript } from '../code/custom-code.js';
-import { noteEmptyRead } from '../data-layer/races.js';
+import { noteEmptyRead } from '../data-layer/messages.js';
 import type { PageState } from '../state.js';
 import { missingTemplate, templateOf } from '../code/templates.js';
 import { requireKnown, Unknown } from '../unknown.js';
-import { isOutbound } from '../url.js';
 import { evaluate, resolve, resolveFields, withTables } from './evaluate.js';
 
 /** `field` resolves one parameter, so that an unknown in an unused one is ignored. */
@@ -48,6 +47,19 @@ function partOf(page: PageState, url: string, field: (key: string) => unknown) {
   return urlComponent(page.container.host, url, Object.fromEntries(options) as Fields);
 }
 
+/** Whether a link leads off the page's domain, its subdomains and the listed ones. */
+function isOutbound({ container, url }: PageState, link: string, affiliates: string): boolean {
+  const domainOf = (text: string) =>
+    urlComponent(container.host, /^https?:\/\//i.test(text) ? text : `http://${text}`, {
+      component: 'HOST',
+      stripWww: true,
+    }) ?? '';
+  const target = domainOf(link);
+  const isAt = (domain: string) =>
+    domain !== '' && (target.includes(domain) || `.${target}`.endsWith(`.${domainOf(domain)}`));
+  return link !== '' && ![url, ...affiliates.replace(/\s/g, '').split(',')].some(isAt);
+}
+
 function fieldsOf(page: PageState, variable: Entity): Fields {
   const { fields, unknown } = resolveFields(page, variable);
   return withTables(variable, requireKnown(unknown ?? fields));
@@ -69,7 +81,7 @@ const TYPES: Record<string, Evaluator> = {
     const value = page.model.get(key, version);
     if (value !== undefined) return value;
     const otherwise = fallback(field);
-    if (otherwise === undefined) noteEmptyRead(page, variable.name, key, version);
+    if (otherwise === undefined) noteEmptyRead(page, variable, key, version);
     return otherwise;
   },
   k(page, field) {
@@ -116,12 +128,7 @@ const TYPES: Record<string, Evaluator> = {
     const component = part === 'URL' && (field('component') ?? 'URL');
     if (component === 'IS_OUTBOUND') {
       const affiliates = String((field('affiliatedDomains') as string | undefined) ?? '');
-      return isOutbound(
-        page.container.host,
-        (value as string | undefined) ?? '',
-        page.url,
-        affiliates,
-      );
+      return isOutbound(page, (value as string | undefined) ?? '', affiliates);
     }
     if (!value) return fallback(field);
     // Unlike a URL variable, it keeps the fragment of a whole address.
@@ -156,12 +163,8 @@ export function variableValue(page: PageState, variable: Entity): unknown {
   const alias = own(ALIASES, type);
   if (alias) return builtInValue(page, { type: alias });
   const evaluator = own(TYPES, type);
-  if (evaluator)
-    return evaluator(
-      page,
-      (key) => requireKnown(resolve(page, own(variable.parameter, key))),
-      variable,
-    );
+  const field = (key: string) => requireKnown(resolve(page, own(variable.parameter, key)));
+  if (evaluator) return evaluator(page, field, variable);
   const cause = ['d', 'vis'].includes(type)
     ? 'it reads a real page'
     : `type ${type} is not simulated`;

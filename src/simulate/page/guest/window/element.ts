@@ -9,12 +9,8 @@ const elements = new WeakMap<object, LoneElement>();
 /** Properties that give the attribute of their name. Without it, they depend on the kind of element. */
 const REFLECTED = ['name', 'type', 'value', 'alt', 'rel', 'placeholder'];
 
-export function createElement(
-  page: PageState,
-  details: ElementFacts,
-  tag: string | undefined,
-): object {
-  const { id, classes, url, target, text = '' } = details;
+export function createElement(page: PageState, details: ElementFacts) {
+  const { tag, id, classes, url, target, text = '' } = details;
   const named = { id, class: classes, target, [tag === 'form' ? 'action' : 'href']: url };
   const attributes = new Map(Object.entries(details.attributes ?? {}));
   for (const [name, value] of Object.entries(named))
@@ -65,7 +61,7 @@ export function createElement(
     attributes: Object.fromEntries(attributes),
     matches: details.matches,
   });
-  return element;
+  return element as Record<string, string | undefined>;
 }
 
 export function matchesSelector(page: PageState, element: unknown, selector: string): Truth {
