@@ -10,7 +10,7 @@ import { KINDS, type Field, type Fields } from '../model/kinds.js';
 import { OPERATORS } from '../model/types/triggers.js';
 import { isEmpty, isScalar, tableRows } from '../model/parameter.js';
 import { own } from '../model/objects.js';
-import type { Leaf, Value } from './leaf.js';
+import type { Leaf } from './leaf.js';
 import { templateLeaves } from './template-leaves.js';
 
 type Leaves = Generator<Leaf, void, void>;
