@@ -77,7 +77,16 @@ function keyedByName(list: Node, kind: Kind | undefined, context: ReadContext): 
   return mapping(entities, list.at);
 }
 
-const NOT_INHERITED = ['$schema', 'container', 'containers', 'id', 'name', 'base'];
+const NOT_INHERITED = [
+  '$schema',
+  'container',
+  'containers',
+  'id',
+  'name',
+  'base',
+  'owner',
+  'syncedWith',
+];
 
 export function toLayer(source: Mapping, context: ReadContext): Mapping {
   return mapEntries(source, (node, key) => {

@@ -20,6 +20,7 @@ import { DefinitionFiles, type Stack } from './inherit.js';
 import { mergeLayers } from './merge.js';
 import { child, itemsOf, mapping, textOf, type Mapping, type Node } from './node.js';
 import { collectProblems } from './normalise.js';
+import { ownershipOf, type Ownership } from './ownership.js';
 import { boundsOf } from './read/paths.js';
 import { selectTargets } from './select.js';
 import { Values } from './values.js';
@@ -46,12 +47,15 @@ export interface Loaded {
 
 interface Candidate extends Pick<Target, 'id' | 'name' | 'file' | 'bases'> {
   at: Location;
+  ownership: Ownership;
   definition: Mapping;
   values: Values;
   problems: Problem[];
 }
 
-function candidateOf(file: string, source: Node, stack: Stack, options: LoadOptions): Candidate {
+/** `source` is the file's root, or an item of its `containers`. */
+function candidateOf(root: Node, source: Node, stack: Stack, options: LoadOptions): Candidate {
+  const { file } = root.at;
   const { env = {}, overrides } = options;
   const definition = overrides
     ? mergeLayers(stack.merged, mapping([['overrides', overrides]], stack.merged.at))
@@ -75,7 +79,18 @@ function candidateOf(file: string, source: Node, stack: Stack, options: LoadOpti
   }
   const name = filled(child(source, 'name')) ?? (id ? undefined : text);
   const bases = [...stack.files];
-  return { id, name, file, bases, at: (written ?? source).at, definition, values, problems };
+  const ownership = ownershipOf(root, source, options.cwd, problems);
+  return {
+    id,
+    name,
+    file,
+    bases,
+    ownership,
+    at: (written ?? source).at,
+    definition,
+    values,
+    problems,
+  };
 }
 
 async function candidatesOf(
@@ -87,7 +102,7 @@ async function candidatesOf(
   const bounds = boundsOf(file, options.cwd);
   const shared = await files.stack(source, bounds);
   const list = child(source, 'containers');
-  if (!list) return [candidateOf(file, source, shared, options)];
+  if (!list) return [candidateOf(source, source, shared, options)];
   const refuse = (message: string, hint: string) => new UserError(message, hint, list.at);
   if (child(source, 'container'))
     throw refuse('A file has `container` or `containers`, not both.', 'Keep one of them.');
@@ -96,7 +111,7 @@ async function candidatesOf(
   const candidates: Candidate[] = [];
   for (const item of itemsOf(list)) {
     if (item.is === 'map')
-      candidates.push(candidateOf(file, item, await files.stack(item, bounds, shared), options));
+      candidates.push(candidateOf(source, item, await files.stack(item, bounds, shared), options));
   }
   return candidates;
 }
@@ -144,8 +159,9 @@ export async function loadTargets(options: LoadOptions): Promise<Loaded> {
     collectProblems(hasErrors(problems) ? [] : problems, () =>
       selectTargets(candidates, containers),
     ) ?? [];
-  const compiled = selected.map(({ id, name, file, bases, definition, values, problems: own }) => {
-    const target = compileTarget({ id, name, file, bases }, definition, values, own);
+  const compiled = selected.map((candidate) => {
+    const { id, name, file, bases, ownership, definition, values, problems: own } = candidate;
+    const target = compileTarget({ id, name, file, bases, ...ownership }, definition, values, own);
     const found = [...own, ...checkTarget(target, purpose)];
     return { target, label: targetLabel(target), problems: found };
   });

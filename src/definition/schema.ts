@@ -186,7 +186,12 @@ const layer: Shape = {
   defaults: object(
     Object.fromEntries(shapes.map(({ list, shape }) => [list, object(shape)])),
   ).describe('Per kind, fields that every entity gets unless it says otherwise.'),
-  prune: z.boolean().describe('Delete entities that the definition does not name.'),
+  prune: either('true, false or owned', z.boolean(), z.literal('owned')).describe(
+    'Delete entities that the definition does not name; with owned, only those that it deployed.',
+  ),
+  owner: scalar.describe('What version notes call this definition. Not inherited.'),
+  syncedWith: z.string().describe('GTM-XXXXXXX@47: a version that git has seen. Not inherited.'),
+  onDrift: z.enum(['refuse', 'overwrite']).describe('What a deploy does about edits made in GTM.'),
   ignore: names().describe('Entities that prune leaves alone, such as "tag:Agency - *".'),
   serverAdded: z
     .enum(['keep', 'remove'])

@@ -23,6 +23,8 @@ export interface Environment {
   description?: string;
 }
 
+export type OnDrift = 'refuse' | 'overwrite';
+
 /** One container as a definition wants it. It holds placeholders for secrets, never their values. */
 export interface Target {
   /** `GTM-XXXXXXX`. Absent until `--container` supplies it. */
@@ -40,6 +42,15 @@ export interface Target {
   /** Entities marked `remove: true`. */
   remove: Key[];
   prune: boolean;
+  /** `prune: owned`: delete what this owner deployed and the definition no longer names. */
+  pruneOwned?: boolean;
+  /** The `owner` key. Without it, the owner is `ownerPath`. */
+  owner?: string;
+  /** The definition's path from the root of its repository. */
+  ownerPath?: string;
+  /** A version that git has seen. It may name another container, and is then ignored. */
+  syncedWith?: { container: string; version: string };
+  onDrift?: OnDrift;
   ignore: string[];
   serverAdded: 'keep' | 'remove';
   environments: Environment[];

@@ -3,7 +3,7 @@
  * `checks` for a section's blocks that are neither files, commands nor output.
  */
 import { execFile } from 'node:child_process';
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { runInNewContext } from 'node:vm';
@@ -97,7 +97,14 @@ function refundInThreeMarkets(gtm) {
   });
 }
 
+/** The diagram names every folder of src. */
+function diagram(_gtm, text) {
+  const folders = readdirSync(join(ROOT, 'src')).filter((name) => !name.includes('.'));
+  expect(text.match(/\w+/g)).toEqual(expect.arrayContaining(folders));
+}
+
 export const SET_UPS = {
+  'docs/architecture.md': { checks: { Architecture: diagram } },
   'docs/bases.md': { checks: { 'gtmctl:consent-mode': consentPushes } },
   'docs/commands.md': {
     files: { 'containers/markets.yaml': { containers: [{ id: ID, name: 'France' }] } },

@@ -17,6 +17,7 @@ import {
   type Mapping,
   type Node,
 } from '../node.js';
+import type { Ownership } from '../ownership.js';
 import { identityField, LISTED_KINDS } from '../schema.js';
 import type { Values } from '../values.js';
 import type { CompileContext } from './entity.js';
@@ -102,7 +103,7 @@ function environmentsOf(node: Node | undefined): Environment[] {
 }
 
 export function compileTarget(
-  identity: Pick<Target, 'id' | 'name' | 'file' | 'bases'>,
+  identity: Pick<Target, 'id' | 'name' | 'file' | 'bases'> & Ownership,
   definition: Mapping,
   values: Values,
   problems: Problem[],
@@ -155,13 +156,22 @@ export function compileTarget(
     if (hint) problems.push(warning(message, hint, node.at));
   }
 
+  const prune = child(definition, 'prune');
+  if (textOf(prune) === 'owned' && identity.owner === undefined) {
+    const hint =
+      'Add `owner: NAME` to the file that names the container. No other definition may use that name.';
+    problems.push(error('`prune: owned` needs an `owner`.', hint, prune?.at));
+  }
+
   const target: Omit<Target, 'values'> = {
     ...identity,
     usageContext,
     entities,
     declarations,
     remove: [...removed.keys()],
-    prune: isTrue(child(definition, 'prune')),
+    prune: isTrue(prune),
+    pruneOwned: textOf(prune) === 'owned',
+    onDrift: textOf(child(definition, 'onDrift')) as Target['onDrift'],
     ignore: keyPatterns(setting('ignore'), problems),
     serverAdded: textOf(child(definition, 'serverAdded')) === 'keep' ? 'keep' : 'remove',
     environments: environmentsOf(setting('environments')),
