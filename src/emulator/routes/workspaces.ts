@@ -1,5 +1,11 @@
 import { bulkUpdate, unwrap, type EntityMessage } from '../workspace/bulk.js';
-import { addWorkspace, ensureWorkspace, type WorkspaceContext } from '../state/container.js';
+import {
+  addWorkspace,
+  ensureWorkspace,
+  nextFingerprint,
+  type Workspace,
+  type WorkspaceContext,
+} from '../state/container.js';
 import { sameEntity } from '../state/contents.js';
 import { remove, write } from '../workspace/edit.js';
 import { ApiError, badRequest, checkFingerprint, duplicateName } from '../errors.js';
@@ -18,18 +24,34 @@ import {
 
 const FREE_WORKSPACES = 3;
 
-function create(call: ContainerCall) {
-  const { container, switches } = call;
+/** The name and description in the request. `own` is the workspace that may already have the name. */
+function fieldsOf(call: ContainerCall, own?: Workspace) {
   const body = bodyOf<{ name?: string; description?: string }>(call, 'Workspace', 'workspace');
   const { name = '', description } = body;
   checkName(name);
-  const taken = [...container.workspaces.values()].some((workspace) => workspace.name === name);
-  if (taken && !switches.duplicateWorkspaceNames) throw duplicateName();
+  const taken = [...call.container.workspaces.values()].some(
+    (workspace) => workspace !== own && workspace.name === name,
+  );
+  if (taken && !call.switches.duplicateWorkspaceNames) throw duplicateName();
+  return { name, description };
+}
+
+function create(call: ContainerCall) {
+  const { container, switches } = call;
+  const { name, description } = fieldsOf(call);
   if (container.workspaces.size >= FREE_WORKSPACES && !container.premium && !switches.premium) {
     // Google's message is unknown, so send a generic one that a client cannot rely on.
     throw new ApiError(switches.workspaceLimitStatus);
   }
   return workspaceView(container, addWorkspace(container, name, description));
+}
+
+function update(call: WorkspaceCall) {
+  const { container, workspace } = call;
+  const fields = fieldsOf(call, workspace);
+  checkFingerprint(call.query.get('fingerprint'), workspace.fingerprint);
+  Object.assign(workspace, fields, { fingerprint: nextFingerprint(container) });
+  return workspaceView(container, workspace);
 }
 
 function status(context: WorkspaceContext) {
@@ -71,6 +93,7 @@ export const workspaceRoutes: Route[] = [
   inWorkspace('workspaces.get', 'GET ', 'read', ({ container, workspace }) =>
     workspaceView(container, workspace),
   ),
+  inWorkspace('workspaces.update', 'PUT ?fingerprint', 'edit', update),
   // built_in_variables.delete with a bare workspace path arrives here, and Google deletes the workspace.
   inWorkspace('workspaces.delete', 'DELETE ?type', 'deleteWorkspace', (call) => {
     call.container.workspaces.delete(call.workspace.id);
