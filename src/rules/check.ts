@@ -7,7 +7,7 @@ import { own } from '../model/objects.js';
 import type { Target } from '../model/target.js';
 import { didYouMean } from '../model/text.js';
 import { RULES } from './registry.js';
-import type { Finding } from './rule.js';
+import type { Finding, RuleProblem } from './rule.js';
 import { Scope, type Memo } from './scope.js';
 
 type CheckedTarget = Pick<Target, 'file' | 'entities' | 'usageContext' | 'declarations' | 'locate'>;
@@ -46,9 +46,9 @@ export async function checkRules(
   target: CheckedTarget,
   { settings, contract }: CheckOptions = {},
   memo: Memo = new Map(),
-): Promise<Problem[]> {
+): Promise<(Problem | RuleProblem)[]> {
   const scope = new Scope(target, contract, memo);
-  const problems = [...exemptionProblems(target)];
+  const problems: (Problem | RuleProblem)[] = [...exemptionProblems(target)];
   for (const rule of RULES) {
     const { severity = rule.severity, options = {} } = settings?.get(rule.id) ?? {};
     if (severity === 'off' || rule.contexts?.includes(target.usageContext) === false) continue;
@@ -56,8 +56,10 @@ export async function checkRules(
       if (isExempt(finding, rule.id, target)) continue;
       const { entity, path, line, hint } = finding;
       const message = `The ${entity ? label(entity) : 'container'} ${finding.message}.`;
-      const at = entity ? target.locate(keyOf(entity), path, line) : { file: target.file, line: 1 };
-      problems.push({ severity, message, hint, at, rule: rule.id });
+      const key = entity && keyOf(entity);
+      const at = key ? target.locate(key, path, line) : { file: target.file, line: 1 };
+      const field = path?.join('.');
+      problems.push({ severity, message, hint, at, rule: rule.id, entity: key, field });
     }
   }
   return problems;

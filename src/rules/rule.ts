@@ -1,6 +1,6 @@
 /** What a rule is, and what it is given. */
 import type { z } from 'zod';
-import type { Entity, Path } from '../model/entity.js';
+import type { Entity, Key, Path } from '../model/entity.js';
 import type { Problem } from '../model/problem.js';
 import type { Scope } from './scope.js';
 
@@ -13,11 +13,22 @@ export interface Finding extends Pick<Problem, 'message' | 'hint'> {
   line?: number;
 }
 
+/** A finding with its severity and location, and what identifies it when lines and wording change. */
+export interface RuleProblem extends Problem {
+  rule: string;
+  /** Absent when the problem concerns the whole container. */
+  entity?: Key;
+  /** The finding's path, joined with dots. Absent when the problem concerns the whole entity. */
+  field?: string;
+}
+
 export type Findings = Iterable<Finding>;
 
 export interface Rule<Options extends z.ZodRawShape = z.ZodRawShape> {
   id: string;
   severity: Problem['severity'];
+  /** GTM refuses what it finds, so a baseline cannot accept it. */
+  refusedByGtm?: true;
   /** Its line in the docs and in editors. */
   summary: string;
   /** The types of container that it applies to. Default: all. */

@@ -20,6 +20,7 @@ import { checkEntity } from './entity.js';
 export interface EntityProblem extends Pick<Problem, 'message' | 'hint'> {
   key: Key;
   path?: Path;
+  line?: number;
   /** A reference to a missing entity. GTM cannot create a version while there is one. */
   dangling?: true;
 }
@@ -103,8 +104,8 @@ function* repeatedGalleryTemplates(entities: Entities): Generator<EntityProblem>
 export function* entityProblems(container: Container): Generator<EntityProblem> {
   const { entities } = container;
   for (const [key, entity] of entities) {
-    for (const { message, hint, path } of checkEntity(entity))
-      yield { key, path, hint, message: `${subjectOf(entity)} ${message}.` };
+    for (const problem of checkEntity(entity))
+      yield { ...problem, key, message: `${subjectOf(entity)} ${problem.message}.` };
     if (entity.kind === 'builtInVariable' && entities.has(`variable:${entity.name}`)) {
       const message = `The variable "${entity.name}" has the name of an enabled built-in variable.`;
       yield {

@@ -1,18 +1,12 @@
 /** Checks one entity for what GTM would reject, often with only a bare 400. */
-import { knownKeys, typeAliases, typeInfo } from '../../model/catalogue.js';
-import { conditionsOf, type Entity, type Kind, type Path } from '../../model/entity.js';
-import type { Problem } from '../../model/problem.js';
+import { conditionsOf, type Entity } from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
-import { TRIGGER_TYPES } from '../../model/types/triggers.js';
-import { isEmpty, parameterText } from '../../model/parameter.js';
-import { own } from '../../model/objects.js';
+import { parameterText } from '../../model/parameter.js';
 import { FORBIDDEN_IN_NAME } from '../../model/references.js';
 import { UNREADABLE } from '../../model/target.js';
 import { parseTemplate } from '../../model/template.js';
-import { didYouMean } from '../../model/text.js';
-
-/** `message` follows the entity's name. */
-type Problems = Generator<Pick<Problem, 'message' | 'hint'> & { path?: Path }>;
+import type { Problems } from './problems.js';
+import { checkParameters, checkType } from './types.js';
 
 const MAX_LENGTH = { name: 255, constant: 1024, notes: 512_000 };
 
@@ -36,47 +30,6 @@ function* checkName({ name, notes = '' }: Entity): Problems {
       hint: 'Shorten them.',
       path: ['notes'],
     };
-}
-
-function typeHint(kind: Kind, type: string): string | undefined {
-  if (kind === 'trigger') {
-    if (TRIGGER_TYPES.includes(type)) return undefined;
-    return didYouMean(type, TRIGGER_TYPES) ?? 'Use a type such as customEvent, pageview or click.';
-  }
-  // Unknown type codes are allowed, unless one is clearly a misspelt alias.
-  const near = (alias: string) => alias.length > 5 || alias === type.toLowerCase();
-  return type.includes('_') ? undefined : didYouMean(type, typeAliases(kind).filter(near));
-}
-
-function* checkType({ kind, type }: Entity): Problems {
-  const hint = type !== undefined && !typeInfo({ kind, type }) && typeHint(kind, type);
-  if (hint) yield { message: `has the unknown type "${type}"`, hint, path: ['type'] };
-}
-
-function* checkParameters(entity: Entity): Problems {
-  const info = typeInfo(entity);
-  const has = (key: string) => {
-    const parameter = own(entity.parameter, key);
-    return parameter !== undefined && !isEmpty(parameter);
-  };
-  const required = [...(info?.required ?? [])];
-  if (entity.kind === 'tag' && entity.type === 'gaawe') {
-    const byTag = entity.parameter?.measurementId?.type === 'tagReference' && has('measurementId');
-    if (!byTag || /^G-[A-Z0-9]+$/.test(parameterText(entity, 'measurementId') ?? ''))
-      required.push('measurementIdOverride');
-  }
-  for (const key of required.filter((name) => !has(name))) {
-    const unknownKeys = Object.keys(entity.parameter ?? {}).filter(
-      (written) => info && !knownKeys(info).includes(written),
-    );
-    const misspelt = unknownKeys.find((written) => didYouMean(written, [key]));
-    const hint = misspelt ? `Did you mean "${key}" for "${misspelt}"?` : `Set parameter.${key}.`;
-    yield {
-      message: `lacks the required parameter "${key}"`,
-      hint,
-      path: ['parameter', misspelt ?? key],
-    };
-  }
 }
 
 function* checkVariable(entity: Entity): Problems {

@@ -75,9 +75,9 @@ export function checkTarget(target: Target, purpose: Purpose): Problem[] {
     ...checkDeclaration(key, entity, target, renames),
   ]);
   for (const problem of entityProblems(target)) {
-    const { key, path, message, hint } = problem;
+    const { key, path, line, message, hint } = problem;
     const severity = isTolerated(problem, target, purpose) ? 'warning' : 'error';
-    problems.push({ severity, message, hint, at: target.locate(key, path) });
+    problems.push({ severity, message, hint, at: target.locate(key, path, line) });
   }
   return problems;
 }
