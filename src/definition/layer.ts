@@ -102,7 +102,7 @@ export function toLayer(source: Mapping, context: ReadContext): Mapping {
         return of && fields.is === 'map' ? normaliseEntity(fields, of, context) : fields;
       });
     }
-    if ((key !== 'rules' && key !== 'contract') || node.is !== 'string')
+    if (!['rules', 'contract', 'baseline'].includes(key) || node.is !== 'string')
       return embedFiles(node, context);
     const path = collectProblems(context.problems, () =>
       resolvePath(node.text, node.at, context.bounds),

@@ -198,6 +198,7 @@ const layer: Shape = {
     .describe('What to do with entities that GTM adds itself.'),
   importedFaults: names().describe('Entities that already had an error when they were imported.'),
   rules: z.string().describe('The path of the rules file.'),
+  baseline: z.string().describe('The path of the list of accepted findings.'),
   contract: z.string().describe('The path of the data layer contract.'),
 };
 

@@ -59,6 +59,7 @@ export interface Target {
   /** Absolute paths. */
   rules?: string;
   contract?: string;
+  baseline?: string;
   /**
    * The line that set a value, in whichever layer; the nearest one above it if there is none.
    * `line` counts within the value's text, which may be in a file of its own.

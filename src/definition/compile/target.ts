@@ -178,6 +178,7 @@ export function compileTarget(
     importedFaults: keyPatterns(setting('importedFaults'), problems),
     rules: textOf(child(definition, 'rules')),
     contract: textOf(child(definition, 'contract')),
+    baseline: textOf(child(definition, 'baseline')),
     locate: locator(nodes, declarations),
   };
   values.finish();
