@@ -22,6 +22,8 @@ export const switchSchema = z.strictObject({
   serverAddedInBulk: on,
   serverAddedOnUpdate: off,
   serverAddedForAds: off,
+  configsWithDestination: on,
+  destinationNeedsConfigs: on,
 
   dropKeys: textList,
   dropUndeclaredGalleryKeys: off,
@@ -52,6 +54,7 @@ export const switchSchema = z.strictObject({
   versionWithoutChanges: off,
   versionOnCompilerError: off,
   compilerError: oneOf('off', 'createVersion', 'publish'),
+  compilerErrorDetails: off,
   hideInitialVersion: off,
   publishMovesLatest: off,
   retryAfter: off,

@@ -181,6 +181,25 @@ withSwitch('serverAddedForAds', true, 'the Ads destination is removed', async (s
   expect(names(await gtm.live(), 'tag')).toEqual(['Ads']);
 });
 
+const DESTINATION = {
+  tags: [{ name: 'GA', type: 'dest_ga', parameter: { destinationId: 'G-TEST000001' } }],
+};
+
+withSwitch('configsWithDestination', false, 'declared configs are created', async (start) => {
+  const gtagConfigs = [{ type: 'ogt_auto_events' }, { type: 'ogt_1p_data_v2' }];
+  const gtm = await start({ ...DESTINATION, gtagConfigs });
+  await tryRequest(gtm, 'POST', '/tags', { name: 'Theirs', type: 'dest_ga' });
+  expect(await tryRequest(gtm, 'POST', '/gtag_config', gtagConfigs[0])).toBe('accepted');
+  await gtm.deploy();
+  expect((await gtm.live()).gtagConfig).toHaveLength(2);
+});
+
+withSwitch('destinationNeedsConfigs', false, 'the tag ships alone', async (start) => {
+  const gtm = await start(DESTINATION, { switches: { serverAdded: 'off' } });
+  await gtm.deploy();
+  expect((await gtm.live()).gtagConfig).toBeUndefined();
+});
+
 withSwitch('dropKeys', ['orderId'], 'the run stops', async (start) => {
   const definition = ads(1);
   definition.tags[0].parameter.orderId = '7';
@@ -444,6 +463,15 @@ for (const step of ['createVersion', 'publish']) {
     expect(await failedDeploy(await start(ONE_TAG))).toContain('could not compile');
   });
 }
+
+withSwitch('compilerErrorDetails', true, 'the reasons arrive', async (start) => {
+  const tags = [{ name: 'Google tag', type: 'googtag', parameter: { tagId: 'G-TEST000001' } }];
+  const gtm = await start({ tags }, { switches: { serverAdded: 'late' } });
+  const run = await gtm.run('apply --publish');
+  expect(JSON.stringify(replies(run, 'workspaces.create_version'))).toContain(
+    'conflictingDestinationRouting',
+  );
+});
 
 withSwitch('versionOnCompilerError', true, 'that version is not published', async (start) => {
   const gtm = await start(ONE_TAG, { switches: { compilerError: 'createVersion' } });

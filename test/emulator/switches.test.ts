@@ -206,6 +206,36 @@ describe('destination tags', () => {
     },
   );
 
+  const destination = (destinationId) => typed('GA', 'dest_ga', { destinationId });
+  const errorsOf = async (work) => (await work.version()).compilerErrors?.map((e) => e.errorType);
+
+  test.each([
+    ['{{Id}}', undefined],
+    ['{{Varies}}', ['unresolvableDestinationTag']],
+    ['AW-1', ['invalidDestinationTag']],
+    ['G-{{Other}}', ['conflictingDestinationRouting']],
+  ])('with the id %s give the compiler errors %j', async (id, errors) => {
+    const work = await scratch({ compilerErrorDetails: true });
+    await work.tag(typed('Google tag', 'googtag', { tagId: 'G-OTHER' }));
+    await deleteDestination(work);
+    await work.variable(constant('Id', 'G-TEST000001'));
+    await work.variable(constant('Other', 'OTHER'));
+    await work.variable(typed('Varies', 'v', { name: 'id' }));
+    await work.tag(destination(id));
+    expect(await errorsOf(work)).toEqual(errors);
+  });
+
+  test.each([
+    [{}, 2, undefined],
+    [{ configsWithDestination: false }, undefined, ['missingRequiredActivity']],
+    [{ configsWithDestination: false, destinationNeedsConfigs: false }, undefined, undefined],
+  ])('that are declared, under %j, bring %s configs', async (switches, count, errors) => {
+    const work = await scratch({ compilerErrorDetails: true, ...switches });
+    await work.tag(destination('G-TEST000001'));
+    expect((await work.preview()).containerVersion!.gtagConfig?.length).toBe(count);
+    expect(await errorsOf(work)).toEqual(errors);
+  });
+
   test.each([false, true])('return on the next edit: %s', async (serverAddedOnUpdate) => {
     const work = await scratch({ serverAddedOnUpdate });
     const event = await work.tag(ga4Event('Event'));

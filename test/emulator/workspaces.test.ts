@@ -138,6 +138,16 @@ describe('each platform', () => {
     expect((await create()).data.name).toBe('Zone');
   });
 
+  test('an update replaces the name and description, and checks the fingerprint', async () => {
+    const { workspaces, path } = await scratch();
+    const { fingerprint } = (await workspaces.get({ path })).data;
+    const requestBody = { name: 'Work', description: 'New' };
+    const update = () => workspaces.update({ path, fingerprint, requestBody });
+    await update();
+    expect((await workspaces.get({ path })).data).toMatchObject(requestBody);
+    expect((await refusal(update())).message).toContain('fingerprint');
+  });
+
   test('a Google tag config fails as googtag, and always as a second of its type', async () => {
     const { workspaces, path: parent } = await scratch();
     const create = (type: string) =>

@@ -66,7 +66,8 @@ function* check(declared: Schema, value: unknown, path: string): Generator<strin
     for (const [key, item] of Object.entries(value as object)) {
       const property = own(schema.properties, key);
       if (property) yield* check(property, item, `${path}.${key}`);
-      else yield `${path}.${key}: unknown field`;
+      // Other revisions of the document have `compilerErrors`.
+      else if (key !== 'compilerErrors') yield `${path}.${key}: unknown field`;
     }
   } else if (schema.enum && !schema.enum.includes(value as string)) {
     yield `${path}: ${JSON.stringify(value)} is not in the enum`;

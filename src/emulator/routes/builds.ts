@@ -1,8 +1,8 @@
 import { workspaceCompiles } from '../workspace/compile.js';
 import { addVersion, ensureWorkspace, type WorkspaceContext } from '../state/container.js';
-import { addDestination, hasConflictingDestination } from '../workspace/destinations.js';
+import { addDestination, destinationErrors } from '../workspace/destinations.js';
 import { changesIn, sync } from '../workspace/merge.js';
-import { versionView, workspacePath } from '../http/views.js';
+import { listField, versionView, workspacePath } from '../http/views.js';
 import { bodyOf, inWorkspace, type Route, type WorkspaceCall } from './route.js';
 
 const CONFLICT = { syncStatus: { mergeConflict: true } };
@@ -24,13 +24,15 @@ function createVersion(call: WorkspaceCall) {
   if (!switches.versionWithoutChanges && changesIn(container, workspace).length === 0) return {};
 
   const { entities } = workspace;
+  const errors = [...destinationErrors(call)];
   if (
     switches.compilerError === 'createVersion' ||
-    hasConflictingDestination(entities) ||
+    errors.length > 0 ||
     !workspaceCompiles(container, entities)
   ) {
     const containerVersion = switches.versionOnCompilerError ? previewVersion(call) : undefined;
-    return { compilerError: true, containerVersion };
+    const details = listField('compilerErrors', switches.compilerErrorDetails ? errors : []);
+    return { compilerError: true, ...details, containerVersion };
   }
 
   const version = addVersion(container, {
@@ -47,7 +49,7 @@ function createVersion(call: WorkspaceCall) {
   };
 }
 
-/** The preview does not detect a conflicting destination, so `create_version` can still fail. */
+/** The preview does not check destinations, so `create_version` can still fail. */
 function quickPreview(context: WorkspaceContext) {
   const { container, workspace, switches } = context;
   if (switches.previewSyncs) sync(container, workspace);

@@ -5,7 +5,7 @@
  * Invariant: the index lists exactly the entities in the contents, also after a failed transaction.
  */
 import { isDeepStrictEqual } from 'node:util';
-import { byKind, idOf, kinds, valueOf, type Entity, type Kind } from './entity.js';
+import { byKind, idOf, kinds, type Entity, type Kind } from './entity.js';
 import { referencesOf } from './references.js';
 import { templateOf, templateType } from '../templates/template.js';
 
@@ -43,7 +43,7 @@ export function sameEntity(a: Entity | undefined, b: Entity | undefined): boolea
 const nameKey = (kind: Kind, name: string) =>
   `name ${kind === 'builtInVariable' ? 'variable' : kind} ${name.toLowerCase()}`;
 
-type IndexName = 'type' | 'uses' | 'provides' | 'code' | 'destination';
+type IndexName = 'type' | 'uses' | 'provides' | 'code';
 
 function keysOf(kind: Kind, entity: Entity): string[] {
   const keys = referencesOf(entity).map(({ to, target }) => `uses ${to} ${target}`);
@@ -51,9 +51,6 @@ function keysOf(kind: Kind, entity: Entity): string[] {
   if (entity.type) keys.push(`type ${entity.type}`);
   if (kind === 'customTemplate') {
     keys.push(`provides ${templateType(entity)}`, `code ${templateOf(entity).signature}`);
-  }
-  if (kind === 'tag' && entity.type?.startsWith('dest_')) {
-    keys.push(`destination ${valueOf(entity, 'destinationId')}`);
   }
   return keys;
 }
