@@ -12,6 +12,8 @@ export interface Scalar {
   /** The parameter type, where the definition states one. */
   type?: ScalarType;
   weak?: true;
+  /** Deployed as written: a conversion id keeps its `AW-`. */
+  exact?: true;
   /** Read from a file, so `${…}` in it is left as it is. */
   literal?: true;
 }

@@ -14,12 +14,6 @@ export interface Problem {
   containers?: string[];
   /** The id of the rule that found it. */
   rule?: string;
-  /** What a rule's finding is about, as a baseline lists it: `tag:GA4 - purchase`. */
-  entity?: string;
-  /** Where in the entity, with no list positions: `parameter.eventSettingsTable.email`. */
-  field?: string;
-  /** GTM would refuse the write or the version, so no baseline accepts it. */
-  refused?: boolean;
 }
 
 export function error(message: string, hint?: string, at?: Location): Problem {

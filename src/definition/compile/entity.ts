@@ -6,7 +6,7 @@ import { isDefault, KINDS, type Field, type Fields } from '../../model/kinds.js'
 import { error, type Problem } from '../../model/problem.js';
 import { camelCase } from '../../model/text.js';
 import { ALTERNATIVES } from '../merge.js';
-import { child, itemsOf, textOf, textsOf, type Node } from '../node.js';
+import { child, isScalarNode, itemsOf, textOf, textsOf, type Node } from '../node.js';
 import { compileCondition } from './conditions.js';
 import { compileConsent, compileConsentSettings } from './consent.js';
 import { compileParameter, compileParameters } from './parameters.js';
@@ -106,5 +106,6 @@ export function compileEntity(
     }));
     entity.parameter = { ...entity.parameter, triggerIds: { type: 'list', list } };
   }
-  return withBareConversionId(entity);
+  const id = child(child(node, 'parameter'), 'conversionId');
+  return id && isScalarNode(id) && id.exact ? entity : withBareConversionId(entity);
 }
