@@ -4,7 +4,7 @@ import { createRealm, LimitError, type Limits } from '../sandbox/realm.js';
 import { compileScript, compileTemplate } from './compile.js';
 import type { TestOutcome } from './guest/test-run.js';
 import { hostServices } from './host-services.js';
-import { readScenarios, type TemplateScenario } from './scenarios.js';
+import { readScenarios, type TemplateScenario } from '../../scripting/template-tests.js';
 
 interface TemplateTestResult {
   name: string;

@@ -1,6 +1,6 @@
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, Scalar } from 'yaml';
-import type { Section } from '../../model/template.js';
-import type { CodeProblem } from '../../scripting/javascript.js';
+import type { Section } from '../model/template.js';
+import type { CodeProblem } from './javascript.js';
 
 /** A line of test code, and where it stands in the `.tpl`. */
 interface CodeLine {
