@@ -1,10 +1,18 @@
-import { GoogleAuth } from 'google-auth-library';
+import { GoogleAuth, OAuth2Client } from 'google-auth-library';
+import { isObject } from '../model/objects.js';
 import { UserError } from '../model/problem.js';
+import { failureOf, isUncertain, SignInOutage } from './errors.js';
+import { defaultIdentity, NEXT_STEPS, readCredentialFile, type Identity } from './identity.js';
 
 export type Scope = 'readonly' | 'edit.containers' | 'edit.containerversions' | 'publish';
 
-/** The headers that authorise a request. */
-export type Credentials = () => Promise<Record<string, string>>;
+export const scopeUrl = (scope: Scope) => `https://www.googleapis.com/auth/tagmanager.${scope}`;
+
+export interface Credentials {
+  /** The headers that authorise a request. */
+  (): Promise<Record<string, string>>;
+  identity: Identity;
+}
 
 export function readyToken(token: string | undefined): Credentials {
   if (token !== undefined && !/^[\x21-\x7e]+$/.test(token)) {
@@ -13,40 +21,78 @@ export function readyToken(token: string | undefined): Credentials {
       'Set it to the bare token.',
     );
   }
-  return () =>
-    Promise.resolve<Record<string, string>>(token ? { authorization: `Bearer ${token}` } : {});
+  const headers: Record<string, string> = token ? { authorization: `Bearer ${token}` } : {};
+  const identity: Identity = { kind: token ? 'token' : 'none' };
+  return Object.assign(() => Promise.resolve(headers), { identity });
 }
 
-function explain(cause: unknown): UserError {
+function isOutage(cause: unknown): boolean {
+  // Only the error of a request has its `config`.
+  if (!isObject(cause) || !cause.config) return false;
+  const failure = failureOf(cause);
+  return isUncertain(failure) || failure.status === 429;
+}
+
+function reasonOf(cause: unknown, { kind, file }: Identity): string {
+  if (kind === 'clientFile') return `${file} is an OAuth client file, not a credential`;
+  // A JSON parser quotes the text around its error, which here is a private key.
+  if (cause instanceof SyntaxError) return `${file} is not valid JSON`;
   const message = cause instanceof Error ? cause.message : String(cause);
-  if (message.includes('Could not load the default credentials')) {
+  const isPersonal = kind === 'login' || kind === 'gcloud' || kind === 'impersonation';
+  return isPersonal && message.includes('invalid_grant')
+    ? 'the login has expired or was revoked (invalid_grant)'
+    : message;
+}
+
+function explain(cause: unknown, identity: Identity): UserError {
+  const reason = reasonOf(cause, identity);
+  if (reason.includes('Could not load the default credentials')) {
     return new UserError(
       'No Google credentials were found.',
-      'Point GOOGLE_APPLICATION_CREDENTIALS at a service account key or a workload identity file, or set GTMCTL_ACCESS_TOKEN. To try gtmctl without Google, add --local.',
+      'Run `gtmctl login --client-file FILE`, point GOOGLE_APPLICATION_CREDENTIALS at a service account key or a workload identity file, or set GTMCTL_ACCESS_TOKEN. To try gtmctl without Google, add --local.',
     );
   }
-  // A JSON parser quotes the text around its error, which here is a private key.
-  const reason = /JSON/.test(message) ? 'the credential file is not valid JSON' : message;
-  return new UserError(
-    `Could not sign in to Google: ${reason}`,
-    'Check the file that GOOGLE_APPLICATION_CREDENTIALS names, and that its key or identity pool is still valid.',
-  );
+  const message = `Could not sign in to Google: ${reason}`;
+  return isOutage(cause)
+    ? new SignInOutage(
+        message,
+        "Google's sign-in did not answer. Check the network, and run again.",
+      )
+    : new UserError(message, NEXT_STEPS[identity.kind]);
 }
 
-/** Application Default Credentials: a service account key, or workload identity. */
+/** The session does the retrying, so that its waits show and can be interrupted. */
+const transport = (timeout: number) => ({
+  transporterOptions: { timeout, retryConfig: { retry: 0 } },
+});
+
+/** The stored login, or Application Default Credentials. */
 export function defaultCredentials(scopes: readonly Scope[], timeout: number): Credentials {
+  const identity = defaultIdentity();
+  const { kind, file = '' } = identity;
   const auth = new GoogleAuth({
-    scopes: scopes.map((scope) => `https://www.googleapis.com/auth/tagmanager.${scope}`),
+    scopes: scopes.map(scopeUrl),
+    ...(kind === 'login' && {
+      credentials: { ...readCredentialFile(file), type: 'authorized_user' },
+    }),
     // The API needs no project id, and looking for one runs gcloud and asks the metadata server.
     projectId: 'unused',
-    clientOptions: { transporterOptions: { timeout } },
+    clientOptions: transport(timeout),
   });
-  return async () => {
+  async function headers() {
     try {
       const client = await auth.getClient();
       return Object.fromEntries(await client.getRequestHeaders());
     } catch (cause) {
-      throw explain(cause);
+      throw explain(cause, identity);
     }
-  };
+  }
+  return Object.assign(headers, { identity });
+}
+
+/** The email address behind a token of Google's. It tells only if the token has the email scope. */
+export async function accountOf(headers: Record<string, string>): Promise<string | undefined> {
+  const token = headers.authorization?.replace(/^Bearer /, '') ?? '';
+  const info = await new OAuth2Client(transport(10_000)).getTokenInfo(token).catch(() => undefined);
+  return info?.email;
 }

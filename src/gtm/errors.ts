@@ -1,6 +1,7 @@
 /** What a failed request means, and what to do about it. */
 import { UserError } from '../model/problem.js';
 import { isObject, objectsIn } from '../model/objects.js';
+import { NEXT_STEPS, type Identity } from './identity.js';
 import { text } from './wire/wire.js';
 
 export interface Operation {
@@ -59,13 +60,17 @@ export const isDailyQuota = (failure: Failure) =>
 export const isUncertain = ({ status }: Failure) =>
   status === 0 || status === 408 || (status >= 500 && status !== 501);
 
-function hintFor(failure: Failure, { role }: Operation): string {
+function hintFor(failure: Failure, { role }: Operation, identity?: Identity): string {
+  const { kind = 'token', account = 'the account' } = identity ?? {};
   if (isDailyQuota(failure))
     return "The project's daily quota is used up. It resets at midnight Pacific Time.";
   if (isQuota(failure))
     return 'Waiting did not help. Check what else uses this Cloud project, lower --quota, and run again.';
   if (failure.status === 401)
-    return 'The credential was refused or has expired. Get a new token, or check the service account key.';
+    return `The credential was refused or has expired. ${NEXT_STEPS[kind]}`;
+  if (says(failure, /USER_PROJECT_DENIED/)) {
+    return `The quota project refused the request, not GTM. Give ${account} roles/serviceusage.serviceUsageConsumer on that Cloud project, or name another with \`gcloud auth application-default set-quota-project\` or GOOGLE_CLOUD_QUOTA_PROJECT.`;
+  }
   if (says(failure, /SERVICE_DISABLED|accessNotConfigured/)) {
     return "Enable the Tag Manager API in the credential's Cloud project: gcloud services enable tagmanager.googleapis.com";
   }
@@ -76,10 +81,15 @@ function hintFor(failure: Failure, { role }: Operation): string {
       Approve: 'edit.containerversions',
       Publish: 'publish',
     }[role];
-    return `The token lacks the scope https://www.googleapis.com/auth/tagmanager.${scope}. Ask for it when you create the token, or use a service account.`;
+    const next =
+      kind === 'login' || kind === 'gcloud'
+        ? 'Run `gtmctl login --client-file FILE`, and allow everything that it asks for.'
+        : 'Ask for it when you create the token, or use a service account.';
+    return `The token lacks the scope https://www.googleapis.com/auth/tagmanager.${scope}. ${next}`;
   }
   if (failure.status === 403 || failure.status === 404) {
-    return `Check that it exists, and that the account has the ${role} permission on the container (GTM: Admin > User Management).`;
+    if (kind === 'workloadIdentityAlone') return NEXT_STEPS[kind];
+    return `Check that it exists, and that ${account} has the ${role} permission on the container (GTM: Admin > User Management).`;
   }
   if (failure.status === 0) return 'Check the network and the endpoint, then run again.';
   return isUncertain(failure)
@@ -91,11 +101,12 @@ export class ApiError extends UserError {
   constructor(
     readonly failure: Failure,
     operation: Operation,
+    identity?: Identity,
   ) {
     const status = failure.status === 0 ? 'no reply' : `HTTP ${failure.status}`;
     super(
       `Could not ${operation.what}: ${failure.message} (${status})`,
-      hintFor(failure, operation),
+      hintFor(failure, operation, identity),
     );
   }
 }
@@ -105,6 +116,9 @@ export function failedWith(cause: unknown, ...statuses: number[]): cause is ApiE
     cause instanceof ApiError && statuses.includes(cause.failure.status) && !isQuota(cause.failure)
   );
 }
+
+/** No token came, for a reason that may pass. Nothing was sent to GTM. */
+export class SignInOutage extends UserError {}
 
 export class MissingVersion extends UserError {}
 
