@@ -9,7 +9,7 @@ import { error, type Problem } from '../model/problem.js';
 import { child, itemsOf, mapEntries, mapping, textOf, type Mapping, type Node } from './node.js';
 import { collectProblems, embedFiles, normaliseEntity, type ReadContext } from './normalise.js';
 import { resolvePath } from './read/paths.js';
-import { definitionSchema, identityField, kindOfList } from './schema.js';
+import { definitionSchema, identityField, identityOf, kindOfList } from './schema.js';
 import { checkSchema } from './schema-problems.js';
 
 function hintForApiKey(key: string): string | undefined {
@@ -58,8 +58,9 @@ export function checkFile(root: Node, problems: Problem[]): Mapping {
 function keyedByName(list: Node, kind: Kind | undefined, context: ReadContext): Mapping {
   const entities = new Map<string, Node>();
   for (const item of itemsOf(list)) {
-    const name = textOf(child(item, kind ? identityField(kind) : 'name'));
-    if (name === undefined || item.is !== 'map') continue;
+    const written = textOf(child(item, kind ? identityField(kind) : 'name'));
+    if (written === undefined || item.is !== 'map') continue;
+    const name = identityOf(kind, written);
     const first = entities.get(name);
     if (!first) {
       entities.set(name, kind ? normaliseEntity(item, kind, context) : item);

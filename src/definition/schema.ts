@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { BUILT_IN_TRIGGERS, CONSENT_TYPES, USAGE_CONTEXTS } from '../model/built-ins.js';
 import { BUILT_IN_VARIABLES } from '../model/built-in-variables.js';
-import { typeAliases } from '../model/catalogue.js';
+import { typeAliases, typeCode } from '../model/catalogue.js';
 import type { Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS, type Field, type Fields } from '../model/kinds.js';
 import { OPERATORS, TRIGGER_TYPES } from '../model/types/triggers.js';
@@ -146,6 +146,10 @@ export const kindOfList = (list: string) => LISTED_KINDS.find((kind) => KINDS[ki
 
 /** The field that entities of a kind merge by. */
 export const identityField = (kind: Kind) => (kind === 'gtagConfig' ? 'type' : 'name');
+
+/** What that field's text stands for. A Google tag config goes by its type's code. */
+export const identityOf = (kind: Kind | undefined, written: string) =>
+  kind === 'gtagConfig' ? typeCode(kind, written) : written;
 
 const remove = z.boolean().describe('Drop it, and delete it from GTM.');
 const shapes = LISTED_KINDS.map((kind) => ({

@@ -1,6 +1,7 @@
 /** What we know about GTM's own tag, variable, trigger and client types. Others pass through. */
 import type { Entity, Kind, ScalarType } from './entity.js';
 import { own } from './objects.js';
+import { CONFIGS } from './types/configs.js';
 import { CLIENTS, TRANSFORMATIONS } from './types/server.js';
 import { TAGS } from './types/tags.js';
 import { TRIGGERS } from './types/triggers.js';
@@ -13,6 +14,7 @@ export const TYPES: Partial<Record<Kind, Types>> = {
   trigger: TRIGGERS,
   client: CLIENTS,
   transformation: TRANSFORMATIONS,
+  gtagConfig: CONFIGS,
 };
 
 type Typed = Pick<Entity, 'kind' | 'type'>;

@@ -18,7 +18,7 @@ import {
   type Node,
 } from '../node.js';
 import type { Ownership } from '../ownership.js';
-import { identityField, LISTED_KINDS } from '../schema.js';
+import { identityField, identityOf, LISTED_KINDS } from '../schema.js';
 import type { Values } from '../values.js';
 import type { CompileContext } from './entity.js';
 import { compileBuiltIn, inferredFrom, likelyContext } from './inferred.js';
@@ -32,7 +32,7 @@ function readEntities(definition: Mapping, values: Values, problems: Problem[]) 
     for (const [, node] of entriesOf(child(definition, KINDS[kind].list))) {
       const written = child(node, identityField(kind)) ?? node;
       const inName = new Set<string>();
-      const name = textOf(values.fill(written, inName)) ?? '';
+      const name = identityOf(kind, textOf(values.fill(written, inName)) ?? '');
       const key = keyOf({ kind, name });
       if (inName.size > 0) {
         const message = 'A name cannot hold ${env:…}: names are shown in every plan.';

@@ -124,7 +124,14 @@ export const TAGS: Types = {
     tables: universal.tables,
   },
   ga: { alias: 'classicAnalytics', title: 'Classic Google Analytics' },
-  dest_ga: { title: 'Google Analytics destination', tables: { configSettingsTable: settings } },
+  dest_ga: {
+    alias: 'ga4Destination',
+    title: 'Google Analytics destination',
+    tables: { configSettingsTable: settings },
+  },
+  dest_aw: { alias: 'adsDestination', title: 'Google Ads destination' },
+  dest_dc: { alias: 'floodlightDestination', title: 'Floodlight destination' },
+  dest_mc: { alias: 'merchantCenterDestination', title: 'Merchant Center destination' },
   sgtmgaaw: {
     alias: 'serverGa4',
     title: 'Google Analytics: GA4',
