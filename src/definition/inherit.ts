@@ -9,8 +9,18 @@ import { child, itemsOf, mapping, textOf, type Mapping, type Node } from './node
 import { readDocument, type Document } from './read/document.js';
 import { resolvePath } from './read/paths.js';
 
+/** A file, or an item of its `containers`. Containers that share a layer get the same object. */
+export interface Layer {
+  /** As written. */
+  source: Mapping;
+  /** Ready to merge. */
+  content: Mapping;
+}
+
 export interface Stack {
   merged: Mapping;
+  /** Lowest first. */
+  layers: readonly Layer[];
   /** A base that is inherited twice is applied once, or it would undo the layers in between. */
   files: ReadonlySet<string>;
 }
@@ -18,7 +28,7 @@ export interface Stack {
 export class DefinitionFiles {
   private readonly documents = new Map<string, Promise<Document>>();
   private readonly checked = new Map<string, Mapping>();
-  private readonly layers = new Map<Mapping, Map<string, Mapping>>();
+  private readonly layers = new Map<Mapping, Map<string, Layer>>();
 
   constructor(private readonly problems: Problem[]) {}
 
@@ -47,7 +57,7 @@ export class DefinitionFiles {
     below?: Stack,
     chain = [source.at.file],
   ): Promise<Stack> {
-    let stack = below ?? { merged: mapping([], source.at), files: new Set<string>() };
+    let stack = below ?? { merged: mapping([], source.at), layers: [], files: new Set<string>() };
     const failures: Problem[] = [];
     for (const base of itemsOf(child(source, 'base'))) {
       try {
@@ -58,10 +68,14 @@ export class DefinitionFiles {
     }
     const byBounds = getOrAdd(this.layers, source, () => new Map());
     const context = { bounds, problems: this.problems };
-    const layer = getOrAdd(byBounds, bounds.join(), () => toLayer(source, context));
+    const layer = getOrAdd(byBounds, bounds.join(), () => ({
+      source,
+      content: toLayer(source, context),
+    }));
     // Stop here: with a base missing, most later errors would be false.
     if (failures.length > 0) throw new UserError(failures);
-    return { merged: mergeLayers(stack.merged, layer), files: stack.files };
+    const merged = mergeLayers(stack.merged, layer.content);
+    return { merged, layers: [...stack.layers, layer], files: stack.files };
   }
 
   private async stackBase(base: Node, bounds: readonly string[], below: Stack, chain: string[]) {

@@ -45,9 +45,15 @@ export interface Loaded {
   problems: Problem[];
 }
 
+export interface LoadedFiles extends Loaded {
+  /** What each target was compiled from. */
+  stacks: ReadonlyMap<Target, Stack>;
+}
+
 interface Candidate extends Pick<Target, 'id' | 'name' | 'file' | 'bases'> {
   at: Location;
   ownership: Ownership;
+  stack: Stack;
   definition: Mapping;
   values: Values;
   problems: Problem[];
@@ -87,6 +93,7 @@ function candidateOf(root: Node, source: Node, stack: Stack, options: LoadOption
     bases,
     ownership,
     at: (written ?? source).at,
+    stack,
     definition,
     values,
     problems,
@@ -131,7 +138,7 @@ function* repeatedIds(candidates: readonly Candidate[]): Generator<Problem> {
   }
 }
 
-export async function loadTargets(options: LoadOptions): Promise<Loaded> {
+export async function loadTargets(options: LoadOptions): Promise<LoadedFiles> {
   const { config = [], containers = [], cwd, purpose = 'deploy' } = options;
   const problems: Problem[] = [];
   const files = new DefinitionFiles(problems);
@@ -163,10 +170,11 @@ export async function loadTargets(options: LoadOptions): Promise<Loaded> {
     const { id, name, file, bases, ownership, definition, values, problems: own } = candidate;
     const target = compileTarget({ id, name, file, bases, ...ownership }, definition, values, own);
     const found = [...own, ...checkTarget(target, purpose)];
-    return { target, label: targetLabel(target), problems: found };
+    return { target, stack: candidate.stack, label: targetLabel(target), problems: found };
   });
   return {
     targets: compiled.map(({ target }) => target),
+    stacks: new Map(compiled.map(({ target, stack }) => [target, stack])),
     problems: [...mergeProblems([{ label: '', problems }]), ...mergeProblems(compiled)].sort(
       byLocation,
     ),
