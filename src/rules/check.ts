@@ -1,6 +1,7 @@
 /** Runs the rules over one container, and turns their findings into located problems. */
 import type { Contract } from '../model/contract.js';
 import { keyOf } from '../model/entity.js';
+import { fieldName } from '../model/field-name.js';
 import { label, parseKey } from '../model/kinds.js';
 import { error, type Problem } from '../model/problem.js';
 import { own } from '../model/objects.js';
@@ -58,7 +59,7 @@ export async function checkRules(
       const message = `The ${entity ? label(entity) : 'container'} ${finding.message}.`;
       const key = entity && keyOf(entity);
       const at = key ? target.locate(key, path, line) : { file: target.file, line: 1 };
-      const field = path?.join('.');
+      const field = entity && fieldName(entity, path);
       problems.push({ severity, message, hint, at, rule: rule.id, entity: key, field });
     }
   }

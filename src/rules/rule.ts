@@ -18,7 +18,7 @@ export interface RuleProblem extends Problem {
   rule: string;
   /** Absent when the problem concerns the whole container. */
   entity?: Key;
-  /** The finding's path, joined with dots. Absent when the problem concerns the whole entity. */
+  /** See `fieldName`. Absent when the problem concerns the whole entity. */
   field?: string;
 }
 
