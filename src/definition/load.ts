@@ -16,6 +16,7 @@ import { containerId, targetLabel, type Target } from '../model/target.js';
 import { checkTarget, type Purpose } from './check/target.js';
 import { compileTarget } from './compile/target.js';
 import { DEFAULT_CONFIG, discover } from './discover.js';
+import { undoInterruptedWrite } from './edit/journal.js';
 import { DefinitionFiles, type Stack } from './inherit.js';
 import { mergeLayers } from './merge.js';
 import { child, itemsOf, mapping, textOf, type Mapping, type Node } from './node.js';
@@ -140,6 +141,7 @@ function* repeatedIds(candidates: readonly Candidate[]): Generator<Problem> {
 
 export async function loadTargets(options: LoadOptions): Promise<LoadedFiles> {
   const { config = [], containers = [], cwd, purpose = 'deploy' } = options;
+  undoInterruptedWrite(cwd);
   const problems: Problem[] = [];
   const files = new DefinitionFiles(problems);
   const paths = config.length > 0 ? config : [DEFAULT_CONFIG];

@@ -69,7 +69,12 @@ function withType(
     problems.push(error(message, 'Remove the type, or correct the value.', at));
   }
   if (!isScalarNode(node) || !type || isCollection) return node;
-  return { ...node, type, ...(isTrue(child(owner, 'isWeakReference')) && { weak: true }) };
+  return {
+    ...node,
+    type,
+    ...(isTrue(child(owner, 'isWeakReference')) && { weak: true }),
+    ...(isTrue(child(owner, 'exact')) && { exact: true }),
+  };
 }
 
 /** Turns each `{ $file }` and `{ $type, value }` into the value that it stands for. */
@@ -80,7 +85,7 @@ export function embedFiles(node: Node, context: ReadContext): Node {
   const [path, type] = [child(node, '$file'), child(node, '$type')];
   if (!path && !type) return mapEntries(node, (value) => embedFiles(value, context));
 
-  const allowed = path ? ['$file', 'substitute'] : ['$type', 'value', 'isWeakReference'];
+  const allowed = path ? ['$file', 'substitute'] : ['$type', 'value', 'isWeakReference', 'exact'];
   for (const [key, { at }] of node.entries) {
     if (allowed.includes(key)) continue;
     context.problems.push(

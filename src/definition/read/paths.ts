@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { packageUrl } from '../../model/package-files.js';
 import { UserError, type Location } from '../../model/problem.js';
 import { didYouMean } from '../../model/text.js';
+import { stagedFiles } from './staged.js';
 
 export const SHIPPED = fileURLToPath(packageUrl('templates'));
 const PREFIX = 'gtmctl:';
@@ -50,7 +51,7 @@ function shipped(name: string, at: Location): string {
 export function resolvePath(path: string, at: Location, bounds: readonly string[]): string {
   if (path.startsWith(PREFIX)) return shipped(path, at);
   const file = resolve(dirname(at.file), path.replaceAll('\\', '/'));
-  if (!existsSync(file)) {
+  if (!(stagedFiles.getStore()?.exists(file) ?? existsSync(file))) {
     const folder = dirname(file);
     const listable =
       existsSync(join(folder, '.') + sep) &&
@@ -62,7 +63,7 @@ export function resolvePath(path: string, at: Location, bounds: readonly string[
       at,
     );
   }
-  const real = realpathSync(file);
+  const real = realPath(file);
   if (bounds.some((bound) => isInside(bound, real))) return file;
   throw new UserError(
     `The file "${path}" is outside the definition's repository.`,

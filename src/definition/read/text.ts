@@ -1,6 +1,7 @@
 /** The one place where a user's file becomes text. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { stagedFiles } from './staged.js';
 import { LIMITS } from './structure.js';
 import { lineAt } from '../../model/text.js';
 import { UserError, type Location } from '../../model/problem.js';
@@ -12,7 +13,8 @@ function encodingOf(bytes: Buffer): string {
   return 'utf-8';
 }
 
-function decode(bytes: Buffer, file: string): string {
+/** Drops a byte-order mark. */
+export function decode(bytes: Buffer, file: string): string {
   const encoding = encodingOf(bytes);
   const find = (text: string, mark: string) => ({ file, line: lineAt(text, text.indexOf(mark)) });
   const hint = 'Save the file as UTF-8.';
@@ -32,10 +34,27 @@ function decode(bytes: Buffer, file: string): string {
   return text;
 }
 
-/** Reads UTF-8 or UTF-16, and drops a byte-order mark. `from` is the line that names the file. */
+/** The text in the encoding of `original`, with a byte-order mark if that has one. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const encoding = encodingOf(original);
+  const encode = (part: string) => {
+    const bytes = Buffer.from(part, encoding === 'utf-8' ? 'utf8' : 'utf16le');
+    return encoding === 'utf-16be' ? bytes.swap16() : bytes;
+  };
+  const [mark, bytes] = [encode('\uFEFF'), encode(text)];
+  const isMarked = (one: Buffer) => one.subarray(0, mark.length).equals(mark);
+  // Without a mark, some texts would be read back as another encoding, or lose their own first mark.
+  const needsMark = isMarked(original) || isMarked(bytes) || encodingOf(bytes) !== encoding;
+  return needsMark ? Buffer.concat([mark, bytes]) : bytes;
+}
+
+/** Reads UTF-8 or UTF-16. `from` is the line that names the file. */
 export function readText(file: string, from?: Location): string {
+  return stagedFiles.getStore()?.text(file, from) ?? decode(readBytes(file, from), file);
+}
+
+export function readBytes(file: string, from?: Location): Buffer {
   const name = from ? basename(file) : file;
-  let bytes: Buffer;
   try {
     const stats = statSync(file);
     if (!stats.isFile()) throw new UserError(`${name} is not a file.`, 'Name a file.', from);
@@ -47,12 +66,11 @@ export function readText(file: string, from?: Location): string {
         from,
       );
     }
-    bytes = readFileSync(file);
+    return readFileSync(file);
   } catch (cause) {
     if (cause instanceof UserError) throw cause;
     const { code } = cause as NodeJS.ErrnoException;
     const reason = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`;
     throw new UserError(`${name} ${reason}.`, 'Check the path.', from);
   }
-  return decode(bytes, file);
 }

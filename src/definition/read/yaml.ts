@@ -73,7 +73,12 @@ function parseDocument(text: string, lines: LineCounter, locate: (offset: number
   return document;
 }
 
-export function parseYaml(text: string, file: string, problems: Problem[]): Node {
+/** `syntax` is the library's tree, which knows where each value starts and ends. */
+export function parseYaml(
+  text: string,
+  file: string,
+  problems: Problem[],
+): { root: Node; syntax: ParsedNode | null } {
   if (text.length > LIMITS.yamlBytes) {
     const message = `The file is over the size limit of ${LIMITS.yamlBytes / 2 ** 20} MB for YAML.`;
     throw new UserError(message, SPLIT_HINT, { file, line: 1 });
@@ -167,5 +172,6 @@ export function parseYaml(text: string, file: string, problems: Problem[]): Node
     return node;
   }
 
-  return convert(document.contents, locate(document.contents?.range[0] ?? 0), 0);
+  const syntax = document.contents;
+  return { root: convert(syntax, locate(syntax?.range[0] ?? 0), 0), syntax };
 }
