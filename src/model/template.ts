@@ -12,6 +12,8 @@ export interface Section {
 export interface Template {
   /** By name, without the underscores: `INFO`, `TESTS`. */
   sections: ReadonlyMap<string, Section>;
+  /** Every heading in order, a repeated one too. */
+  headings: readonly { name: string; line: number }[];
   info: Record<string, unknown>;
   parameters: Record<string, unknown>[];
   permissions: Record<string, unknown>[];
@@ -21,20 +23,21 @@ export interface Template {
 
 const HEADING = /^___([A-Z][A-Z_]*[A-Z])___[ \t]*$/;
 
-function splitSections(text: string): Map<string, Section> {
+function splitSections(text: string): Pick<Template, 'sections' | 'headings'> {
   const lines = text.replace(/^\uFEFF/, '').split(/\r?\n/);
   const headings = lines.flatMap((line, index) => {
     const name = HEADING.exec(line)?.[1];
-    return name ? [{ name, index }] : [];
+    return name ? [{ name, line: index + 1 }] : [];
   });
-  return new Map(
-    headings.map(({ name, index }, position) => {
-      const body = lines.slice(index + 1, headings[position + 1]?.index);
+  const sections = new Map(
+    headings.map(({ name, line }, position) => {
+      const body = lines.slice(line, (headings[position + 1]?.line ?? Infinity) - 1);
       const firstWritten = body.findIndex((line) => line.trim() !== '');
       const first = Math.max(0, firstWritten);
-      return [name, { text: body.slice(first).join('\n').trimEnd(), line: index + first + 2 }];
+      return [name, { text: body.slice(first).join('\n').trimEnd(), line: line + first + 1 }];
     }),
   );
+  return { sections, headings };
 }
 
 /** Published templates hold JSON that is not strict, and GTM takes it. */
@@ -49,11 +52,12 @@ function parseBlock(section: Section | undefined): unknown {
 
 /** Never throws: a part that is missing or unreadable comes back empty. */
 export function parseTemplate(text: string): Template {
-  const sections = splitSections(text);
+  const { sections, headings } = splitSections(text);
   const info = parseBlock(sections.get('INFO'));
   const server = sections.get('SANDBOXED_JS_FOR_SERVER');
   return {
     sections,
+    headings,
     info: isObject(info) ? info : {},
     parameters: objectsIn(parseBlock(sections.get('TEMPLATE_PARAMETERS'))),
     permissions: objectsIn(

@@ -1,5 +1,6 @@
 /** Reads Custom HTML as a browser does. parse5 is slow to load, so import this only when needed. */
 import { parseFragment, type DefaultTreeAdapterTypes as Tree } from 'parse5';
+import { own } from '../model/objects.js';
 import { maskReferences } from './references.js';
 
 interface HtmlScript {
@@ -20,17 +21,21 @@ const JAVASCRIPT =
 const attribute = ({ attrs }: Tree.Element, name: string) =>
   attrs.find((one) => one.name === name)?.value;
 
+const startOf = (node: Tree.ChildNode) => node.sourceCodeLocation?.startOffset ?? 0;
+const isText = (node: Tree.ChildNode): node is Tree.TextNode => node.nodeName === '#text';
+
+function allNodes(html: string, options: { scriptingEnabled?: boolean } = {}): Tree.ChildNode[] {
+  const nodes = [...parseFragment(html, { ...options, sourceCodeLocationInfo: true }).childNodes];
+  for (const node of nodes)
+    if ('tagName' in node) node.childNodes.forEach((one) => nodes.push(one));
+  return nodes.sort((a, b) => startOf(a) - startOf(b));
+}
+
 /** In source order. The content of comments, `<noscript>` and `<template>` is not elements. */
 function findElements(html: string, tagNames: string[]): Tree.Element[] {
-  const nodes = [...parseFragment(html, { sourceCodeLocationInfo: true }).childNodes];
-  const elements = [];
-  for (const node of nodes) {
-    if (!('tagName' in node)) continue;
-    if (tagNames.includes(node.tagName)) elements.push(node);
-    for (const child of node.childNodes) nodes.push(child);
-  }
-  const start = (element: Tree.Element) => element.sourceCodeLocation?.startOffset ?? 0;
-  return elements.sort((a, b) => start(a) - start(b));
+  return allNodes(html).filter(
+    (node): node is Tree.Element => 'tagName' in node && tagNames.includes(node.tagName),
+  );
 }
 
 function scriptType(script: Tree.Element): HtmlScript['type'] {
@@ -62,4 +67,32 @@ export function findResources(html: string): { tagName: string; src: string }[] 
     const src = attribute(element, 'src');
     return src === undefined ? [] : { tagName: element.tagName, src };
   });
+}
+
+const ADDRESS_ATTRIBUTES: Record<string, string[]> = {
+  link: ['href'],
+  object: ['data'],
+  form: ['action'],
+  video: ['src', 'poster'],
+};
+
+/** The addresses that elements and styles request, with `<noscript>` fallbacks. */
+export function findAddresses(html: string): { text: string; offset: number }[] {
+  return allNodes(html, { scriptingEnabled: false }).flatMap((node) => {
+    if (!('tagName' in node)) return [];
+    if (/canonical|alternate|license|author/.test(attribute(node, 'rel') ?? '')) return [];
+    const names = [...(own(ADDRESS_ATTRIBUTES, node.tagName) ?? ['src']), 'style'];
+    const styles = node.tagName === 'style' ? node.childNodes.filter(isText) : [];
+    return [
+      ...names.flatMap((name) => attribute(node, name) ?? []),
+      ...styles.map(({ value }) => value.replace(/\/\*[^]*?(\*\/|$)/g, '')),
+    ].map((text) => ({ text, offset: startOf(node) }));
+  });
+}
+
+/** The text that stands outside every element. */
+export function findLooseText(html: string): { text: string; offset: number }[] {
+  return parseFragment(html, { sourceCodeLocationInfo: true })
+    .childNodes.filter(isText)
+    .map((node) => ({ text: node.value, offset: startOf(node) }));
 }

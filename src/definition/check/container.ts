@@ -14,8 +14,9 @@ import { KINDS, label, parseKey } from '../../model/kinds.js';
 import type { Problem } from '../../model/problem.js';
 import { referencesOf, resolverOf, type Reference } from '../../model/references.js';
 import { isIgnored, type Target } from '../../model/target.js';
-import { didYouMean } from '../../model/text.js';
+import { didYouMean, shellWord } from '../../model/text.js';
 import { checkEntity } from './entity.js';
+import { checkTemplateUse } from './template.js';
 
 export interface EntityProblem extends Pick<Problem, 'message' | 'hint'> {
   key: Key;
@@ -25,7 +26,7 @@ export interface EntityProblem extends Pick<Problem, 'message' | 'hint'> {
   dangling?: true;
 }
 
-type Container = Pick<Target, 'entities' | 'ignore' | 'remove' | 'usageContext'>;
+type Container = Pick<Target, 'entities' | 'declarations' | 'ignore' | 'remove' | 'usageContext'>;
 
 /** Each did-you-mean scans every name, so a file with thousands of errors gets only some. */
 const MAX_SUGGESTIONS = 200;
@@ -33,14 +34,25 @@ const MAX_SUGGESTIONS = 200;
 export const subjectOf = (entity: Entity) => `The ${label(entity)}`;
 
 function* danglingReferences(container: Container): Generator<EntityProblem> {
-  const { entities, ignore, remove, usageContext } = container;
+  const { entities, declarations, ignore, remove, usageContext } = container;
   const builtIns: Partial<Record<Kind, string[]>> = {
     trigger: BUILT_IN_TRIGGERS,
     variable: [...builtInVariablesOf(usageContext).keys()],
   };
   const resolve = resolverOf(entities);
+  const newNames = new Map<string, string>();
+  for (const [key, { renamedFrom }] of declarations) {
+    if (renamedFrom === undefined) continue;
+    const { kind, name } = parseKey(key);
+    newNames.set(`${kind}:${renamedFrom}`, name);
+  }
   let suggestions = MAX_SUGGESTIONS;
   function hintFor({ kind, name }: Reference): string {
+    const newName = newNames.get(`${kind}:${name}`);
+    if (newName !== undefined) {
+      const command = `gtmctl rename ${shellWord(`${kind}:${name}`)} ${shellWord(newName)}`;
+      return `It is now named "${newName}": use that name. \`${command}\` updates every reference.`;
+    }
     if (remove.includes(`${kind}:${name}`))
       return 'It is marked `remove: true`. Stop using it, or keep it.';
     const home = USAGE_CONTEXTS.find((one) => builtInVariablesOf(one).has(name));
@@ -104,7 +116,7 @@ function* repeatedGalleryTemplates(entities: Entities): Generator<EntityProblem>
 export function* entityProblems(container: Container): Generator<EntityProblem> {
   const { entities } = container;
   for (const [key, entity] of entities) {
-    for (const problem of checkEntity(entity))
+    for (const problem of [...checkEntity(entity), ...checkTemplateUse(entity, container)])
       yield { ...problem, key, message: `${subjectOf(entity)} ${problem.message}.` };
     if (entity.kind === 'builtInVariable' && entities.has(`variable:${entity.name}`)) {
       const message = `The variable "${entity.name}" has the name of an enabled built-in variable.`;

@@ -4,8 +4,8 @@ import { KINDS } from '../../model/kinds.js';
 import { parameterText } from '../../model/parameter.js';
 import { FORBIDDEN_IN_NAME } from '../../model/references.js';
 import { UNREADABLE } from '../../model/target.js';
-import { parseTemplate } from '../../model/template.js';
 import type { Problems } from './problems.js';
+import { checkTemplate } from './template.js';
 import { checkParameters, checkType } from './types.js';
 
 const MAX_LENGTH = { name: 255, constant: 1024, notes: 512_000 };
@@ -84,29 +84,6 @@ function* checkTag(entity: Entity): Problems {
   for (const field of ['setupTag', 'teardownTag'] as const) {
     if (entity[field] && !entity[field].tagName)
       yield { message: `has a ${field} with no tagName`, hint: 'Name the tag.', path: [field] };
-  }
-}
-
-function* checkTemplate({ gallery, templateData }: Entity): Problems {
-  if (gallery && !(gallery.owner && gallery.repository && gallery.version)) {
-    yield {
-      message: 'needs gallery.owner, gallery.repository and gallery.version',
-      hint: 'The version is a commit hash: it pins the code that was reviewed.',
-      path: ['gallery'],
-    };
-  }
-  if (templateData === undefined) {
-    if (!gallery || gallery.isModified)
-      yield {
-        message: 'has no source',
-        hint: 'Add `file: x.tpl`, or `gallery: { owner, repository, version }`.',
-      };
-  } else if (templateData !== UNREADABLE && parseTemplate(templateData).info.type === undefined) {
-    yield {
-      message: 'has no readable ___INFO___ section',
-      hint: 'Export the template from the GTM editor as a .tpl file.',
-      path: ['file'],
-    };
   }
 }
 

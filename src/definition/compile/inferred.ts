@@ -9,6 +9,7 @@ import { error, type Problem } from '../../model/problem.js';
 import { own } from '../../model/objects.js';
 import { referencesOf, resolverOf } from '../../model/references.js';
 import { camelCase, didYouMean } from '../../model/text.js';
+import { hasOnlyServerTemplates } from '../check/template.js';
 import { child, textOf, type Node } from '../node.js';
 
 /** Types of tag and variable that need a browser. */
@@ -64,5 +65,6 @@ export function likelyContext(entities: Entities): string {
   const needs = (one: typeof web, other: typeof web) =>
     used.some(({ name }) => one.has(name) && !other.has(name));
   const isWebOnly = ({ type = '' }: Entity) => WEB_ONLY.includes(type);
-  return needs(server, web) && !needs(web, server) && !all.some(isWebOnly) ? 'server' : 'web';
+  const needsServer = needs(server, web) || hasOnlyServerTemplates(entities);
+  return needsServer && !needs(web, server) && !all.some(isWebOnly) ? 'server' : 'web';
 }
