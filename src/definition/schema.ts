@@ -159,7 +159,9 @@ const shapes = LISTED_KINDS.map((kind) => ({
 }));
 const lists = shapes.map(({ kind, list, shape }) => {
   const { [identityField(kind)]: identity = scalar, ...rest } = shape;
-  const renamedFrom = scalar.describe('Its old name: renames it in place.');
+  const renamedFrom = names().describe(
+    'Its old name, or its old names from the latest: renames it in place.',
+  );
   const entity = object(
     { ...rest, remove, ...(kind !== 'gtagConfig' && { renamedFrom }) },
     { [identityField(kind)]: identity },

@@ -8,6 +8,8 @@ export interface Declaration {
   /** A folder or built-in variable that is there only because something uses it. */
   inferred?: true;
   renamedFrom?: string;
+  /** Its names before `renamedFrom`, latest first. GTM may not have seen the later renames. */
+  earlierNames?: string[];
   ignoreChanges?: string[];
   /** The environment variables that the entity uses as `${env:NAME}`. */
   secrets?: string[];

@@ -63,7 +63,7 @@ const MODEL_NAMES: Record<string, string> = {
 };
 
 function declarationOf({ filled, secrets }: EntityNodes): Declaration {
-  const renamedFrom = textOf(child(filled, 'renamedFrom'));
+  const [renamedFrom, ...earlierNames] = textsOf(child(filled, 'renamedFrom'));
   const ignoreChanges = textsOf(child(filled, 'ignoreChanges')).map(
     (path) => own(MODEL_NAMES, path) ?? path,
   );
@@ -74,6 +74,7 @@ function declarationOf({ filled, secrets }: EntityNodes): Declaration {
   return {
     at: filled.at,
     ...(renamedFrom !== undefined && { renamedFrom }),
+    ...(earlierNames.length > 0 && { earlierNames }),
     ...(ignoreChanges.length > 0 && { ignoreChanges }),
     ...(secrets.size > 0 && { secrets: [...secrets] }),
     ...(exempt.length > 0 && { exempt: Object.fromEntries(exempt) }),
