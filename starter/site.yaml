@@ -2,6 +2,10 @@ container: GTM-REPLACEME # the id at the top of your container in GTM
 name: Website
 rules: rules.yaml
 
+owner: OWNER # no other definition of this container may have the same
+prune: owned # what this definition deployed, and no longer names, is deleted
+onDrift: refuse # a deploy stops rather than undo an edit made in GTM
+
 values:
   measurementId: G-XXXXXXXXXX # in Google Analytics: Admin, Data streams
 

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { mergeProblems, type Problem } from '../model/problem.js';
 import { test } from '../operations/test.js';
 import { validate } from '../operations/validate.js';
+import { acceptedText } from '../report/baseline.js';
 import { problemCounts } from '../report/problems/text.js';
 import { summaryOf } from '../report/tests.js';
 import type { Note, TestReport } from '../simulate/scenario/report.js';
@@ -39,8 +40,8 @@ function testProblems({ tests }: TestReport, cwd: string): Problem[] {
 
 export async function check({ config, containers }: Inputs, job: Job): Promise<Checks> {
   const options = job.offline({ containers });
-  const { valid, problems } = await validate(config, options);
-  const summary = `Rules: ${problemCounts(problems)}.`;
+  const { valid, problems, accepted } = await validate(config, options);
+  const summary = [`Rules: ${problemCounts(problems)}.`, ...acceptedText(accepted)].join(' ');
   if (!valid) return { isValid: false, summary, problems };
 
   const tested = await job.orProblems(() => test(config, options));

@@ -6,6 +6,7 @@ import { getOrAdd } from '../model/objects.js';
 import type { Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS, label, SERVER_FIELDS } from '../model/kinds.js';
 import { error, type Problem } from '../model/problem.js';
+import { resolveBaselinePath } from './baseline-file.js';
 import { child, itemsOf, mapEntries, mapping, textOf, type Mapping, type Node } from './node.js';
 import { collectProblems, embedFiles, normaliseEntity, type ReadContext } from './normalise.js';
 import { resolvePath } from './read/paths.js';
@@ -105,8 +106,9 @@ export function toLayer(source: Mapping, context: ReadContext): Mapping {
     }
     if (!['rules', 'contract', 'baseline'].includes(key) || node.is !== 'string')
       return embedFiles(node, context);
+    const resolve = key === 'baseline' ? resolveBaselinePath : resolvePath;
     const path = collectProblems(context.problems, () =>
-      resolvePath(node.text, node.at, context.bounds),
+      resolve(node.text, node.at, context.bounds),
     );
     return path ? { ...node, text: path } : undefined;
   });

@@ -1,5 +1,6 @@
 import { withBareConversionId } from './catalogue.js';
 import type { Entities } from './entity.js';
+import { parameterText } from './parameter.js';
 import { error, UserError, type Problem } from './problem.js';
 import type { Target } from './target.js';
 import { walkEntity } from './walk.js';
@@ -47,7 +48,10 @@ export function reveal({ entities, declarations }: Target, secrets: Secrets): En
     if (!entity || !names) continue;
     const fill = (text: string) =>
       fillPlaceholders(text, (name) => (names.includes(name) ? secrets.get(name) : undefined));
-    revealed.set(key, withBareConversionId(walkEntity(entity, { text: fill, prose: fill })));
+    const filled = walkEntity(entity, { text: fill, prose: fill });
+    // An id that the definition states was dealt with when it was compiled, and may be exact.
+    const isIdSecret = parameterText(entity, 'conversionId')?.includes('${env:');
+    revealed.set(key, isIdSecret ? withBareConversionId(filled) : filled);
   }
   return revealed;
 }

@@ -3,7 +3,7 @@ import { UserError, type Problem } from '../model/problem.js';
 import { trackingPlan } from '../report/tracking-plan/markdown.js';
 import { targetsOf, type Config, type DefinitionOptions } from './definitions.js';
 import { perform } from './run.js';
-import { contractsOf } from './validate.js';
+import { contractsOf } from './findings.js';
 import { writeOut } from './write-file.js';
 
 /** The tracking plan, in Markdown. With `out`, it is also written to that file. */

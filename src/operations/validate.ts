@@ -1,5 +1,4 @@
-import { loadContract } from '../definition/contract.js';
-import { loadRulesFile } from '../definition/rules-file.js';
+import { loadBaseline } from '../definition/baseline-file.js';
 import {
   byLocation,
   hasErrors,
@@ -9,71 +8,58 @@ import {
   type Problem,
 } from '../model/problem.js';
 import { targetLabel, type Target } from '../model/target.js';
-import { checkRules } from '../rules/check.js';
-import { RULES } from '../rules/registry.js';
-import type { Memo } from '../rules/scope.js';
+import { appliesTo, applyBaseline } from './baseline/match.js';
 import { readTargets, type Config, type DefinitionOptions } from './definitions.js';
+import { findingsOf, loadEach } from './findings.js';
 import { perform, type Run } from './run.js';
 
-export type ValidateOptions = DefinitionOptions;
+export interface ValidateOptions extends DefinitionOptions {
+  /** Warnings fail too. */
+  strict?: boolean;
+  /** First write today's findings to the baseline. */
+  updateBaseline?: boolean;
+}
 
 export interface Validation {
   valid: boolean;
   /** The number of containers. */
   checked: number;
+  /** Without the findings that a baseline accepts. */
   problems: Problem[];
+  /** How many findings the baselines accept. */
+  accepted: number;
+  /** How many of their entries match no finding. */
+  stale: number;
+  /** The files that were changed, as absolute paths. */
+  written: string[];
 }
 
-/** Loads each file once. One with an error is left out, and adds to `problems`. */
-async function loadEach<T>(
-  files: readonly (string | undefined)[],
-  load: (file: string) => Promise<T>,
-  problems: Problem[],
-): Promise<Map<string | undefined, T>> {
-  const loaded = new Map<string | undefined, T>();
-  for (const file of new Set(files)) {
-    try {
-      if (file !== undefined) loaded.set(file, await load(file));
-    } catch (cause) {
-      problems.push(...problemsIn(cause));
-    }
-  }
-  return loaded;
-}
-
-/** The targets' contracts, by path. */
-export function contractsOf(targets: readonly Target[], problems: Problem[]) {
-  return loadEach(
-    targets.map(({ contract }) => contract),
-    loadContract,
-    problems,
-  );
-}
+type RuleResult = Pick<Validation, 'problems' | 'accepted' | 'stale'>;
 
 /** What the rules find, with a problem that several targets share given once. */
-async function ruleProblems(targets: readonly Target[]): Promise<Problem[]> {
+async function checkAgainstBaselines(targets: readonly Target[]): Promise<RuleResult> {
   const problems: Problem[] = [];
-  const rulesFiles = await loadEach(
-    targets.map(({ rules }) => rules),
-    (file) => loadRulesFile(file, RULES),
-    problems,
-  );
-  const contracts = await contractsOf(targets, problems);
-  const memo: Memo = new Map();
-  const perTarget = [];
-  for (const target of targets) {
-    const settings = rulesFiles.get(target.rules);
-    // The defaults would report the very things that the broken file turns off.
-    if (target.rules !== undefined && !settings) continue;
-    const setup = { settings, contract: contracts.get(target.contract) };
-    perTarget.push({ label: targetLabel(target), problems: await checkRules(target, setup, memo) });
-  }
-  return [...problems, ...mergeProblems(perTarget)].sort(byLocation);
+  const files = targets.map(({ baseline }) => baseline);
+  const baselines = await loadEach(files, loadBaseline, problems);
+  // Without its baseline, a container's old findings would bury the error in that file.
+  const usable = targets.filter(({ baseline }) => !baseline || baselines.has(baseline));
+  const results = (await findingsOf(usable, problems)).map(({ target, problems: found }) => {
+    const entries = (baselines.get(target.baseline) ?? []).filter((one) => appliesTo(one, target));
+    return { label: targetLabel(target), entries, ...applyBaseline(found, entries, target) };
+  });
+  const merged = (part: 'open' | 'accepted') =>
+    mergeProblems(results.map((result) => ({ label: result.label, problems: result[part] })));
+  const distinct = (part: 'entries' | 'used') => new Set(results.flatMap((one) => one[part])).size;
+  return {
+    problems: [...problems, ...merged('open')].sort(byLocation),
+    accepted: merged('accepted').length,
+    stale: distinct('entries') - distinct('used'),
+  };
 }
 
 /** Passes the rules' warnings on, and throws when they find an error. */
 export async function enforceRules(targets: readonly Target[], run: Run): Promise<void> {
-  const problems = await ruleProblems(targets);
+  const { problems } = await checkAgainstBaselines(targets);
   if (hasErrors(problems)) throw new UserError(problems);
   run.warn(problems);
 }
@@ -81,12 +67,20 @@ export async function enforceRules(targets: readonly Target[], run: Run): Promis
 /** Checks definitions against the rules, offline. What it finds is part of the result. */
 export function validate(config?: Config, options: ValidateOptions = {}): Promise<Validation> {
   return perform(options, async (run) => {
+    const written: string[] = [];
     try {
-      const { targets, problems } = await readTargets(config, options, run, 'deploy');
-      const all = [...problems, ...(await ruleProblems(targets))].sort(byLocation);
-      return { valid: !hasErrors(all), checked: targets.length, problems: all };
+      if (options.updateBaseline) {
+        const { updateBaselines } = await import('./baseline/update.js');
+        written.push(...(await updateBaselines(config, options, run)));
+      }
+      const loaded = await readTargets(config, options, run, 'deploy');
+      const found = await checkAgainstBaselines(loaded.targets);
+      const problems = [...loaded.problems, ...found.problems].sort(byLocation);
+      const valid = options.strict ? problems.length === 0 : !hasErrors(problems);
+      return { valid, checked: loaded.targets.length, ...found, problems, written };
     } catch (cause) {
-      return { valid: false, checked: 0, problems: problemsIn(cause) };
+      const problems = problemsIn(cause);
+      return { valid: false, checked: 0, problems, accepted: 0, stale: 0, written };
     }
   });
 }

@@ -73,6 +73,11 @@ test('writes short forms, with code in files', async () => {
 # yaml-language-server: $schema=../node_modules/gtmctl/dist/definition.schema.json
 container: GTM-SOURCE1
 name: Shop
+owner: shop
+baseline: shop/baseline.yaml
+
+# A deploy stops rather than undo an edit made in GTM: \`gtmctl pull\` brings it here.
+onDrift: refuse
 
 # Whatever is in GTM and not in this definition is deleted.
 prune: true
@@ -113,7 +118,7 @@ variables:
 builtInVariables: [Click Text]
 `);
   expect(read('containers/shop/tags/chat.html')).toBe('<script>chat()</script>');
-  expect(stdout).toContain('Wrote containers/shop.yaml, and 1 file in containers/shop/.');
+  expect(stdout).toContain('Wrote containers/shop.yaml, and 2 files in containers/shop/.');
 });
 
 test('the order of the source does not show', async () => {
@@ -179,7 +184,7 @@ describe('writes nothing', () => {
       exported({
         trigger: [onEvent('T', '1', { filter: [condition('rhymes', '{{_event}}', 'x')] })],
       }),
-      'A definition cannot hold this container',
+      'A definition cannot hold the trigger "T"',
     ],
     ['a definition', { container: ID, tags: [] }, 'neither a GTM export nor a container id'],
     ['half a file', JSON.stringify(exported(SHOP)).slice(0, 300), 'in.json:1: error: Invalid JSON'],
@@ -208,7 +213,7 @@ describe('warns of', () => {
       exported({ variable: [constant('Meta token', 'q8Zr7LmW4vTk9Pb2')] }),
     );
     expect(stderr).toMatch(
-      /shop.yaml:11: warning: .* looks like a secret.*\n.*\$\{env:META_TOKEN\}/,
+      /shop.yaml:16: warning: .* looks like a secret.*\n.*\$\{env:META_TOKEN\}/,
     );
     expect(stderr).not.toContain('q8Zr');
   });
@@ -265,7 +270,8 @@ describe('from GTM', () => {
       }
       const { code, output, writes } = await gtm.run(`import ${ID} --out new/a.yaml`);
       expect({ code, writes }, output).toEqual({ code: 0, writes: [] });
-      expect(readdirSync(join(gtm.cwd, 'new'))).toEqual(['a.yaml']);
+      expect(readdirSync(join(gtm.cwd, 'new/a'))).toEqual(['baseline.yaml']);
+      expect(gtm.read('new/a/baseline.yaml')).not.toContain(env.TOKEN);
       expect(gtm.read('new/a.yaml') + output).not.toContain(env.TOKEN);
       expect(gtm.read('new/a.yaml')).toContain('open: plain');
       const set = { ...env, TABLE_CLOSED: env.TOKEN, SCRIPT_HTML: `<p>\n${env.TOKEN}</p>` };
@@ -286,7 +292,7 @@ describe('from GTM', () => {
     });
     await gtm.deploy();
     await gtm.run(`import ${ID} --out same/a.yaml`);
-    expect(gtm.read('same/a.yaml')).toMatch(/dest_ga[^]*ogt_auto_events/);
+    expect(gtm.read('same/a.yaml')).toMatch(/ga4Destination[^]*automaticEvents/);
     expect((await gtm.run('plan --config same --exit-code')).code).toBe(0);
     await gtm.run(`import ${ID} --container GTM-COPY --out copy/a.yaml`);
     await gtm.deploy(['--config', 'copy']);

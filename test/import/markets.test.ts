@@ -59,6 +59,11 @@ test('what is shared goes into a base, and each container keeps only its differe
   expect(repo.read('containers/markets.yaml')).toBe(`\
 # yaml-language-server: $schema=../node_modules/gtmctl/dist/definition.schema.json
 base: markets/base.yaml
+owner: markets
+baseline: markets/baseline.yaml
+
+# A deploy stops rather than undo an edit made in GTM: \`gtmctl pull\` brings it here.
+onDrift: refuse
 
 # Whatever is in GTM and not in this definition is deleted.
 prune: true

@@ -87,7 +87,10 @@ function roundTrips(file, dangling = []) {
     await succeeds(repo, 'export --config first --out out.json');
     expect(comparable(JSON.parse(repo.read('out.json')))).toEqual(comparable(file));
     await succeeds(repo, 'import out.json --out second/shop.yaml');
-    expect(filesIn(repo.cwd, 'second')).toEqual(filesIn(repo.cwd, 'first'));
+    // An export is no numbered version, so its import is synced with none.
+    const first = filesIn(repo.cwd, 'first');
+    first['/shop.yaml'] = first['/shop.yaml'].replace(/^syncedWith: .*\n/m, '');
+    expect(filesIn(repo.cwd, 'second')).toEqual(first);
   });
 }
 

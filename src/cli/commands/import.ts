@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { commandLine } from '../../model/command.js';
+import type { Problem } from '../../model/problem.js';
 import { plural, printable } from '../../model/text.js';
 import { shortPath } from '../../report/format/style.js';
 import { command } from '../command.js';
@@ -29,7 +30,14 @@ export const importCommand = command({
   ],
   async run(args, context) {
     const { importContainers } = await import('../../operations/import/import.js');
-    const result = await importContainers(args.source, await online(args, context));
+    async function confirmLoss(loss: Problem) {
+      context.problems([loss]);
+      return /^y(es)?$/i.test((await context.ask('Import anyway? [y/N]')) ?? '');
+    }
+    const result = await importContainers(args.source, {
+      ...(await online(args, context)),
+      ...(context.isInteractive && !args.yes && { confirmLoss }),
+    });
     context.problems(result.warnings);
     for (const { name, contents } of result.containers)
       context.out(printable(`${name}: ${contents}`));
@@ -37,6 +45,12 @@ export const importCommand = command({
     const more = result.files.length - 1;
     const beside = `, and ${plural(more, 'file')} in ${config.replace(/\.\w+$/, '')}/`;
     context.out(printable(`Wrote ${config}${more > 0 ? beside : ''}.`));
+    if (result.copies)
+      context.out(printable(`The files that it replaced are in ${result.copies}/.`));
+    if (result.accepted > 0)
+      context.out(
+        `The baseline accepts ${plural(result.accepted, 'finding')}: only new ones fail.`,
+      );
     context.note(printable(`Next: ${commandLine({ name: 'plan', flags: { config } }, args)}`));
     const validate = commandLine({ name: 'validate', flags: { config } });
     context.note(printable(`The deploy workflow also needs this to pass: ${validate}`));

@@ -1,23 +1,38 @@
-import { plural } from '../../model/text.js';
+import { hasErrors } from '../../model/problem.js';
+import { plural, printable } from '../../model/text.js';
+import { acceptedText } from '../../report/baseline.js';
+import { shortPath } from '../../report/format/style.js';
 import { problemCounts, problemData, problemsText } from '../../report/problems/text.js';
 import { command } from '../command.js';
-import { definition, format } from '../options.js';
+import { definition, flag, format } from '../options.js';
 
 export const validate = command({
   command: 'validate',
   describe: 'Check definitions against the rules and the data layer contract, offline',
-  options: { ...definition, ...format('github') },
+  options: {
+    ...definition,
+    strict: flag('Warnings fail too'),
+    'update-baseline': flag("Accept today's findings, so that only new ones fail"),
+    ...format('github'),
+  },
   examples: [
     ['gtmctl validate', 'Check everything in containers/'],
     ['gtmctl validate --format github', 'Annotate the lines of a pull request'],
   ],
   async run(args, context) {
     const { validate } = await import('../../operations/validate.js');
-    const { valid, checked, problems } = await validate(args.config, context.offline(args));
-    const summary = `Checked ${plural(checked, 'container')}: ${problemCounts(problems)}.`;
+    const result = await validate(args.config, context.offline(args));
+    const { valid, checked, problems, accepted, stale } = result;
+    const summary = [
+      `Checked ${plural(checked, 'container')}: ${problemCounts(problems)}.`,
+      ...(args.strict && !valid && !hasErrors(problems) ? ['With --strict, warnings fail.'] : []),
+      ...acceptedText(accepted, stale),
+    ].join(' ');
     const { cwd, env } = context;
+    const written = result.written.map((file) => shortPath(file, cwd));
+    for (const file of written) context.note(printable(`Wrote ${file}.`));
     if (args.format === 'json') {
-      context.json({ valid, checked, problems: problems.map((one) => problemData(one, cwd)) });
+      context.json({ ...result, problems: problems.map((one) => problemData(one, cwd)), written });
     } else if (args.format === 'markdown') {
       const { problemsMarkdown } = await import('../../report/problems/markdown.js');
       context.out(problemsMarkdown(summary, problems, cwd));

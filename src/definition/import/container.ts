@@ -20,6 +20,8 @@ export interface Original {
   /** Differs from that of every other container in the import. */
   name: string;
   usageContext: string;
+  /** `GTM-XXXXXXX@47`, when the source is a numbered version of this container. */
+  syncedWith?: string;
   entities: Entities;
   /** The environment variables that the entities use as `${env:NAME}`. */
   secrets: readonly string[];

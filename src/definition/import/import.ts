@@ -1,17 +1,23 @@
 /** Containers to files: decompile, extract a base, print, then compile the result and compare. */
-import { dirname } from 'node:path';
+import { unnamedBuiltInTriggers } from '../../model/unnamed-triggers.js';
 import { CODE_PARAMETERS } from '../../model/parameter.js';
 import { label } from '../../model/kinds.js';
 import { literalSecrets } from '../../model/looks-secret.js';
-import { error, mergeProblems, UserError, warning, type Problem } from '../../model/problem.js';
+import {
+  error,
+  hasErrors,
+  mergeProblems,
+  UserError,
+  warning,
+  type Problem,
+} from '../../model/problem.js';
 import { placeholder } from '../../model/secrets.js';
 import { targetLabel, type Target } from '../../model/target.js';
 import { entityProblems } from '../check/container.js';
 import type { Original } from './container.js';
 import { compareNames } from './output.js';
 import { buildFiles, envVariableName, writtenIds, type Destination, type Files } from './layout.js';
-import { UNSUPPORTED_HINT, compileFiles, mismatches } from './verify.js';
-import { writeFiles } from './write.js';
+import { UNSUPPORTED_HINT, compileFiles, mismatches, subjectNamer } from './verify.js';
 
 const errorsIn = (problems: Problem[]) => problems.filter(({ severity }) => severity === 'error');
 
@@ -53,11 +59,23 @@ function* sourceWarnings(original: Original, writtenId: string | undefined): Gen
   );
 }
 
-/** Writes nothing unless the files compile to exactly the containers given. */
-export async function writeDefinition(
+/** A built-in trigger that GTM is not known to have. It may be invented. */
+function* unknownBuiltInTriggers(target: Target): Generator<Problem> {
+  for (const [key, entity] of target.entities) {
+    for (const { id, path } of unnamedBuiltInTriggers(entity))
+      yield warning(
+        `The ${label(entity)} uses the trigger id ${id}, which is neither in the source nor a known built-in trigger.`,
+        'Name a trigger in its place. It can be deployed only to a container that uses that id already.',
+        target.locate(key, path),
+      );
+  }
+}
+
+/** The files of a definition. Throws unless they compile to exactly the containers given. */
+export async function buildDefinition(
   given: readonly Original[],
-  destination: Destination & { force: boolean },
-): Promise<{ files: Files; warnings: Problem[] }> {
+  destination: Destination,
+): Promise<{ files: Files; targets: Target[]; warnings: Problem[] }> {
   const originals = given.toSorted((a, b) => compareNames(a.name, b.name));
   async function buildAndCompile(invalidKeys: string[][]) {
     const files = buildFiles(originals, invalidKeys, destination);
@@ -71,10 +89,14 @@ export async function writeDefinition(
   if (invalidKeys.flat().length > 0) result = await buildAndCompile(invalidKeys);
 
   const { files, targets, problems } = result;
-  const errors = errorsIn(problems).map(({ message }) =>
-    error(`A definition cannot hold this container: ${message}`, UNSUPPORTED_HINT),
-  );
-  if (errors.length > 0) throw new UserError(errors);
+  if (hasErrors(problems)) {
+    const subjectAt = subjectNamer(files, destination.file);
+    throw new UserError(
+      errorsIn(problems).map(({ message, at }) =>
+        error(`A definition cannot hold ${subjectAt(at)}: ${message}`, UNSUPPORTED_HINT),
+      ),
+    );
+  }
   const ids = originals.length > 1 ? writtenIds(originals) : [];
   const found = mergeProblems(
     originals.map((original, index) => {
@@ -85,11 +107,11 @@ export async function writeDefinition(
           ...mismatches(original, target),
           ...sourceWarnings(original, ids[index]),
           ...secretWarnings(target),
+          ...unknownBuiltInTriggers(target),
         ],
       };
     }),
   );
   if (errorsIn(found).length > 0) throw new UserError(errorsIn(found));
-  writeFiles(files, dirname(destination.file), destination.force);
-  return { files, warnings: [...problems, ...found] };
+  return { files, targets, warnings: [...problems, ...found] };
 }

@@ -2,6 +2,7 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { placeholder } from '../../model/secrets.js';
 import { printable } from '../../model/text.js';
+import { defaultBaselinePath } from '../baseline-file.js';
 import { schemaComment } from '../schema-comment.js';
 import { decompileContainer, type Original } from './container.js';
 import { escape, mapOf, type CodeFile, type OutputMap } from './output.js';
@@ -17,6 +18,7 @@ export interface Destination {
   /** The definition's absolute path. */
   file: string;
   cwd: string;
+  owner: string;
 }
 
 /** The name of an environment variable, from any text. */
@@ -44,7 +46,7 @@ const unlessEmpty = (fields?: OutputMap) => (fields?.size ? fields : undefined);
 export function buildFiles(
   originals: readonly Original[],
   invalidKeys: readonly string[][],
-  { file, cwd }: Destination,
+  { file, cwd, owner }: Destination,
 ): Files {
   const extension = extname(file);
   const folder = basename(file, extension);
@@ -54,13 +56,15 @@ export function buildFiles(
   const documents = new Map<string, OutputMap>();
   const labelled: { label: string; output: OutputMap }[] = [];
   const nameOf = ({ id, name }: Original) => (name === id ? undefined : escape(name));
+  const settings = { owner, baseline: defaultBaselinePath(file), onDrift: 'refuse', prune: true };
 
   const [only] = originals;
   if (only && originals.length === 1) {
     const identity = only.id
       ? { container: only.id, name: nameOf(only) }
       : { container: nameOf(only) };
-    const output = new Map([...mapOf({ ...identity, prune: true }), ...(layers[0] ?? [])]);
+    const head = mapOf({ ...identity, syncedWith: only.syncedWith, ...settings });
+    const output = new Map([...head, ...(layers[0] ?? [])]);
     documents.set(basename(file), output);
     labelled.push({ label: '', output });
   } else {
@@ -74,13 +78,14 @@ export function buildFiles(
       const head = {
         id: ids[index],
         name: nameOf(original),
+        syncedWith: original.syncedWith,
         overrides: unlessEmpty(inputs.overrides[index]),
       };
       const output = new Map([...mapOf(head), ...(overrides[index] ?? [])]);
       labelled.push({ label: original.id ?? original.name, output });
       return output;
     });
-    documents.set(basename(file), mapOf({ base: basePath, prune: true, containers }));
+    documents.set(basename(file), mapOf({ base: basePath, ...settings, containers }));
   }
 
   const code = nameFiles(labelled);

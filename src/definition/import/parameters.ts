@@ -1,5 +1,5 @@
 /** Parameters in their shortest form that still compiles to the same type and value. */
-import { expectedType, typeInfo } from '../../model/catalogue.js';
+import { expectedType, typeInfo, withBareConversionId } from '../../model/catalogue.js';
 import type {
   Entity,
   Parameter,
@@ -73,6 +73,13 @@ function codeOf(entity: Entity, key: string, parameter: Parameter): CodeFile | u
   return new CodeFile(KINDS[entity.kind].list, entity.name, key === 'html' ? 'html' : 'js', value);
 }
 
+/** A definition drops the `AW-` of a conversion id unless it is marked `exact`. */
+function exactIdOf(entity: Entity, key: string, parameter: Parameter): Output | undefined {
+  if (key !== 'conversionId' || !isScalar(parameter) || withBareConversionId(entity) === entity)
+    return undefined;
+  return mapOf({ $type: parameter.type, value: parameter.value, exact: true });
+}
+
 /** Required parameters come first, then text, numbers, checkboxes and tables. */
 export function decompileParameters(
   entity: Entity,
@@ -94,6 +101,7 @@ export function decompileParameters(
       const output = columns
         ? decompileTable(parameter, columns, escape)
         : (codeOf(entity, key, parameter) ??
+          exactIdOf(entity, key, parameter) ??
           decompileParameter(parameter, expectedType(info, key), escape));
       return [escape(key), output];
     }),

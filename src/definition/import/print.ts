@@ -1,16 +1,15 @@
 /** Prints the output of an import as readable YAML, or as JSON. */
-import { Document, Pair, Scalar, YAMLMap, YAMLSeq } from 'yaml';
+import { Pair, YAMLMap, YAMLSeq } from 'yaml';
+import { typeName } from '../../model/catalogue.js';
 import { KINDS } from '../../model/kinds.js';
-import { printable } from '../../model/text.js';
+import { Rows, type Tree } from '../edit/data.js';
+import { jsonText, scalarNode, WIDTH, yamlNode, yamlText } from '../edit/print.js';
 import { CodeFile, EntityList, mapOf, Table, type Output, type OutputMap } from './output.js';
 
-/** The output as plain data, with its file paths filled in. */
-type Tree = string | number | boolean | null | Tree[] | Map<string, Tree>;
 type PathOf = (code: CodeFile) => string;
 
-const WIDTH = 100;
-const ROW_WIDTH = 130;
 const COMMENTS: Record<string, string> = {
+  onDrift: 'A deploy stops rather than undo an edit made in GTM: `gtmctl pull` brings it here.',
   prune: 'Whatever is in GTM and not in this definition is deleted.',
   values: 'What differs by container. Each one must set those that are null.',
   importedFaults:
@@ -29,18 +28,19 @@ function treeOf(output: Output, key: string, pathOf: PathOf): Tree {
     );
   }
   if (output instanceof EntityList) {
-    const identity = key === KINDS.gtagConfig.list ? 'type' : 'name';
+    const identity = (name: string): [string, string] =>
+      key === KINDS.gtagConfig.list
+        ? ['type', typeName({ kind: 'gtagConfig', type: name }) ?? name]
+        : ['name', name];
     return Array.from(
       output,
-      ([name, fields]) => new Map(convert([[identity, name], ...shortened(fields)])),
+      ([name, fields]) => new Map(convert([identity(name), ...shortened(fields)])),
     );
   }
   if (Array.isArray(output)) return output.map((item) => treeOf(item, '', pathOf));
   if (!(output instanceof Map)) return output;
   return output instanceof Table ? new Rows(convert(output)) : new Map(convert(output));
 }
-
-class Rows extends Map<string, Tree> {}
 
 /** `setupTag: { tagName: X }` is `setupTag: X`. */
 function shortened(entity: OutputMap): [string, Output][] {
@@ -49,41 +49,6 @@ function shortened(entity: OutputMap): [string, Output][] {
       (key === 'setupTag' || key === 'teardownTag') && output instanceof Map && output.size === 1;
     return [key, (isStep ? output.get('tagName') : undefined) ?? output];
   });
-}
-
-/** Its length on one line. Infinite for what reads better on several. */
-function inlineLength(tree: Tree, depth = 0): number {
-  if (typeof tree !== 'object' || tree === null)
-    return String(tree).includes('\n')
-      ? Infinity
-      : String(tree).length + (/[,[\]{}:#]/.test(String(tree)) ? 2 : 0);
-  const entries = Array.isArray(tree) ? tree.map((item) => ['', item] as const) : [...tree];
-  if (depth > 0 && tree instanceof Map && tree.has('$file')) return Infinity;
-  const isTable =
-    tree instanceof Rows || (Array.isArray(tree) && tree.some((item) => item instanceof Map));
-  if (
-    entries.length > 0 &&
-    (depth > 1 || (isTable && (depth > 0 || Array.isArray(tree) || tree.size > 1)))
-  )
-    return Infinity;
-  return entries.reduce(
-    (sum, [key, item]) => sum + (key ? inlineLength(key) + 4 : 2) + inlineLength(item, depth + 1),
-    2,
-  );
-}
-
-function scalarNode(value: string | number | boolean | null, isKey = false): Scalar {
-  const node = new Scalar(value);
-  if (typeof value !== 'string') return node;
-  // A block cannot hold control characters, and editors trim its trailing spaces.
-  const needsEscapes =
-    value === '<<' ||
-    /[ \t]$|^[ \t]*\t/m.test(value) ||
-    printable(value) !== value.replaceAll('\n', '\\n');
-  if (needsEscapes || (value.includes('\n') && (isKey || /^\s|\n\n$/.test(value))))
-    node.type = 'QUOTE_DOUBLE';
-  else if (value.includes('\n')) node.type = 'BLOCK_LITERAL';
-  return node;
 }
 
 const LISTS = new Set([...Object.values(KINDS).map(({ list }) => list), 'containers']);
@@ -123,42 +88,10 @@ function listNode(items: Tree[], indent: number, areLayers: boolean): YAMLSeq {
   return node;
 }
 
-/** The library pads every flow collection or none, and people pad only maps. */
-class List extends YAMLSeq {
-  override toString(...args: Parameters<YAMLSeq['toString']>): string {
-    return super.toString(...args).replace(/^\[ (.*) \]$/, '[$1]');
-  }
-}
-
-function yamlNode(tree: Tree, indent: number, room: number): Scalar | YAMLMap | YAMLSeq {
-  if (typeof tree !== 'object' || tree === null) return scalarNode(tree);
-  const node = Array.isArray(tree) ? new List() : mapNode(tree, indent, false);
-  if (Array.isArray(tree)) {
-    // Rows read as a table only when each has one line, which is worth some width.
-    const areRows = tree.every((item) => inlineLength(item) <= ROW_WIDTH - indent);
-    node.items = tree.map((item) => yamlNode(item, indent + 2, areRows ? ROW_WIDTH : 0));
-  }
-  node.flow = node.items.length === 0 || inlineLength(tree) <= room;
-  return node;
-}
-
 export function printYaml(output: OutputMap, pathOf: PathOf): string {
-  const document = new Document(null, { compat: 'yaml-1.1' });
-  document.contents = mapNode(treeOf(output, '', pathOf) as Map<string, Tree>, 0, true);
-  return document.toString({ lineWidth: 0, doubleQuotedAsJSON: true, singleQuote: false });
-}
-
-/** JSON.stringify would move a table's numbered rows to the front. */
-function json(tree: Tree, indent: string): string {
-  if (typeof tree !== 'object' || tree === null) return JSON.stringify(tree);
-  const inner = `${indent}  `;
-  const [open, close, lines] = Array.isArray(tree)
-    ? ['[', ']', tree.map((item) => json(item, inner))]
-    : ['{', '}', Array.from(tree, ([key, item]) => `${JSON.stringify(key)}: ${json(item, inner)}`)];
-  if (lines.length === 0) return open + close;
-  return `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}`;
+  return yamlText(mapNode(treeOf(output, '', pathOf) as Map<string, Tree>, 0, true));
 }
 
 export function printJson(output: OutputMap, pathOf: PathOf): string {
-  return `${json(treeOf(output, '', pathOf), '')}\n`;
+  return `${jsonText(treeOf(output, '', pathOf))}\n`;
 }

@@ -6,12 +6,16 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import stableStringify from 'fast-json-stable-stringify';
-import { withBareConversionId } from '../../model/catalogue.js';
 import type { Key } from '../../model/entity.js';
 import { label } from '../../model/kinds.js';
 import { error, warning, type Location, type Problem } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
+import { isDefinitionFileName } from '../discover.js';
+import { parseSource } from '../edit/source.js';
 import { loadTargets, type Loaded } from '../load.js';
+import { child, entriesOf, itemsOf, textOf, type Node } from '../node.js';
+import { collectProblems } from '../normalise.js';
+import { identityField, kindOfList } from '../schema.js';
 import type { Original } from './container.js';
 import type { Files } from './layout.js';
 import { writeFiles } from './write.js';
@@ -41,6 +45,28 @@ export async function compileFiles(files: Files, file: string): Promise<Loaded> 
   }
 }
 
+function entityAt(layer: Node | undefined, line: number): string | undefined {
+  const isAbove = ({ at }: Node) => at.line <= line;
+  const [key = '', list] = entriesOf(layer).findLast(([, node]) => isAbove(node)) ?? [];
+  const [item, kind] = [itemsOf(list).findLast(isAbove), kindOfList(key)];
+  if (!kind) return key === 'containers' ? entityAt(item, line) : undefined;
+  return `the ${label({ kind, name: textOf(child(item, identityField(kind))) ?? '' })}`;
+}
+
+/** Names the entity at a place in the files. They are not written after an error, so a line says nothing. */
+export function subjectNamer(files: Files, file: string): (at?: Location) => string {
+  const roots = new Map<string | undefined, Node | undefined>();
+  for (const [path, text] of files) {
+    const absolute = join(dirname(file), path);
+    if (!isDefinitionFileName(basename(path))) continue;
+    roots.set(
+      absolute,
+      collectProblems([], () => parseSource(text, absolute).root),
+    );
+  }
+  return (at) => entityAt(roots.get(at?.file), at?.line ?? 0) ?? 'this container';
+}
+
 export const UNSUPPORTED_HINT =
   'Change it in GTM and import again, or report this as a bug in gtmctl.';
 
@@ -50,14 +76,11 @@ export function* mismatches(original: Original, target: Target): Generator<Probl
     const [before, after] = [original.entities.get(key), target.entities.get(key)];
     const entity = before ?? after;
     if (!entity || stableStringify(before) === stableStringify(after)) continue;
-    const shown = 'The first plan shows that change.';
     if (!before && entity.kind === 'builtInVariable') {
       const message = `The ${label(entity)} is used but not enabled. The definition enables it.`;
-      const partial = 'If the source is only part of a container, take `prune: true` out.';
-      yield warning(message, `${shown} ${partial}`, target.locate(key));
-    } else if (before && stableStringify(withBareConversionId(before)) === stableStringify(after)) {
-      const message = `The ${label(entity)} has AW- in its conversion id. The definition deploys the digits alone.`;
-      yield warning(message, shown, target.locate(key));
+      const hint =
+        'The first plan shows that change. If the source is only part of a container, take `prune: true` out.';
+      yield warning(message, hint, target.locate(key));
     } else {
       const fields = Object.keys({ ...before, ...after }).filter(
         (field) => stableStringify(before?.[field]) !== stableStringify(after?.[field]),

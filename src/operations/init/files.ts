@@ -1,10 +1,12 @@
 /** What `init` writes, by path from the project's folder. */
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { stringify } from 'yaml';
 import { DEFAULT_CONFIG } from '../../definition/discover.js';
 import { schemaComment } from '../../definition/schema-comment.js';
 import { packageUrl } from '../../model/package-files.js';
 import { PLACEHOLDER_ID } from '../../model/target.js';
+import { ownerFor } from '../git/owner.js';
 
 export type Files = [path: string, content: string][];
 
@@ -24,11 +26,13 @@ const SCHEMAS = { 'site.yaml': 'definition', 'site.test.yaml': 'scenarios', 'rul
 const read = (path: string) => readFileSync(packageUrl(path), 'utf8');
 
 export function starterFiles(ids: Ids, cwd: string): Files {
+  const owner = ownerFor(join(cwd, DEFINITION), basename(cwd));
   return Object.entries(SCHEMAS).map(([name, schema]) => {
     const path = `${DEFAULT_CONFIG}/${name}`;
     const text = read(`starter/${name}`)
       .replace(PLACEHOLDER_ID, ids.container ?? '$&')
-      .replace(PLACEHOLDER_MEASUREMENT_ID, ids.measurement ?? '$&');
+      .replace(PLACEHOLDER_MEASUREMENT_ID, ids.measurement ?? '$&')
+      .replace('OWNER', () => stringify(owner, { lineWidth: 0 }).trim());
     return [path, `${schemaComment(join(cwd, path), cwd, schema)}\n${text}`];
   });
 }
