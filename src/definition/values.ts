@@ -7,6 +7,18 @@ import { addEntry, LIMITS } from './read/structure.js';
 
 const PLACEHOLDER = /\$\$\{|\$\{([^{}\n]*)\}/g;
 
+/** The names of the values and secrets that a text uses. */
+export function placeholdersIn(text: string): string[] {
+  return [...text.matchAll(PLACEHOLDER)].flatMap(([, name]) => name?.trim() ?? []);
+}
+
+/** The text with the values of a compiled target. Other placeholders stay. */
+export function withValues(text: string, values: ReadonlyMap<string, string>): string {
+  return text.replace(PLACEHOLDER, (whole, name: string | undefined) =>
+    name === undefined ? '${' : (values.get(name.trim()) ?? whole),
+  );
+}
+
 interface Value {
   node: Scalar;
   secrets: Set<string>;

@@ -4,8 +4,8 @@
  * and refused unless it holds exactly the expected data.
  */
 import { diffArrays } from 'diff';
-import { problemsIn, UserError } from '../../model/problem.js';
-import { itemsOf, type Node } from '../node.js';
+import { problemsIn, UserError, type Location } from '../../model/problem.js';
+import { entriesOf, itemsOf, type Node } from '../node.js';
 import { dataOf, follow, holds, Rows, sameOrder, treeOf } from './data.js';
 import type { Data, Path, Tree } from './data.js';
 import { parseSource, slotsIn, type Slot, type Source } from './source.js';
@@ -15,6 +15,13 @@ import type { StagedFile } from './staged-file.js';
 export type Keys = readonly (string | number)[];
 /** The key that a new key stands beside. It goes last when that key is missing. */
 export type Beside = { before: string } | { after: string };
+
+export interface TextChange {
+  path: Keys;
+  text: string;
+  /** The text replaces the path's last key, and not its value. */
+  isKey?: boolean;
+}
 
 function pathOf(slot: Slot): Keys {
   const { parent, key } = slot;
@@ -41,6 +48,12 @@ function changed(tree: Tree, [key, ...rest]: Keys, change: (old: Tree) => Tree):
     return tree.map((item, index) => (index === key ? changed(item, rest, change) : item));
   const map = tree as Map<string, Tree>;
   return new Map(map).set(String(key), changed(map.get(String(key)) ?? null, rest, change));
+}
+
+function withKeyRenamed(map: Tree, key: unknown, name: string): Tree {
+  return new Map(
+    Array.from(map as Map<string, Tree>, ([old, value]) => [old === key ? name : old, value]),
+  );
 }
 
 export class Editor {
@@ -106,35 +119,68 @@ export class Editor {
     const [parent, key] = [found.slice(0, -1), found.at(-1)];
     if (found.length < path.length || typeof key !== 'string' || key === name) return;
     const slot = this.ownChild(parent, key);
-    const rename = ([old, value]: [string, Tree]) => [old === key ? name : old, value] as const;
     this.apply(
       (splicer) => splicer.rename(slot, name),
       parent,
-      (old) => new Map([...(old as Map<string, Tree>)].map(rename)),
+      (map) => withKeyRenamed(map, key, name),
     );
   }
 
-  /** Changes every text and key where it is written, so the users of an anchor change with it. */
-  replaceTexts(change: (text: string) => string): void {
-    const everywhere = (tree: Tree): Tree => {
-      if (typeof tree === 'string') return change(tree);
-      if (Array.isArray(tree)) return tree.map(everywhere);
-      if (!(tree instanceof Map)) return tree;
-      return new Map(Array.from(tree, ([key, value]) => [change(key), everywhere(value)]));
-    };
-    const { top, text } = this.file.source;
+  /** Changes many texts and keys at once. An anchor is edited in place if all its users change alike. */
+  rewrite(changes: readonly TextChange[]): void {
+    const { root, top } = this.file.source;
+    const written = new Map<Location | undefined, Slot>();
+    for (const slot of slotsIn(top)) written.set(slot.node?.at, slot);
+    const anchors = new Map(
+      [...slotsIn(top)].flatMap((slot) => slot.aliases.map((alias) => [alias, slot])),
+    );
     const splices = (splicer: Splicer) =>
-      [...slotsIn(top)].flatMap((slot) => {
-        const { key, node } = slot;
-        const isText = node?.is === 'string' && text[slot.value] !== '*';
-        return [
-          ...(key && change(key.name) !== key.name ? splicer.rename(slot, change(key.name)) : []),
-          ...(isText && change(node.text) !== node.text
-            ? splicer.replace(slot, change(node.text))
-            : []),
-        ];
+      changes.flatMap(({ path, text, isKey }) => {
+        const slot = written.get(this.get(path)?.at);
+        if (!slot) return [];
+        return isKey
+          ? splicer.rename(slot, text)
+          : splicer.replace(anchors.get(slot) ?? slot, text);
       });
-    this.apply(splices, [], everywhere);
+    // Keys go last and from the inside out, as the other paths lead through them.
+    const depth = ({ isKey, path }: TextChange) => (isKey ? path.length : Number.MAX_SAFE_INTEGER);
+    const ordered = changes.toSorted((a, b) => depth(b) - depth(a));
+    let expected = dataOf(root);
+    for (const { path, text, isKey } of ordered) {
+      expected = isKey
+        ? changed(expected, path.slice(0, -1), (map) => withKeyRenamed(map, path.at(-1), text))
+        : changed(expected, path, () => text);
+    }
+    // What `x-` keys hold counts only where it is used.
+    const withAnchors = (result: Node) =>
+      entriesOf(result)
+        .filter(([key]) => key.startsWith('x-'))
+        .reduce((tree, [key, node]) => changed(tree, [key], () => dataOf(node)), expected);
+    if (this.tryApply(splices, withAnchors)) return;
+    for (const { path, text, isKey } of ordered) {
+      if (isKey) this.renameKey(path, text);
+      else this.set(path, text);
+    }
+  }
+
+  /** Removes many items of a list, with a parse for each round and not for each item. */
+  removeItems(path: Keys, indexes: readonly number[]): void {
+    let left = indexes.toSorted((a, b) => a - b);
+    while (left.length > 0) {
+      // Neighbours share the blank line or the comma between them.
+      const round = new Set<number>();
+      for (const index of left) if (!round.has(index - 1)) round.add(index);
+      for (const index of round) this.detachInside([...path, index]);
+      const { children = [] } = this.open(path);
+      this.apply(
+        (splicer) =>
+          children.flatMap((slot, index) => (round.has(index) ? splicer.remove(slot) : [])),
+        path,
+        (list) => (list as Tree[]).filter((_, index) => !round.has(index)),
+      );
+      const removedBefore = (index: number) => [...round].filter((one) => one < index).length;
+      left = left.filter((index) => !round.has(index)).map((index) => index - removedBefore(index));
+    }
   }
 
   private update(path: Keys, node: Node, value: Tree): void {
@@ -295,20 +341,26 @@ export class Editor {
     path: Keys = [],
     change = (old: Tree) => old,
   ): void {
-    const { source, text, name } = this.file;
-    const expected = changed(dataOf(source.root), path, change);
-    for (const oneLine of [false, true]) {
-      const edited = spliced(text, splices(new Splicer(source, oneLine)));
-      if (edited === text) return;
-      const result = parseOrUndefined(edited, name);
-      const isRight = result && result.problems.length <= source.problems.length;
-      if (isRight && holds(result.root, expected)) return this.file.setText(edited, result);
-    }
+    const { root } = this.file.source;
+    if (this.tryApply(splices, () => changed(dataOf(root), path, change))) return;
     throw new UserError(
       'gtmctl cannot edit this value without changing others, so it changed nothing.',
       'Make the change by hand, or write the value in a plainer form.',
-      follow(source.root, path).node.at,
+      follow(root, path).node.at,
     );
+  }
+
+  private tryApply(splices: (splicer: Splicer) => Splice[], expected: (result: Node) => Tree) {
+    const { source, text, name } = this.file;
+    for (const oneLine of [false, true]) {
+      const edited = spliced(text, splices(new Splicer(source, oneLine)));
+      const result = parseOrUndefined(edited, name);
+      if (!result || result.problems.length > source.problems.length) continue;
+      if (!holds(result.root, expected(result.root))) continue;
+      this.file.setText(edited, result);
+      return true;
+    }
+    return false;
   }
 }
 
@@ -316,6 +368,8 @@ function spliced(text: string, splices: Splice[]): string {
   const lineBreak = /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
   let [result, offset] = ['', 0];
   for (const splice of splices.sort((a, b) => a.start - b.start)) {
+    // Each user of an anchor asks for the same splice.
+    if (splice.start < offset) continue;
     result += text.slice(offset, splice.start) + splice.text.replaceAll('\n', lineBreak);
     offset = splice.end;
   }
