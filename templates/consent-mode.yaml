@@ -6,6 +6,8 @@ values:
     NL, NO, PL, PT, RO, SE, SI, SK
   consentElsewhere: denied # or granted
   consentWaitMs: 500
+  adsDataRedaction: true
+  urlPassthrough: false
 
 templates:
   - name: Consent Mode
@@ -44,3 +46,13 @@ tags:
     parameter:
       command: update
       choice: '{{DLV - consent}}'
+
+variants:
+  adsDataRedaction:
+    true:
+    false:
+      tags: [{ name: Consent - defaults, parameter: { skipAdsDataRedaction: true } }]
+  urlPassthrough:
+    false:
+    true:
+      tags: [{ name: Consent - defaults, parameter: { urlPassthrough: true } }]

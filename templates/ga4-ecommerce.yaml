@@ -1,5 +1,5 @@
-# GA4 for a shop. Nothing is sent without consent for analytics_storage. See docs/bases.md.
-base: [consent/replay.yaml, ecommerce/purchase.yaml]
+# GA4 for a shop. By default nothing is sent without consent for analytics_storage. See docs/bases.md.
+base: [google/values.yaml, consent/replay.yaml, ecommerce/purchase.yaml]
 
 values:
   measurementId: null # G-XXXXXXXXXX
@@ -65,9 +65,11 @@ triggers:
   - name: CE - any event with analytics granted
     type: customEvent
     folder: GA4
-    # Not GTM's own events: on the first of them, consent has no default yet and reads as granted.
-    event: { startsWith: gtm., negate: true }
-    filter: [*granted]
+    event: { matchRegex: '.+' }
+    filter:
+      # Not Google's own events: on the first of them, consent has no default yet and reads as granted.
+      - { variable: Event, matchRegex: '^(gtm|gtag)\.', negate: true }
+      - *granted
   - { name: CE - page_view, type: customEvent, folder: GA4, event: page_view }
   - name: CE - page_view_after_consent
     type: customEvent
@@ -176,3 +178,46 @@ tags:
     name: GA4 - add_payment_info
     firingTriggers: [CE - add_payment_info]
     parameter: { <<: *ecommerce, eventName: add_payment_info }
+
+variants:
+  googleLoader:
+    googleTag:
+    destination:
+      tags:
+        # It keeps its name, so that overrides and scenarios apply to either loader.
+        - name: Google tag
+          type: ga4Destination
+          parameter: { tagId: null, destinationId: '{{GA4 - measurement id}}' }
+      gtagConfigs:
+        # GA4 - page_view sends every page view.
+        - type: automaticEvents
+          parameter: { enablePageView: false, enableHistoryEvents: false }
+
+  consentMode:
+    basic:
+    # Google's tags check consent themselves, so nothing is refused and nothing is replayed.
+    advanced:
+      templates: [{ name: Analytics Consent, remove: true }]
+      variables: [{ name: Analytics consent, remove: true }]
+      triggers:
+        - { name: Init - analytics granted, remove: true }
+        - { name: CE - any event with analytics granted, remove: true }
+        - { name: CE - page_view_after_consent, remove: true }
+      tags:
+        - { name: Consent - replay page view, remove: true }
+        - name: Google tag
+          notes: null
+          firingTriggers: [Initialization - All Pages]
+          consent: notNeeded
+        - { name: GA4 - page_view, consent: notNeeded, firingTriggers: [CE - page_view] }
+        - { name: GA4 - consent_decision, consent: notNeeded }
+        - { name: GA4 - search, consent: notNeeded }
+        - { name: GA4 - purchase, consent: notNeeded }
+        - { name: GA4 - view_item_list, consent: notNeeded }
+        - { name: GA4 - view_item, consent: notNeeded }
+        - { name: GA4 - add_to_cart, consent: notNeeded }
+        - { name: GA4 - remove_from_cart, consent: notNeeded }
+        - { name: GA4 - view_cart, consent: notNeeded }
+        - { name: GA4 - begin_checkout, consent: notNeeded }
+        - { name: GA4 - add_shipping_info, consent: notNeeded }
+        - { name: GA4 - add_payment_info, consent: notNeeded }

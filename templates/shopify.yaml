@@ -33,3 +33,17 @@ tags:
         ads_gclid: '{{DLV - click_ids.gclid}}'
         ads_gbraid: '{{DLV - click_ids.gbraid}}'
         ads_wbraid: '{{DLV - click_ids.wbraid}}'
+
+variants:
+  googleLoader:
+    googleTag:
+    destination:
+      tags:
+        # A destination tag is not known to take an event settings variable.
+        - name: Google tag
+          parameter:
+            eventSettingsVariable: null
+            configSettingsTable:
+              page_location: '{{DLV - page_location}}'
+              page_referrer: '{{DLV - page_referrer}}'
+              page_title: '{{DLV - page_title}}'

@@ -3,11 +3,12 @@ import { basename } from 'node:path';
 import { LIMITS } from './read/structure.js';
 import { getOrAdd } from '../model/objects.js';
 import { problemsIn, UserError, type Location, type Problem } from '../model/problem.js';
-import { checkFile, toLayer } from './layer.js';
+import { checkFile } from './layer.js';
 import { mergeLayers } from './merge.js';
 import { child, itemsOf, mapping, textOf, type Mapping, type Node } from './node.js';
 import { readDocument, type Document } from './read/document.js';
 import { resolvePath } from './read/paths.js';
+import { readLayer } from './variants.js';
 
 /** A file, or an item of its `containers`. Containers that share a layer get the same object. */
 export interface Layer {
@@ -15,6 +16,8 @@ export interface Layer {
   source: Mapping;
   /** Ready to merge. */
   content: Mapping;
+  /** For each value that chooses entities, the layer of each text that it may have. */
+  variants: readonly { name: string; at: Location; choices: ReadonlyMap<string, Layer> }[];
 }
 
 export interface Stack {
@@ -68,10 +71,7 @@ export class DefinitionFiles {
     }
     const byBounds = getOrAdd(this.layers, source, () => new Map());
     const context = { bounds, problems: this.problems };
-    const layer = getOrAdd(byBounds, bounds.join(), () => ({
-      source,
-      content: toLayer(source, context),
-    }));
+    const layer = getOrAdd(byBounds, bounds.join(), () => readLayer(source, context));
     // Stop here: with a base missing, most later errors would be false.
     if (failures.length > 0) throw new UserError(failures);
     const merged = mergeLayers(stack.merged, layer.content);

@@ -86,6 +86,7 @@ const NOT_INHERITED = [
   'id',
   'name',
   'base',
+  'variants',
   'owner',
   'syncedWith',
 ];

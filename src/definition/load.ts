@@ -25,6 +25,7 @@ import { ownershipOf, type Ownership } from './ownership.js';
 import { boundsOf } from './read/paths.js';
 import { selectTargets } from './select.js';
 import { Values } from './values.js';
+import { withVariants } from './variants.js';
 
 export interface LoadOptions {
   /** Files or folders. Default: `containers`. */
@@ -61,14 +62,15 @@ interface Candidate extends Pick<Target, 'id' | 'name' | 'file' | 'bases'> {
 }
 
 /** `source` is the file's root, or an item of its `containers`. */
-function candidateOf(root: Node, source: Node, stack: Stack, options: LoadOptions): Candidate {
+function candidateOf(root: Node, source: Node, inherited: Stack, options: LoadOptions): Candidate {
   const { file } = root.at;
   const { env = {}, overrides } = options;
-  const definition = overrides
-    ? mergeLayers(stack.merged, mapping([['overrides', overrides]], stack.merged.at))
-    : stack.merged;
+  const overridden = ({ merged }: Stack) =>
+    overrides ? mergeLayers(merged, mapping([['overrides', overrides]], merged.at)) : merged;
   const problems: Problem[] = [];
-  const values = new Values(definition, problems);
+  const values = new Values(overridden(inherited), problems);
+  const stack = withVariants(inherited, values, problems);
+  const definition = overridden(stack);
   const filled = (node?: Node) => node && textOf(values.fill(node));
   const written = child(source, 'id') ?? child(source, 'container');
   // Container ids are public, so an id from the environment is not treated as a secret.

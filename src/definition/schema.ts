@@ -169,12 +169,19 @@ const lists = shapes.map(({ kind, list, shape }) => {
   return [list, z.array(entity.meta({ id: kind }))] as const;
 });
 const inputs = z.record(z.string(), content.nullable());
+const variant: z.ZodType = z
+  .lazy(() => object({ ...Object.fromEntries(lists), variants }))
+  .meta({ id: 'variant' });
+const variants = z
+  .record(z.string(), z.record(z.string(), variant.nullable()))
+  .describe("A value's name, then each text that it may have, then the entities for that text.");
 
 const layer: Shape = {
   name: scalar.describe('The name of this container in plans.'),
   base: names().describe('Files to inherit from, or gtmctl:<name>. A later one wins.'),
   values: inputs.describe('Inputs and their defaults; null means that each container must set it.'),
   overrides: inputs.describe('Sets values.'),
+  variants,
   usageContext: z.enum(USAGE_CONTEXTS).describe('The type of container, for offline commands.'),
   ...Object.fromEntries(lists),
   builtInVariables: z

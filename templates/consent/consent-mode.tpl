@@ -97,6 +97,32 @@ ___TEMPLATE_PARAMETERS___
     ]
   },
   {
+    "type": "CHECKBOX",
+    "name": "skipAdsDataRedaction",
+    "checkboxText": "Do not redact ad click ids while ad_storage is denied",
+    "simpleValueType": true,
+    "enablingConditions": [
+      {
+        "paramName": "command",
+        "paramValue": "default",
+        "type": "EQUALS"
+      }
+    ]
+  },
+  {
+    "type": "CHECKBOX",
+    "name": "urlPassthrough",
+    "checkboxText": "Pass ad click ids through links while storage is denied",
+    "simpleValueType": true,
+    "enablingConditions": [
+      {
+        "paramName": "command",
+        "paramValue": "default",
+        "type": "EQUALS"
+      }
+    ]
+  },
+  {
     "type": "TEXT",
     "name": "choice",
     "displayName": "The visitor's choice",
@@ -143,7 +169,8 @@ if (data.command === 'default') {
     .split(',')
     .map((region) => region.trim().toUpperCase())
     .filter((region) => region !== '');
-  gtagSet('ads_data_redaction', true);
+  gtagSet('ads_data_redaction', !data.skipAdsDataRedaction);
+  if (data.urlPassthrough) gtagSet('url_passthrough', true);
   if (regions.length > 0) setDefault('denied', regions);
   setDefault(stateOf(data.elsewhere));
 }
@@ -413,8 +440,15 @@ scenarios:
     assertApi('setDefaultConsentState').wasCalledWith(regional);
     assertApi('setDefaultConsentState').wasCalledWith(all('granted'));
     assertApi('gtagSet').wasCalledWith('ads_data_redaction', true);
+    assertApi('gtagSet').wasNotCalledWith('url_passthrough', true);
     assertApi('updateConsentState').wasNotCalled();
     assertApi('gtmOnSuccess').wasCalled();
+- name: Passes click ids through links and leaves them unredacted when told to
+  code: |-
+    runCode({command: 'default', skipAdsDataRedaction: true, urlPassthrough: true});
+
+    assertApi('gtagSet').wasCalledWith('ads_data_redaction', false);
+    assertApi('gtagSet').wasCalledWith('url_passthrough', true);
 - name: Denies everywhere when the default is misspelt
   code: |-
     runCode({command: 'default', regions: '', elsewhere: 'grant', waitForUpdate: 500});

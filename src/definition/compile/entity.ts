@@ -68,6 +68,17 @@ function compileFields(fields: Fields, node: Node, context: FieldContext) {
   return result;
 }
 
+/** `AW-${id}` must work whether or not the value has the prefix, as a conversion id does. */
+function withOneAdsPrefix(entity: Entity): Entity {
+  const key = entity.type === 'googtag' ? 'tagId' : 'destinationId';
+  const id = entity.parameter?.[key];
+  if (id?.type !== 'template' || !/^AW-AW-/i.test(id.value)) return entity;
+  return {
+    ...entity,
+    parameter: { ...entity.parameter, [key]: { ...id, value: `AW-${id.value.slice(6)}` } },
+  };
+}
+
 export function compileEntity(
   kind: Kind,
   name: string,
@@ -107,5 +118,7 @@ export function compileEntity(
     entity.parameter = { ...entity.parameter, triggerIds: { type: 'list', list } };
   }
   const id = child(child(node, 'parameter'), 'conversionId');
-  return id && isScalarNode(id) && id.exact ? entity : withBareConversionId(entity);
+  return id && isScalarNode(id) && id.exact
+    ? entity
+    : withBareConversionId(withOneAdsPrefix(entity));
 }
