@@ -13,6 +13,7 @@ import {
 } from '../model/problem.js';
 import { fillPlaceholders, type Env } from '../model/secrets.js';
 import { containerId, targetLabel, type Target } from '../model/target.js';
+import { entityProblems } from './check/container.js';
 import { checkTarget, type Purpose } from './check/target.js';
 import { compileTarget } from './compile/target.js';
 import { DEFAULT_CONFIG, discover } from './discover.js';
@@ -173,6 +174,11 @@ export async function loadTargets(options: LoadOptions): Promise<LoadedFiles> {
   const compiled = selected.map((candidate) => {
     const { id, name, file, bases, ownership, definition, values, problems: own } = candidate;
     const target = compileTarget({ id, name, file, bases, ...ownership }, definition, values, own);
+    if (target.importedFaults.length > 0) {
+      target.toleratedFaults = [...entityProblems(target)].filter(
+        ({ key, dangling }) => !dangling && target.importedFaults.includes(key),
+      );
+    }
     const found = [...own, ...checkTarget(target, purpose)];
     return { target, stack: candidate.stack, label: targetLabel(target), problems: found };
   });

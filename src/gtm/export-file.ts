@@ -5,6 +5,7 @@ import { error, UserError, type Problem } from '../model/problem.js';
 import { isObject, mapValues, objectsIn } from '../model/objects.js';
 import { referencesOf } from '../model/references.js';
 import type { Target } from '../model/target.js';
+import { parseTemplate } from '../model/template.js';
 import { templateType, text, type Wire } from './wire/wire.js';
 import { writeEntity, type Ids } from './wire/write.js';
 
@@ -114,6 +115,14 @@ function* unwritable(target: Target): Generator<Problem> {
   }
 }
 
+/** GTM's id for a gallery template. A definition may lack it, but GTM's copy of the code has it too. */
+function galleryReferenceOf({ gallery, templateData = '' }: Entity): Wire | undefined {
+  if (!gallery) return undefined;
+  const inCode = /^cvt_([A-Z0-9]+)$/.exec(text(parseTemplate(templateData).info.id) ?? '')?.[1];
+  const galleryTemplateId = gallery.galleryTemplateId ?? inCode;
+  return { host: 'github.com', ...gallery, ...(galleryTemplateId && { galleryTemplateId }) };
+}
+
 function exportEntity(entity: Entity, id: string | undefined, ids: Ids): Wire {
   const { kind, gallery, templateData } = entity;
   const body = writeEntity(entity, ids);
@@ -125,7 +134,7 @@ function exportEntity(entity: Entity, id: string | undefined, ids: Ids): Wire {
       key === 'type' && !isEnumType ? value : withUiEnums(value, key),
     ),
     // The gallery's signature covers the text, so its display name stays as it is.
-    ...(gallery && { templateData, galleryReference: { host: 'github.com', ...gallery } }),
+    ...(gallery && { templateData, galleryReference: galleryReferenceOf(entity) }),
     ...(id && { fingerprint: '0' }),
   };
 }
@@ -135,11 +144,16 @@ export function exportFile(target: Target, entities: Entities, time: Date): Wire
   const problems = [...unwritable(target)];
   if (problems.length > 0) throw new UserError(problems);
   const numbers = numbered(entities);
+  const types = new Map(
+    ofKind(entities, 'template').map((one) => {
+      const [templateId, galleryReference] = [numbers.get(keyOf(one)), galleryReferenceOf(one)];
+      return [one.name, templateType({ ...OWNER, templateId, galleryReference })];
+    }),
+  );
   const ids: Ids = {
     usageContext: target.usageContext,
     of(kind, name) {
-      const id = numbers.get(`${kind}:${name}`);
-      return id && kind === 'template' ? templateType({ ...OWNER, templateId: id }) : id;
+      return kind === 'template' ? types.get(name) : numbers.get(`${kind}:${name}`);
     },
   };
   const lists = KIND_NAMES.map((kind) => {

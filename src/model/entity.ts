@@ -50,6 +50,7 @@ export interface Gallery {
   isModified?: true;
   /** Only carried along, for files that the GTM UI imports. */
   signature?: string;
+  galleryTemplateId?: string;
 }
 
 /** The fields that code reads by name. The table of kinds lists them all. */

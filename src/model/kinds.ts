@@ -84,7 +84,14 @@ export const KINDS: Readonly<Record<Kind, KindInfo>> = {
       gallery: {
         shape: 'object',
         api: 'galleryReference',
-        fields: { owner: text, repository: text, version: text, isModified: flag, signature: text },
+        fields: {
+          owner: text,
+          repository: text,
+          version: text,
+          isModified: flag,
+          signature: text,
+          galleryTemplateId: text,
+        },
       },
       templateData: text,
     },

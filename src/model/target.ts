@@ -58,6 +58,8 @@ export interface Target {
   environments: Environment[];
   /** Entities that already had an error, such as a dangling reference, when they were imported. */
   importedFaults: string[];
+  /** The errors that those entities still have, dangling references aside. */
+  toleratedFaults?: { key: Key; path?: Path; message: string; hint?: string }[];
   /** Absolute paths. */
   rules?: string;
   contract?: string;

@@ -13,15 +13,18 @@ function spawnGit(args: readonly string[], cwd: string, env: Env = {}) {
   });
 }
 
-/** Its output, trimmed. `env` adds to the environment of this process. */
-export function git(args: readonly string[], cwd: string, env?: Env): string {
+/** Its output, byte for byte. `env` adds to the environment of this process. */
+export function gitOutput(args: readonly string[], cwd: string, env?: Env): string {
   const { error, status, stdout, stderr } = spawnGit(args, cwd, env);
   if (error)
     throw new UserError(`Could not run git: ${error.message}`, 'Check that it is installed.');
-  if (status === 0) return stdout.trim();
+  if (status === 0) return stdout;
   const command = args.find((word) => /^[a-z-]+$/.test(word) && !word.startsWith('-'));
   throw new UserError(`git ${command} failed: ${stderr.trim()}`, 'Check the repository.');
 }
+
+/** Its output, trimmed. */
+export const git = (...args: Parameters<typeof gitOutput>) => gitOutput(...args).trim();
 
 /** Undefined when git fails, or is not installed. */
 export function tryGit(args: readonly string[], cwd: string): string | undefined {
