@@ -66,7 +66,8 @@ const listening = 'listening ' + data.eventName;
 const replay = () => {
   if (!templateStorage.getItem(owed) || !isConsentGranted(data.consentType)) return;
   templateStorage.setItem(owed, false);
-  createQueue('dataLayer')({event: data.eventName});
+  // With a timeout, a tag that hangs does not cost the monitor this event.
+  createQueue('dataLayer')({event: data.eventName, eventTimeout: 2000});
 };
 
 const isRefused = !isConsentGranted(data.consentType);
@@ -265,7 +266,7 @@ scenarios:
     choose(true);
     settle();
 
-    assertThat(pushes).isEqualTo([{event: 'late'}]);
+    assertThat(pushes).isEqualTo([{event: 'late', eventTimeout: 2000}]);
 - name: Raises nothing when a newer run had consent
   code: |-
     run();

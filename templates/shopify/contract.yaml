@@ -98,6 +98,13 @@ events:
             gclid: { type: string }
             gbraid: { type: string }
             wbraid: { type: string }
+        user_data:
+          type: object
+          description: For enhanced conversions, if they are on and there is consent for ad_user_data.
+          additionalProperties: false
+          properties:
+            sha256_email_address: { type: string, pattern: '^[0-9a-f]{64}$' }
+            sha256_phone_number: { type: string, pattern: '^[0-9a-f]{64}$' }
   consent_update:
     version: 1
     description: The consent state changed.

@@ -3,15 +3,19 @@
 /* global analytics, api, browser, document, init, window */
 
 const CONTAINER_ID = 'GTM-XXXXXXX';
+const ENHANCED_CONVERSIONS = false;
+// Without a timeout, one tag that hangs keeps the monitor from reporting its event.
+const EVENT_TIMEOUT_MS = 2000;
 
 window.dataLayer = window.dataLayer || [];
 
 /** Shopify gives null for what it does not know; GA4 should not get the field at all. */
 function push(message) {
-  window.dataLayer.push(JSON.parse(JSON.stringify(message, (_key, value) => value ?? undefined)));
+  const timed = message.event ? { ...message, eventTimeout: EVENT_TIMEOUT_MS } : message;
+  window.dataLayer.push(JSON.parse(JSON.stringify(timed, (_key, value) => value ?? undefined)));
 }
 
-// The page. This code runs in an iframe, whose own address and title mean nothing.
+// The page. This code runs in an iframe, whose own address and title are not the page's.
 
 const EMAIL = /[^\s@/]+(@|%40)[^\s@/]+\.[a-z]{2,}/gi;
 const PRIVATE_PARAMETER = /^(checkout|contact|customer)\[|^(e?mail|phone|key|token)$/i;
@@ -77,15 +81,23 @@ const clickIdsIn = (query) => pick(query, ['gclid', 'gbraid', 'wbraid']);
 const landingQuery = init.context.document.location.search;
 const landingClick = new URLSearchParams(clickIdsIn(landingQuery)).toString();
 
-/** Google's conversion linker looks for the ad click in the address of the frame that it is in. */
-function showClickToLinker() {
-  const url = new URL(window.location.href);
+/**
+ * Google's Ads tags read the frame's address and referrer, which repeat the page's path and query,
+ * and look there for the ad click. Gives false if something private is still in them.
+ */
+function prepareFrame() {
+  const isClean = (address) => cleanAddress(address) === (address ?? '').split('#')[0];
+  const url = new URL(cleanAddress(window.location.href));
   const click = { ...clickIdsIn(landingQuery), ...pick(landingQuery, ['gclsrc', 'gad_source']) };
   for (const [name, value] of Object.entries(click)) url.searchParams.set(name, value);
   try {
-    window.history.replaceState(null, '', url.href);
+    if (!isClean(document.referrer))
+      Object.defineProperty(document, 'referrer', { value: cleanAddress(document.referrer) });
+    if (url.href !== window.location.href) window.history.replaceState(null, '', url.href);
+    return true;
   } catch (error) {
-    console.warn('The conversion linker may miss this ad click.', error);
+    console.warn("The frame's address could not be changed.", error);
+    return isClean(window.location.href) && isClean(document.referrer);
   }
 }
 
@@ -104,6 +116,28 @@ async function lastClick() {
   const stored = browser.cookie.get(CLICK_COOKIE).catch(() => '');
   const timeout = new Promise((resolve) => setTimeout(resolve, COOKIE_WAIT_MS, ''));
   return clickIdsIn(landingClick || (await Promise.race([stored, timeout])) || '');
+}
+
+// Enhanced conversions
+
+async function sha256(text) {
+  const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text));
+  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+/** Hashes of the buyer's email address and phone number, in the form that Google matches. */
+async function userDataOf({ email, phone }) {
+  if (!ENHANCED_CONVERSIONS || consent.ad_user_data !== 'granted') return undefined;
+  const address = (email ?? '')
+    .trim()
+    .toLowerCase()
+    .replace(/\.(?=.*@(gmail|googlemail)\.com$)/g, '');
+  const number = (phone ?? '').replace(/[^\d+]/g, '');
+  return {
+    sha256_email_address: address ? await sha256(address) : undefined,
+    // Google cannot match a number that has no country code.
+    sha256_phone_number: number.startsWith('+') ? await sha256(number) : undefined,
+  };
 }
 
 // Ecommerce, in GA4's terms
@@ -186,14 +220,13 @@ function pushEcommerce(event, context, ecommerce, more) {
 // Start. With no event, the first push is there for the tags that run on initialization.
 
 push({ ...pageOf(init.context), consent });
-if (landingClick) showClickToLinker();
 keepClick();
 
 push({ 'gtm.start': Date.now(), event: 'gtm.js' });
 const script = document.createElement('script');
 script.async = true;
 script.src = `https://www.googletagmanager.com/gtm.js?id=${CONTAINER_ID}`;
-document.head.appendChild(script);
+if (prepareFrame()) document.head.appendChild(script);
 
 api.customerPrivacy.subscribe('visitorConsentCollected', ({ customerPrivacy }) => {
   const before = consent;
@@ -255,5 +288,6 @@ analytics.subscribe('checkout_completed', async ({ context, data: { checkout } }
   pushEcommerce('purchase', context, ecommerce, {
     customer_type: { true: 'new', false: 'returning' }[isFirstOrder],
     click_ids: await lastClick(),
+    user_data: await userDataOf(checkout).catch(console.warn),
   });
 });

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { loadTargets } from '../../src/definition/load.js';
 import { loadContract } from '../../src/definition/contract.js';
@@ -34,8 +35,8 @@ async function journey(pixel) {
  * Holds the pixel's pushes against the contract, and gives the runs of Google's tags on them.
  * GTM either keeps up with the pushes, or loads after the last of them.
  */
-async function replay(pixel, gtm = 'keeps up') {
-  const { targets } = await loadTargets(project({ 'containers/store.yaml': STORE }));
+async function replay(pixel, gtm = 'keeps up', store = STORE) {
+  const { targets } = await loadTargets(project({ 'containers/store.yaml': store }));
   const [{ entities, contract }] = targets;
   const [first, ...rest] = pixel.pushes();
   const breachesIn = contractChecker(await loadContract(contract));
@@ -207,9 +208,51 @@ describe('personal data', () => {
         page_referrer: 'https://shop.example/account/reset',
         page_title: 'Results for [redacted]',
         search_term: 'order of [redacted]',
+        eventTimeout: 2000,
       },
     ]);
     expect(JSON.stringify(pixel.pushes())).not.toMatch(PERSONAL);
+  });
+
+  const reset = 'account/reset/9/sample-token?email=buyer%40mail.example&gclid=abc';
+  const onReset = { url: `https://shop.example/${reset}`, frame: SANDBOX + reset };
+
+  it("is taken out of the frame's address and referrer before GTM loads", async () => {
+    expect((await openPixel(onReset)).seen).toEqual([
+      `${SANDBOX}account/reset?gclid=abc`,
+      'https://shop.example/account/reset?gclid=abc',
+    ]);
+  });
+
+  it('keeps GTM from loading only where it cannot be taken out', async () => {
+    const landing = { url: 'https://shop.example/?gclid=abc', isAddressFixed: true };
+
+    expect((await openPixel({ ...onReset, isAddressFixed: true })).scripts).toEqual([]);
+    expect((await openPixel(landing)).scripts).toHaveLength(1);
+  });
+
+  it('reaches an enhanced conversion as hashes, when that is on and allowed', async () => {
+    const store = { ...STORE, overrides: { ...STORE.overrides, enhancedConversions: true } };
+    const files = { 'containers/store.yaml': store };
+    const buyer = { ...order, email: ' Bu.Yer@GMail.com', phone: '+1 555-555-0100' };
+    const sha256 = (text) => createHash('sha256').update(text).digest('hex');
+    async function purchase(options) {
+      const pixel = await openPixel(options);
+      const [, { user_data }] = await pixel.emit('checkout_completed', { checkout: buyer });
+      return { pixel, user_data };
+    }
+    const { pixel } = await purchase({ files });
+    const { sends } = await replay(pixel, 'keeps up', store);
+    const customerPrivacy = privacy(true, { saleOfDataAllowed: false });
+
+    expect(sends('Ads - purchase').cssProvidedEnhancedConversionValue).toEqual({
+      sha256_email_address: sha256('buyer@gmail.com'),
+      sha256_phone_number: sha256('+15555550100'),
+    });
+    expect((await purchase({ files, customerPrivacy })).user_data).toBeUndefined();
+    expect(
+      (await purchase({ files: { 'containers/store.yaml': STORE } })).user_data,
+    ).toBeUndefined();
   });
 });
 

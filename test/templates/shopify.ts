@@ -1,6 +1,6 @@
 /** Sample customer events, and a stand-in for the frame in which Shopify runs a custom pixel. */
 import { runInNewContext } from 'node:vm';
-import { gtmctl } from '../support/cli.js';
+import { project } from '../support/cli.js';
 
 export const SANDBOX = 'https://shop.example/web-pixels@1a2b/custom/web-pixel-1@1/sandbox/modern/';
 
@@ -79,14 +79,29 @@ export async function openPixel({
   referrer = 'https://search.example/',
   title = 'Mug',
   customerPrivacy = privacy(true),
+  files = {},
+  frame = SANDBOX,
+  isAddressFixed = false,
   cookies = new Map<string, string>(),
   readCookie = async (name: string) => cookies.get(name) ?? '',
 } = {}) {
   const listeners = new Map();
   const subscribe = (name, listener) => listeners.set(name, listener);
   const scripts = [];
-  const location = { href: SANDBOX };
-  const history = { replaceState: (_state, _title, href) => (location.href = href) };
+  const location = { href: frame };
+  const history = {
+    replaceState(_state, _title, href) {
+      if (isAddressFixed) throw new Error('SecurityError');
+      location.href = href;
+    },
+  };
+  /** What a script can see of the page at the moment that it is added. */
+  const seen = [];
+  const appendChild = ({ src }) => {
+    scripts.push(src);
+    seen.push(location.href, document.referrer);
+  };
+  const document = { referrer: url, createElement: () => ({}), head: { appendChild } };
   const window = { location, history, dataLayer: undefined };
   async function set(cookie: string) {
     const [, name, value] = /^([^=]+)=([^;]*)/.exec(cookie);
@@ -94,14 +109,16 @@ export async function openPixel({
     else cookies.set(name, value);
   }
 
-  runInNewContext((await gtmctl('pixel --container GTM-AAAAAAA')).stdout, {
+  runInNewContext((await project(files).run('pixel --container GTM-AAAAAAA')).stdout, {
     analytics: { subscribe },
     api: { customerPrivacy: { subscribe } },
     browser: { cookie: { get: readCookie, set } },
     init: { context: contextOf(url, referrer, title), customerPrivacy },
-    document: { createElement: () => ({}), head: { appendChild: (one) => scripts.push(one.src) } },
+    document,
     window,
-    console,
+    console: { warn() {} },
+    crypto,
+    TextEncoder,
     setTimeout,
     URL,
     URLSearchParams,
@@ -116,6 +133,7 @@ export async function openPixel({
   }
   return {
     scripts,
+    seen,
     location,
     cookies,
     pushes,
