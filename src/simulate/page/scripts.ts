@@ -3,8 +3,8 @@ import { findScripts } from '../../scripting/html.js';
 import { quotedRanges } from '../../scripting/javascript.js';
 import { maskReferences, referencesInCode } from '../../scripting/references.js';
 
-/** A variable is filled in as a value in code, inside a string literal, or in markup. */
-export type Place = 'code' | 'string' | 'markup';
+/** A variable is filled in as a value in code, inside a string literal, in markup, or in an address's query. */
+export type Place = 'code' | 'string' | 'markup' | 'query';
 export type Piece = string | { variable: string; place: Place };
 
 export interface HtmlPart {
@@ -30,11 +30,18 @@ export function splitJavaScript(code: string): Piece[] {
   );
 }
 
+/** Markup that ends inside an address, after its `?` or `#`. */
+const IN_QUERY =
+  /\s(src|href)\s*=\s*("[^"?#]*[?#][^"]*|'[^'?#]*[?#][^']*|[^\s"'>?#]*[?#][^\s>]*)$/i;
+
 /** Inline scripts that a browser would run, and the markup around them. */
 export function splitHtml(html: string): HtmlPart[] {
   const parts: HtmlPart[] = [];
-  const addMarkup = (text: string) =>
-    parts.push({ kind: 'markup', pieces: split(text, () => 'markup') });
+  const addMarkup = (text: string) => {
+    const masked = maskReferences(text);
+    const placeAt = (at: number) => (IN_QUERY.test(masked.slice(0, at)) ? 'query' : 'markup');
+    parts.push({ kind: 'markup', pieces: split(text, placeAt) });
+  };
   let from = 0;
   for (const { type, hasSrc, codeStart, codeEnd } of findScripts(html)) {
     if (hasSrc || type === 'data' || codeStart < from) continue;

@@ -17,14 +17,14 @@ import type { StepTrace, Trace, Visit } from './visit.js';
 
 type Guest = typeof import('./guest/browser.js');
 
-/** Each visit starts with a clean browser. Errors in the container or the visit go in the trace. */
-export function simulator(
-  entities: Entities,
-  containerId = 'GTM-XXXXXXX',
-): (visit: Visit) => Promise<Trace> {
+export interface PageContainer {
+  entities: Entities;
+  id?: string;
+}
+
+function hostOf(entities: Entities, running: Host['running']): Host {
   const templates = new Map(ofKind(entities, 'template').map((one) => [one.name, one]));
-  let running = '';
-  const host: Host = {
+  return {
     ...hostServices,
     resolveUrl: (text, base) => (URL.canParse(text, base) ? new URL(text, base).href : text),
     findResources,
@@ -38,14 +38,31 @@ export function simulator(
       const template = parseTemplate(text);
       return { compiled: compileTemplate(template), effects: templateEffects(template) };
     },
-    running: (label) => void (running = label),
+    running,
   };
+}
+
+type Simulate = (visit: Visit) => Promise<Trace>;
+
+/** Each visit starts with a clean browser. Errors in the container or the visit go in the trace. */
+export function simulator(entities: Entities, id?: string): Simulate {
+  return pageSimulator([{ entities, id }]);
+}
+
+/** For pages that load several containers, in this order, on one data layer. */
+export function pageSimulator(containers: readonly PageContainer[]): Simulate {
+  let running = '';
 
   async function open() {
     const realm = await createRealm();
     const guest = realm.load<Guest>(moduleUrl('simulate/page/guest/browser.js'));
-    const needed = [...entities.values()].filter(({ kind }) => kind !== 'template');
-    return guest.openBrowser(needed, containerId, host);
+    return guest.openBrowser(
+      containers.map(({ entities, id = 'GTM-XXXXXXX' }) => ({
+        entities: [...entities.values()].filter(({ kind }) => kind !== 'template'),
+        id,
+        host: hostOf(entities, (label) => void (running = label)),
+      })),
+    );
   }
 
   let browser: Awaited<ReturnType<typeof open>> | undefined;

@@ -74,9 +74,14 @@ export function isUnknown(value: unknown): value is UnknownValue {
 export interface TagRun {
   tag: string;
   event: string;
+  /** The event's position among all those of the visit. */
+  eventIndex?: number;
+  container?: string;
   outcome: 'fired' | 'refused' | 'held' | 'unknown';
   /** Finishes "The tag fired …", or "The tag did not fire: …". `refused` is for lack of consent. */
   cause: string;
+  /** It was selected as a setup or teardown tag. */
+  isSequenced?: boolean;
   /** Its resolved parameters, with known tables as maps. */
   sends?: Fields;
   /** The consent types that were denied when it fired. */
@@ -84,9 +89,11 @@ export interface TagRun {
 }
 
 /** A trigger that was for this event, and failed. */
-interface Miss {
+export interface Miss {
   trigger: string;
   event: string;
+  eventIndex?: number;
+  container?: string;
   condition: string;
   saw: unknown;
 }
@@ -103,6 +110,8 @@ export interface Race {
   event: string;
   variable: string;
   key: string;
+  /** When another container pushed it. The reader may then be a trigger, which `tag` names. */
+  between?: { container: string; isTrigger: boolean; pushedBy: { tag: string; container: string } };
 }
 
 export interface StepTrace {
@@ -113,7 +122,7 @@ export interface StepTrace {
   /** Tags that may have made other requests than those listed. */
   opaque: { tag: string; reason: string }[];
   races: Race[];
-  /** What users' code threw. */
+  /** What users' code threw, and consent values that GTM would misread. */
   errors: string[];
   variables: Fields;
   consent: Record<string, 'granted' | 'denied' | UnknownValue>;

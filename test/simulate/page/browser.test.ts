@@ -122,7 +122,10 @@ describe('listeners', () => {
     });
     const steps = await visit(definition, [LOAD, { scroll: 60 }, { scroll: 50 }, { scroll: 100 }]);
     expect(steps.map(({ fired }) => fired.length)).toEqual([0, 2, 0, 1]);
-    expect(steps.slice(0, 2).map(({ unknown }) => unknown)).toEqual([['seen'], ['pixels', 'seen']]);
+    expect(steps.slice(0, 2).map(({ unknown }) => unknown)).toEqual([
+      ['pixels', 'seen'],
+      ['pixels', 'seen'],
+    ]);
   });
 
   it('runs a timer up to its limit', async () => {

@@ -57,7 +57,7 @@ it('evaluates a condition once an event', async () => {
 it('lets a condition that throws fail a firing trigger and make a blocking one block', async () => {
   const filter = [{ variable: 'bare', equals: 'x', negate: true }];
   const definition = {
-    variables: [script('bare', 'return Object.create(null)')],
+    variables: [script('bare', 'return { toString: 1 }')],
     triggers: [{ name: 'broken', type: 'pageview', filter }],
     tags: [
       tag('A', 'broken'),

@@ -35,7 +35,7 @@ describe('triggers', () => {
     ]);
   });
 
-  it('starts tags by priority, then the Google tag, then others, then Custom HTML', async () => {
+  it('starts the Google tag, then others by priority, with Custom HTML last among equals', async () => {
     const tags = [
       tag('Low', 'e', { priority: -1 }),
       html('Html', 'e', ''),
@@ -43,7 +43,7 @@ describe('triggers', () => {
       tag('Google', 'e', { type: 'googtag', parameter: { tagId: 'G-1' } }),
       html('High', 'e', '', { priority: 5 }),
     ];
-    expect(await afterLoad(tags)).toEqual([['High', 'Google', 'Plain', 'Html', 'Low']]);
+    expect(await afterLoad(tags)).toEqual([['Google', 'High', 'Plain', 'Html', 'Low']]);
   });
 
   it('fires a once-per-page tag again on the next page', async () => {
@@ -143,7 +143,7 @@ describe('sequences', () => {
     expect(await afterLoad(paused(sequence()))).toEqual([['Main', 'Teardown']]);
   });
 
-  it('shows the main tag what its setup tag sets, and not what it pushes', async () => {
+  it('shows the main tag what its setup tag sets and pushes', async () => {
     const code =
       'dataLayer.push({ a: 1 }); google_tag_manager[{{Container ID}}].dataLayer.set("b", 2)';
     const definition = {
@@ -157,7 +157,7 @@ describe('sequences', () => {
         html('Setup', [], code),
       ],
     };
-    expect((await visit(definition, [LOAD, E]))[1].sent[1]).toEqual({ a: undefined, b: 2 });
+    expect((await visit(definition, [LOAD, E]))[1].sent[1]).toEqual({ a: 1, b: 2 });
   });
 
   it('counts a refusal as a failure, after the setup tag has run', async () => {

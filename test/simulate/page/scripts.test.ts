@@ -39,7 +39,7 @@ it('requests what the markup loads, in order', async () => {
     <noscript><img src="/no"></noscript><script>;</script><iframe src=/b></iframe>`,
   );
   expect(requests.map(({ kind, url }) => `${kind} ${url}`)).toEqual([
-    'pixel https://shop.example/a?x=1&y=/',
+    'pixel https://shop.example/a?x=1&y=%2F',
     'iframe https://shop.example/b',
   ]);
 });

@@ -194,11 +194,13 @@ describe('references in code', () => {
     const tags = [
       tag('T', 'All Pages', {
         type: 'html',
-        parameter: { html: '<img src="//a.example/?{{x v1}}">' },
+        parameter: { html: '<img alt="{{x v1}}" src="//a.example/?{{x v1}}">' },
       }),
     ];
     const [, step] = await visit({ variables: [X], tags }, [{ push: { x: 'a&"b' } }, LOAD]);
-    expect(step.sent).toEqual([{ html: '<img src="//a.example/?a&#38;&#34;b">' }]);
-    expect(step.requests).toEqual([{ tag: 'T', kind: 'pixel', url: 'https://a.example/?a&%22b' }]);
+    expect(step.sent).toEqual([{ html: '<img alt="a&#38;&#34;b" src="//a.example/?a%26%22b">' }]);
+    expect(step.requests).toEqual([
+      { tag: 'T', kind: 'pixel', url: 'https://a.example/?a%26%22b' },
+    ]);
   });
 });

@@ -1,6 +1,16 @@
 import type { Fields } from '../../template/guest/values.js';
 import { Unknown, type Truth } from './unknown.js';
 
+/** The types that a command sets. A default with no value sets nothing, but such an update denies. */
+export function consentValues(command: unknown, settings: Fields): [string, unknown][] {
+  return Object.entries(settings).filter(
+    ([type, value]) =>
+      type !== 'region' &&
+      type !== 'wait_for_update' &&
+      (command === 'update' || (value !== undefined && value !== null)),
+  );
+}
+
 /** An update beats a default, and a default for a narrower region beats one for a wider. */
 export class ConsentState {
   /** An empty `region` stands for every region. */
@@ -35,9 +45,8 @@ export class ConsentState {
   set(command: unknown, settings: Fields): void {
     const before = this.listeners.map(({ type }) => this.isGranted(type));
     const regions = [settings.region ?? []].flat().map(String);
-    for (const [type, state] of Object.entries(settings)) {
-      if (state !== 'granted' && state !== 'denied') continue;
-      const granted = state === 'granted';
+    for (const [type, state] of consentValues(command, settings)) {
+      const granted = String(state) === 'granted';
       if (command === 'update') this.updates.set(type, granted);
       if (command !== 'default') continue;
       for (const region of regions.length > 0 ? regions : [''])

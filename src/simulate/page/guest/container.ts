@@ -15,8 +15,17 @@ function priorityOf({ priority }: Entity): number {
   return (typeof priority === 'object' && 'value' in priority && Number(priority.value)) || 0;
 }
 
-/** Among tags of one priority, the Google tag starts first and Custom HTML last. */
-const rankOf = ({ type }: Entity) => (type === 'googtag' ? 0 : type === 'html' ? 2 : 1);
+/** The Conversion Linker, and then Google tags and destinations, start ahead of any priority. */
+function rankOf({ type = '' }: Entity): number {
+  if (type === 'gclidw') return 2;
+  return ['googtag', 'gaawc'].includes(type) || type.startsWith('dest_') ? 1 : 0;
+}
+
+/** Among tags of one priority, Custom HTML starts last. */
+const byStart = (a: Entity, b: Entity) =>
+  rankOf(b) - rankOf(a) ||
+  priorityOf(b) - priorityOf(a) ||
+  Number(a.type === 'html') - Number(b.type === 'html');
 
 /** Calls to the host are slow, and these results never change. */
 function memoize<T>(compute: (text: string) => T): (text: string) => T {
@@ -34,13 +43,12 @@ export function indexContainer(entities: Entity[], id: string, host: Host): Cont
 
   const declared = byName(ofKind('trigger'));
   const triggers = new Map<string, Entity>();
+  // A paused tag's triggers count: they still start their listeners.
   const used = new Set(
-    tags
-      .filter(({ paused }) => !paused)
-      .flatMap(({ firingTriggers = [], blockingTriggers = [] }) => [
-        ...firingTriggers,
-        ...blockingTriggers,
-      ]),
+    tags.flatMap(({ firingTriggers = [], blockingTriggers = [] }) => [
+      ...firingTriggers,
+      ...blockingTriggers,
+    ]),
   );
   for (const name of used) {
     const type = own(BUILT_IN_TRIGGERS, name);
@@ -63,7 +71,7 @@ export function indexContainer(entities: Entity[], id: string, host: Host): Cont
       scriptEffects: memoize((text) => host.scriptEffects(text)),
       template: memoize((name) => host.template(name)),
     },
-    tags: byName(tags.toSorted((a, b) => priorityOf(b) - priorityOf(a) || rankOf(a) - rankOf(b))),
+    tags: byName(tags.toSorted(byStart)),
     tagIds: new Map(tags.map(({ name }, index) => [name, index + 1])),
     triggers,
     variables: byName([...ofKind('builtInVariable'), ...ofKind('variable')]),

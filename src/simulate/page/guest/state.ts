@@ -10,6 +10,7 @@ import type { Race, Settings, StepTrace } from '../visit.js';
 import type { Clock } from './clock.js';
 import type { ConsentState } from './consent.js';
 import type { DataModel } from './data-layer/data-model.js';
+import type { Restrictions } from './restrictions.js';
 import type { Truth, Unknown } from './unknown.js';
 
 export interface Host extends HostServices {
@@ -45,6 +46,9 @@ export interface Visitor extends Settings {
   /** The consent choices so far, which a consent tool would restore on each page. */
   choices: Record<string, string>;
   random(): number;
+  eventCount: number;
+  /** Why the visit cannot go on. */
+  stopped?: string;
   /** Of the step under way. */
   trace: StepTrace;
 }
@@ -59,45 +63,72 @@ export interface Once {
 
 export interface PageEvent {
   name: string;
+  /** `gtm.uniqueEventId` */
   id: number;
+  /** Its position among all the events of the visit. */
+  index: number;
   message: Fields;
+  forbids: Restrictions;
   once: Map<string, Once>;
   /** What `addEventCallback` gives for each tag. */
   reports: Fields[];
   callbacks: (() => void)[];
 }
 
-export interface PageState {
-  container: Container;
-  visitor: Visitor;
+/** A message on its way to the containers of a page. */
+export interface Queued {
+  message: unknown;
+  pushedBy?: Entity;
+  /** Once a container has raised its event. */
+  raised?: Pick<PageEvent, 'id' | 'index'>;
+}
+
+/** The open page: what its containers share. */
+export interface Tab {
   url: string;
   referrer: string;
   title?: string;
   readyState: 'loading' | 'interactive' | 'complete';
-  model: DataModel;
   consent: ConsentState;
-  queue: unknown[];
-  /** Whether `gtm.js` has been raised, which happens once. */
-  hasStarted: boolean;
+  /** One for each container, in the order in which they load. */
+  pages: PageState[];
+  lastEventId: number;
   /** Whether a tag has loaded a script, whose globals we cannot know. */
   hasVendorScript?: true;
-  event: PageEvent;
   /** The tag on whose behalf code is running. */
   tag?: Entity;
-  once: Map<string, Once>;
-  /** For each trigger group, whether each member has fired. */
-  groups: Map<string, Map<string, Truth>>;
-  /** For each trigger with a listener, whether that is switched on. */
-  listeners: Map<string, Truth>;
   scrolled: number;
   historyState: unknown;
-  templates: Map<string, (data: Fields) => unknown>;
-  /** How Custom HTML tags that report by themselves do so, by tag id. */
-  htmlReports: Map<string, (ok: boolean) => void>;
+  /** How each run of a Custom HTML tag reports. Its HTML ID is its position, from 1. */
+  htmlReports: ((ok: boolean) => void)[];
   /** The values that references in scripts stand for. */
   scriptValues: unknown[];
   /** Tags whose code was not run to its end, and the events that it may yet raise. */
-  unfinished: Map<string, { events: Effects['events']; reason: string }>;
+  unfinished: Map<Entity, { events: Effects['events']; reason: string }>;
+}
+
+/** One container on the open page. */
+export interface PageState {
+  container: Container;
+  visitor: Visitor;
+  tab: Tab;
+  model: DataModel;
+  queue: Queued[];
+  /** Templates' commands, which are handled ahead of `queue`. */
+  urgent: Queued[];
+  /** It has loaded, and is not handling a message. */
+  isIdle: boolean;
+  /** Whether `gtm.js` has been raised, which happens once. */
+  hasStarted: boolean;
+  event: PageEvent;
+  /** The trigger whose conditions are being evaluated. */
+  trigger?: Entity;
+  once: Map<string, Once>;
+  /** For each trigger group, whether each member has fired. */
+  groups: Map<Entity, Map<string, Truth>>;
+  /** For each trigger with a listener, whether that is switched on. */
+  listeners: Map<Entity, Truth>;
+  templates: Map<string, (data: Fields) => unknown>;
   /** Reads that found nothing. `ownKey`: the event's message did hold the top-level key. */
-  emptyReads: (Race & { version: 1 | 2; ownKey: boolean })[];
+  emptyReads: (Omit<Race, 'tag'> & { reader: Entity; version: 1 | 2; ownKey: boolean })[];
 }

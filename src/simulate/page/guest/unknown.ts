@@ -24,6 +24,8 @@ const SHORTEST_ID = 10;
 
 export type Truth = boolean | Unknown;
 
+export const not = (truth: Truth): Truth => (truth instanceof Unknown ? truth : !truth);
+
 interface UnknownTracker {
   firstUnknown?: Unknown;
   /** A variable that uses `Math.random` is unknown. A tag may use it, as for a cache buster. */

@@ -5,7 +5,7 @@ import type { Location } from '../../../model/problem.js';
 import { own } from '../../../model/objects.js';
 import { plural } from '../../../model/text.js';
 import type { StepTrace } from '../../page/visit.js';
-import { consentNote, runText, whyNotFired } from './explain.js';
+import { consentNote, exceptionNotes, runText, whyNotFired } from './explain.js';
 import { namesIn, pairsOf } from '../read/names.js';
 import { checkRequest } from './requests.js';
 import type { TestProblem } from '../result.js';
@@ -46,7 +46,11 @@ function checkCount(
     return fail(`"${tag}" did not fire.`, why);
   }
   if (wanted === 0) {
-    const why = fired.flatMap((run) => [runText(run), ...consentNote(run, entities)]);
+    const why = fired.flatMap((run) => [
+      runText(run),
+      ...exceptionNotes(run, trace, entities),
+      ...consentNote(run, entities),
+    ]);
     return fail(`"${tag}" fired, and should not have.`, why);
   }
   const runs = trace.runs.filter((run) => run.tag === tag);

@@ -5,7 +5,7 @@ import type { Entities, Entity } from '../../../model/entity.js';
 import { listOf } from '../../../model/text.js';
 import { describe } from '../../page/guest/triggers/conditions.js';
 import { membersOf } from '../../page/guest/triggers/matching.js';
-import type { StepTrace, TagRun } from '../../page/visit.js';
+import type { Miss, StepTrace, TagRun } from '../../page/visit.js';
 import { show } from '../../template/guest/show.js';
 
 export function runText({ outcome, event, cause }: TagRun): string {
@@ -13,6 +13,10 @@ export function runText({ outcome, event, cause }: TagRun): string {
     return `Whether it fires${event && ` on ${event}`} is unknown: ${cause}.`;
   return outcome === 'fired' ? `On ${event}, it fired ${cause}.` : `On ${event}, ${cause}.`;
 }
+
+const unmet = ({ condition, saw }: Miss) => `needs ${condition}, and saw ${show(saw)}`;
+
+export const missText = (miss: Miss) => `the trigger "${miss.trigger}" ${unmet(miss)}`;
 
 function awaitedEvent(trigger: Entity): string {
   if (trigger.type === 'triggerGroup')
@@ -32,10 +36,7 @@ function whyNotTriggered(
 ): string[] {
   const misses = trace.misses.filter(({ trigger }) => trigger === name);
   if (misses.length > 0) {
-    return misses.map(
-      ({ event, condition, saw }) =>
-        `On ${event}, the trigger "${name}" needs ${condition}, and saw ${show(saw)}.`,
-    );
+    return misses.map((miss) => `On ${miss.event}, ${missText(miss)}.`);
   }
   const trigger = entities.get(`trigger:${referencedTrigger(name)}`);
   if (!trigger || isBuiltInTrigger(name)) return [`The trigger "${name}" waits for a page load.`];
@@ -64,6 +65,22 @@ export function whyNotFired(name: string, trace: StepTrace, entities: Entities):
       ? []
       : [events.length > 0 ? `The events were ${listOf(events)}.` : 'There was no event.']),
   ];
+}
+
+/** Why each of its exceptions let a tag fire. */
+export function exceptionNotes(run: TagRun, trace: StepTrace, entities: Entities): string[] {
+  const { blockingTriggers = [] } = entities.get(`tag:${run.tag}`) ?? {};
+  return blockingTriggers.map((name) => {
+    const lead = `The exception "${name}" did not apply`;
+    if (run.isSequenced) return `${lead}: exceptions do not stop a setup or teardown tag.`;
+    const miss = trace.misses.find(
+      ({ trigger, eventIndex }) => trigger === name && eventIndex === run.eventIndex,
+    );
+    if (miss) return `${lead}: it ${unmet(miss)}.`;
+    const trigger = entities.get(`trigger:${referencedTrigger(name)}`);
+    const awaited = trigger && !isBuiltInTrigger(name) ? awaitedEvent(trigger) : 'a page load';
+    return `${lead}: it waits for ${awaited}, and blocks nothing on ${run.event}.`;
+  });
 }
 
 /** A tag that fired unexpectedly often lacks a consent setting. */

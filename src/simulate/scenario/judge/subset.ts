@@ -4,6 +4,7 @@ import type { Location } from '../../../model/problem.js';
 import { isObject, own } from '../../../model/objects.js';
 import { didYouMean } from '../../../model/text.js';
 import { isUnknown } from '../../page/visit.js';
+import { isUndefined } from '../read/scenario.js';
 import { show } from '../../template/guest/show.js';
 
 interface Mismatch {
@@ -36,6 +37,8 @@ export function mismatches(
   const { at } = expected;
   const below = (step: string | number) => (path ? `${path}.${step}` : String(step));
   if (isUnknown(actual)) return [{ text: `${path} cannot be known: ${actual.$unknown}`, at }];
+  if (isUndefined(expected))
+    return actual === undefined ? [] : [{ text: `${path} is ${show(actual)}, not undefined`, at }];
   const mayHoldKeys = isObject(actual) || actual === undefined;
   if (expected.is === 'map' && expected.entries.size && mayHoldKeys) {
     const keys = Object.keys(actual ?? {});

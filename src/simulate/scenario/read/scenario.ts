@@ -2,6 +2,7 @@
 import {
   child,
   entriesOf,
+  isTrue,
   itemsOf,
   mapping,
   plain,
@@ -15,6 +16,7 @@ import { error, type Location, type Problem } from '../../../model/problem.js';
 import { matchesContainer, type Target } from '../../../model/target.js';
 import type { Action, Settings, Visit } from '../../page/visit.js';
 import type { WrittenScenario } from './file.js';
+import { pairsOf } from './names.js';
 import { ACTIONS } from './schema.js';
 
 interface Step {
@@ -51,12 +53,26 @@ export function isListed(node: Node, target: Target): boolean {
   return !list || textsOf(list).some((name) => matchesContainer(target, name));
 }
 
+const hasValues = (node: Node, { values }: Target) =>
+  entriesOf(child(node, 'when')).every(([name, wanted]) => values.get(name) === textOf(wanted));
+
 export const appliesTo = ({ node, inherited }: WrittenScenario, target: Target) =>
-  inherited || isListed(node, target);
+  (inherited || isListed(node, target)) && hasValues(node, target);
+
+/** `{ $undefined: true }`, since YAML and JSON have no way to write `undefined`. */
+export const isUndefined = (node: Node) =>
+  pairsOf(node).length === 1 && isTrue(child(node, '$undefined'));
+
+function dataOf(node: Node): unknown {
+  if (node.is === 'list') return node.items.map(dataOf);
+  if (node.is !== 'map') return plain(node);
+  if (isUndefined(node)) return undefined;
+  return Object.fromEntries(pairsOf(node).map(([key, value]) => [key, dataOf(value)]));
+}
 
 /** Scalars as they were typed, for a cookie `007` or an id `12`. */
 function asText(node: Node, key: string): unknown {
-  if (['globals', 'dataLayer', 'state', 'matches'].includes(key)) return plain(node);
+  if (['globals', 'dataLayer', 'state', 'matches'].includes(key)) return dataOf(node);
   if (node.is !== 'map') return textsOf(node).join(' ');
   const isTop = key === '';
   return Object.fromEntries(entriesOf(node).map(([k, one]) => [k, asText(one, isTop ? k : '-')]));
@@ -64,7 +80,7 @@ function asText(node: Node, key: string): unknown {
 
 function actionOf(name: string, node: Node, problems: Problem[]): Action {
   if (name === 'click' || name === 'submit') return { [name]: asText(node, '') } as Action;
-  if (name !== 'load' && name !== 'history') return { [name]: plain(node) } as Action;
+  if (name !== 'load' && name !== 'history') return { [name]: dataOf(node) } as Action;
   const details = (node.is === 'map' ? asText(node, '') : { url: textOf(node) }) as { url: string };
   if (name === 'load' && !(/^https?:\/\//i.test(details.url) && URL.canParse(details.url))) {
     const hint = 'Write it in full: https://shop.example/checkout.';
@@ -109,7 +125,7 @@ function timeOf(node: Node | undefined, problems: Problem[]): number | undefined
 
 function mapAt(node: Node | undefined, key: string): object {
   const map = child(node, key);
-  return map ? (plain(map) as object) : {};
+  return (map && (dataOf(map) as object)) ?? {};
 }
 
 export function scenarioFor(

@@ -87,6 +87,7 @@ const settings = z
 
 const scenario = settings.extend({
   name: text,
+  when: mapOf(text).optional(),
   steps: z.array(z.strictObject({ ...actions, expect, contract: z.boolean() }).partial()).min(1),
   expect: expect.optional(),
 });

@@ -13,6 +13,8 @@ export async function resolvePaths(paths: readonly string[], cwd: string) {
   const selection = {
     scenarioFiles: new Set<string>(),
     templates: new Set<string>(),
+    /** Those of `templates` that were not just found in a folder. */
+    namedTemplates: new Set<string>(),
     /** Each with whether it has a scenario file. */
     definitions: new Map<string, boolean>(),
     /** Definitions that were found in a folder and name no container, so may only be bases. */
@@ -36,6 +38,7 @@ export async function resolvePaths(paths: readonly string[], cwd: string) {
       throw new UserError(`There is no file or folder "${path}".`, hint);
     }
     if (!stats.isDirectory()) {
+      if (isTemplate(absolute)) selection.namedTemplates.add(absolute);
       await add(absolute);
       continue;
     }

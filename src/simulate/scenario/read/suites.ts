@@ -1,6 +1,6 @@
 /** Loads suites: the scenarios of a file, paired with each target that they run on. */
 import { loadTargets, type LoadOptions } from '../../../definition/load.js';
-import { child, type Node } from '../../../definition/node.js';
+import { child, entriesOf, type Node } from '../../../definition/node.js';
 import { error, hasErrors, UserError } from '../../../model/problem.js';
 import { matchesContainer, targetLabel, type Target } from '../../../model/target.js';
 import { didYouMean, listOf } from '../../../model/text.js';
@@ -45,6 +45,7 @@ export class Suites {
       given && isSameContainer(one, given) ? { ...(overrides ? one : given), id: given.id } : one,
     );
     requireContainers(file.scenarios, siblings);
+    requireValues(file.scenarios, siblings);
     return siblings.map((target) => ({
       target,
       siblings,
@@ -71,6 +72,19 @@ export class Suites {
       scenarios.push(...(await readScenarioFile(file, this.options.cwd, true, seen)).scenarios);
     return { target, siblings: [], scenarios };
   }
+}
+
+/** A misspelt name under `when` would switch its scenario off. */
+function requireValues(scenarios: readonly WrittenScenario[], targets: readonly Target[]): void {
+  const known = new Set(targets.flatMap(({ values }) => [...values.keys()]));
+  const problems = scenarios
+    .flatMap(({ node, inherited }) => (inherited ? [] : entriesOf(child(node, 'when'))))
+    .filter(([name]) => !known.has(name))
+    .map(([name, { at }]) => {
+      const hint = didYouMean(name, known) ?? 'Declare it under `values`.';
+      return error(`The definition has no value "${name}".`, hint, at);
+    });
+  if (problems.length > 0) throw new UserError(problems);
 }
 
 /** A misspelt container would switch its scenarios off. */

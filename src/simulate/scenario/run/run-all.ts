@@ -11,7 +11,12 @@ import { testProblem, type TestResult } from '../result.js';
 import { runSuite, type Suite } from './run-suite.js';
 import { resolvePaths } from '../read/selection.js';
 import { Suites } from '../read/suites.js';
-import { templateResults, templatesOf, type TemplateFile } from './template-results.js';
+import {
+  asVendorsResult,
+  templateResults,
+  templatesOf,
+  type TemplateFile,
+} from './template-results.js';
 
 interface TestOptions {
   paths: readonly string[];
@@ -98,10 +103,20 @@ export async function runTests(options: TestOptions): Promise<TestReport> {
 
   const standalone = [...selection.templates].filter((file) => !templates.has(file));
   const files = [...templates.values(), ...standalone.map((file) => ({ file, text: undefined }))];
+  const keyOf = ({ file, line }: Partial<TemplateFile>) => `${file}:${line}`;
+  // A file is the user's own once any container deploys it as modified.
+  const vendored = all.flatMap(templatesOf);
+  const isVendors = (template: Partial<TemplateFile>) => {
+    const uses = vendored.filter((one) => keyOf(one) === keyOf(template));
+    return uses.length > 0 && uses.every((one) => one.isVendors);
+  };
   for (const template of files) {
+    const start = tests.length;
     const run = () =>
       templateResults({ ...template, text: template.text ?? readText(template.file) });
     tests.push(...(await tryToLoad(template.file, run)));
+    if (isVendors(template) && !selection.namedTemplates.has(template.file))
+      tests.push(...tests.splice(start).map(asVendorsResult));
   }
   const unfiredTags = [...unfired].flatMap(([container, tags]) =>
     tags.size > 0 ? { container, tags: [...tags] } : [],

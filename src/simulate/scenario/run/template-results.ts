@@ -8,17 +8,28 @@ export interface TemplateFile {
   text: string;
   /** For a template that is written inside a definition, where it starts. */
   line?: number;
+  /** An unmodified gallery template, whose tests only its vendor can fix. */
+  isVendors?: boolean;
 }
 
 /** With their values filled in, as GTM would get them. */
 export function templatesOf({ entities, declarations, file }: Target): TemplateFile[] {
-  return ofKind(entities, 'template').flatMap(({ name, templateData: text }) => {
+  return ofKind(entities, 'template').flatMap(({ name, templateData: text, gallery }) => {
     const declared = declarations.get(`template:${name}`);
     if (!text) return [];
-    return declared?.file
-      ? { file: declared.file, text }
-      : { file, line: 1, ...declared?.at, text };
+    const place = declared?.file ? { file: declared.file } : { file, line: 1, ...declared?.at };
+    return { ...place, text, isVendors: gallery !== undefined && !gallery.isModified };
   });
+}
+
+/** The result with its failures as warnings. */
+export function asVendorsResult(result: TestResult): TestResult {
+  const warnings = result.failures.map(({ message, details, at }) => ({
+    message: `The gallery template's own test fails, which blocks nothing: ${message}`,
+    details: [...details, 'To make it count, name the .tpl file: `gtmctl test FILE`.'],
+    at,
+  }));
+  return { ...result, failures: [], warnings: [...warnings, ...result.warnings] };
 }
 
 export async function templateResults({ file, text, line }: TemplateFile): Promise<TestResult[]> {

@@ -20,6 +20,9 @@ const fill = (page: PageState, pieces: Piece[], evaluate: Evaluate): Filled[] =>
       : { value: evaluate(page, piece.variable), place: piece.place },
   );
 
+export const percentEncode = (text: string) =>
+  encodeURIComponent(text).replace(/['()]/g, (one) => `%${one.charCodeAt(0).toString(16)}`);
+
 function write(pieces: Filled[], asCode: (value: unknown) => string): string {
   const code = (character: string) => character.charCodeAt(0);
   return pieces
@@ -27,6 +30,7 @@ function write(pieces: Filled[], asCode: (value: unknown) => string): string {
       if (typeof piece === 'string') return piece;
       if (piece.place === 'code') return asCode(piece.value);
       const text = String(requireKnown(piece.value));
+      if (piece.place === 'query') return percentEncode(text);
       return piece.place === 'markup'
         ? text.replace(/[&<>"']/g, (one) => `&#${code(one)};`)
         : text.replace(/[\\'"`$/<\n\r]/g, (one) => `\\x${code(one).toString(16).padStart(2, '0')}`);
@@ -35,12 +39,12 @@ function write(pieces: Filled[], asCode: (value: unknown) => string): string {
 }
 
 const toScript = (page: PageState, pieces: Filled[]) =>
-  write(pieces, (value) => `${VALUE_OF}(${page.scriptValues.push(value) - 1})`);
+  write(pieces, (value) => `${VALUE_OF}(${page.tab.scriptValues.push(value) - 1})`);
 
 /** Notes what a script threw. Throws an unknown where a real page might not have failed. */
 function handleScriptError(page: PageState, subject: string, error: unknown): void {
   if (error instanceof Unknown) requireKnown(error);
-  if (error instanceof ReferenceError && page.hasVendorScript)
+  if (error instanceof ReferenceError && page.tab.hasVendorScript)
     throwUnknown(`${error.message}, though a script that a tag loaded may define it`);
   noteError(page, subject, error);
 }
@@ -83,7 +87,7 @@ export function prepareHtml(page: PageState, html: string, evaluate: Evaluate) {
           else loadMarkup(page, text);
         } catch (error) {
           // As in a browser, an error ends only its own script, and GTM never learns of it.
-          handleScriptError(page, `The script of "${page.tag?.name}"`, error);
+          handleScriptError(page, `The script of "${page.tab.tag?.name}"`, error);
         }
       }
     },

@@ -5,12 +5,18 @@ import type { Effects } from '../../effects.js';
 import type { PageState } from '../state.js';
 import { catchUnknown, Unknown } from '../unknown.js';
 
+export function addWarning({ visitor }: PageState, text: string): void {
+  if (!visitor.trace.errors.includes(text)) visitor.trace.errors.push(text);
+}
+
 export function noteError(page: PageState, subject: string, error: unknown): void {
   if (error instanceof Unknown) return;
-  const { errors } = page.visitor.trace;
-  const text = `${subject} threw ${catchUnknown(() => String(error)) as string}`;
-  if (!errors.includes(text)) errors.push(text);
+  addWarning(page, `${subject} threw ${catchUnknown(() => String(error)) as string}`);
 }
+
+/** The state of the container that has the tag. */
+export const ownerOf = (page: PageState, tag: Entity) =>
+  page.tab.pages.find(({ container }) => container.tags.get(tag.name) === tag) ?? page;
 
 function effectsOf(page: PageState, tag: Entity): Effects {
   const { host } = page.container;
@@ -23,25 +29,25 @@ function effectsOf(page: PageState, tag: Entity): Effects {
 
 /** The tag's code did not run to its end, so whatever it could have changed is unknown from here. */
 export function markUnfinished(page: PageState, tag: Entity, cause: Unknown): void {
-  const { keys, events, consent } = effectsOf(page, tag);
+  const { keys, events, consent } = effectsOf(ownerOf(page, tag), tag);
   const reason = (effect: string) =>
     `"${tag.name}" may ${effect}, and cannot be run here (${cause.reason}); if it does not matter, list it under \`stubs.tags\``;
   page.visitor.trace.opaque.push({ tag: tag.name, reason: cause.reason });
   // What it pushed would wait in the queue, so the other tags of this event are not affected.
-  page.queue.push(() =>
-    page.model.markUnknown(tag.name, keys, new Unknown(reason('change the data layer'))),
-  );
-  if (consent) page.consent.uncertainty ??= new Unknown(reason('set consent'));
-  if (events.length > 0) page.unfinished.set(tag.name, { events, reason: reason('push events') });
+  const change = new Unknown(reason('change the data layer'));
+  for (const { queue, model } of page.tab.pages)
+    queue.push({ message: () => model.markUnknown(tag.name, keys, change) });
+  if (consent) page.tab.consent.uncertainty ??= new Unknown(reason('set consent'));
+  if (events.length > 0) page.tab.unfinished.set(tag, { events, reason: reason('push events') });
 }
 
 export function runAsTag<T>(page: PageState, tag: Entity | undefined, work: () => T): T {
-  const outer = page.tag;
-  page.tag = tag;
+  const outer = page.tab.tag;
+  page.tab.tag = tag;
   try {
     return work();
   } finally {
-    page.tag = outer;
+    page.tab.tag = outer;
   }
 }
 
@@ -63,7 +69,7 @@ export function bindToTag<Args extends unknown[]>(
   page: PageState,
   work: (...args: Args) => unknown,
 ) {
-  const { tag } = page;
+  const { tag } = page.tab;
   return (...args: Args) => void runCode(page, tag, () => work(...args));
 }
 
@@ -74,10 +80,10 @@ export function defer(page: PageState, work: () => unknown, delay = 0): number {
 /** `element` is the one that a browser would load the address with. */
 export function request(page: PageState, element: string, address: string): void {
   const name = element.toLowerCase();
-  if (name === 'script') page.hasVendorScript = true;
+  if (name === 'script') page.tab.hasVendorScript = true;
   page.visitor.trace.requests.push({
-    tag: page.tag?.name ?? '',
+    tag: page.tab.tag?.name ?? '',
     kind: name === 'script' || name === 'iframe' ? name : 'pixel',
-    url: /^https?:/.test(address) ? address : page.container.host.resolveUrl(address, page.url),
+    url: /^https?:/.test(address) ? address : page.container.host.resolveUrl(address, page.tab.url),
   });
 }

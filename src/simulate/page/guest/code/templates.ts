@@ -17,19 +17,24 @@ export const missingTemplate = (name: string) =>
 const views = new WeakMap<PageState, Page>();
 
 function viewOf(page: PageState): Page {
-  const { visitor, consent } = page;
+  const { visitor } = page;
+  const { consent, pages } = page.tab;
   const { id } = page.container;
   return {
     window: globalThis,
     cookies: visitor.cookies,
     localStorage: visitor.localStorage,
-    url: () => page.url,
-    referrer: () => page.referrer,
+    url: () => page.tab.url,
+    referrer: () => page.tab.referrer,
     title: () => titleOf(page),
     readDataLayer: (key, version) => requireKnown(page.model.get(key, version)),
-    gtagSet: (settings) => void page.queue.unshift(gtag('set', settings)),
+    gtagSet: (settings) =>
+      pages.forEach(({ urgent }) =>
+        urgent.push({ message: gtag('set', settings), pushedBy: page.tab.tag }),
+      ),
     isConsentGranted: (type) => requireKnown(consent.isGranted(type)),
-    setConsent: (command, settings) => consent.set(command, settings),
+    setConsent: (command, settings) =>
+      void page.urgent.push({ message: gtag('consent', command, settings) }),
     addConsentListener(type, listener) {
       const notify = bindToTag(page, (granted: boolean | Unknown) =>
         listener(requireKnown(granted)),

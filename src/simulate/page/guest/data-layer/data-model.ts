@@ -16,6 +16,16 @@ function merge(from: object, into: object): void {
   }
 }
 
+/** Plain objects and arrays are copied. Anything else, such as an element, is held by reference. */
+export function copyData(value: unknown, copies = new Map<unknown, object>()): unknown {
+  if (!Array.isArray(value) && (!isPlain(value) || value === globalThis)) return value;
+  if (copies.has(value)) return copies.get(value);
+  const copy = Array.isArray(value) ? new Array<unknown>(value.length) : {};
+  copies.set(value, copy);
+  for (const [key, inner] of Object.entries(value)) assign(copy, key, copyData(inner, copies));
+  return copy;
+}
+
 export class DataModel {
   private flat = new Map<string, unknown>();
   private nested: Fields = {};

@@ -8,8 +8,14 @@ import { startListeners } from '../triggers/listeners.js';
 import type { Once, PageEvent, PageState } from '../state.js';
 import { markUnfinished } from '../code/run.js';
 import { startTag } from './start.js';
-import { advanceGroups, createMatcher, every, type Matcher } from '../triggers/matching.js';
-import { Unknown, type Truth } from '../unknown.js';
+import {
+  advanceGroups,
+  createMatcher,
+  every,
+  placeOf,
+  type Matcher,
+} from '../triggers/matching.js';
+import { not, Unknown, type Truth } from '../unknown.js';
 
 interface PendingRun {
   page: PageState;
@@ -19,12 +25,17 @@ interface PendingRun {
   uncertainty?: Unknown;
   /** The tags whose sequences led here. */
   ancestors: string[];
+  /** Ends the whole chain of sequences, which is what any stop on failure does. */
+  stop(): void;
 }
 
-type Done = (succeeded: Truth) => void;
+/** `mayHaveStopped`: why the chain may have ended on the way here. */
+type Done = (succeeded: Truth, mayHaveStopped?: Unknown) => void;
 
-function addRun({ page, event, tag }: PendingRun, outcome: TagRun['outcome'], cause: string) {
-  const run: TagRun = { tag: tag.name, event: event.name, outcome, cause };
+function addRun(pending: PendingRun, outcome: TagRun['outcome'], cause: string) {
+  const { page, event, tag, ancestors } = pending;
+  const run: TagRun = { tag: tag.name, ...placeOf(page, event), outcome, cause };
+  if (ancestors.length > 0) run.isSequenced = true;
   page.visitor.trace.runs.push(run);
   return run;
 }
@@ -41,7 +52,7 @@ function inSchedule({ visitor }: PageState, tag: Entity): Truth {
 function runChecked(pending: PendingRun, done: Done): void {
   const { page, tag } = pending;
   const needs = Array.isArray(tag.consent) ? tag.consent : [];
-  const granted = needs.map((type) => page.consent.isGranted(type));
+  const granted = needs.map((type) => page.tab.consent.isGranted(type));
   const denied = needs.filter((_, index) => granted[index] === false);
   if (denied.length > 0) {
     addRun(pending, 'refused', `it needs consent for ${denied.join(' and ')}, which is denied`);
@@ -55,7 +66,7 @@ function runChecked(pending: PendingRun, done: Done): void {
     return done(uncertainty);
   }
   const run = addRun(pending, 'fired', pending.cause);
-  run.denied = page.consent.denied();
+  run.denied = page.tab.consent.denied();
   // A tag that waited for its setup tag still belongs to the event that fired it.
   const current = page.event;
   page.event = pending.event;
@@ -108,27 +119,49 @@ function runSequence(given: PendingRun, done: Done): void {
   }
   const pending = { ...given, uncertainty: given.uncertainty ?? asUnknown(scheduled) };
 
-  const main = (uncertainty?: Unknown) =>
+  // A teardown tag's result replaces that of its tag.
+  const main = (mayHaveStopped?: Unknown) => {
+    const uncertainty = pending.uncertainty ?? mayHaveStopped;
     runOnce({ ...pending, uncertainty }, (result) => {
-      const continues = teardownTag?.stopTeardownOnFailure ? result : true;
-      if (!teardownTag || !continues) return done(result);
-      const next = { ...pending, uncertainty: uncertainty ?? asUnknown(continues) };
-      runSetupOrTeardown(next, 'teardown', teardownTag.tagName, () => done(result));
+      if (!teardownTag) return done(result, mayHaveStopped);
+      const continues = teardownTag.stopTeardownOnFailure ? result : true;
+      if (!continues) return pending.stop();
+      const doubt = mayHaveStopped ?? asUnknown(continues);
+      const next = { ...pending, uncertainty: uncertainty ?? doubt };
+      runSetupOrTeardown(next, 'teardown', teardownTag.tagName, (last, later) =>
+        done(last, doubt ?? later),
+      );
     });
-  if (!setupTag) return main(pending.uncertainty);
+  };
+  if (!setupTag) return main();
 
   const { runs } = page.visitor.trace;
-  const waiting = addRun(pending, 'held', `its setup tag "${setupTag.tagName}" has not reported`);
-  runSetupOrTeardown(pending, 'setup', setupTag.tagName, (result) => {
+  const setup = `its setup tag "${setupTag.tagName}"`;
+  const waiting = addRun(pending, 'held', `${setup} has not reported`);
+  const stop = () => {
+    waiting.cause = `a stop on failure ended the sequence of ${setup}`;
+    pending.stop();
+  };
+  runSetupOrTeardown({ ...pending, stop }, 'setup', setupTag.tagName, (result, mayHaveStopped) => {
     runs.splice(runs.indexOf(waiting), 1);
     const continues = setupTag.stopOnSetupFailure ? result : true;
-    if (continues) return main(pending.uncertainty ?? asUnknown(continues));
-    addRun(pending, 'held', `its setup tag "${setupTag.tagName}" failed`);
-    done(false);
+    if (continues) return main(mayHaveStopped ?? asUnknown(continues));
+    addRun(pending, 'held', `${setup} failed`);
+    pending.stop();
   });
 }
 
-function select(page: PageState, tag: Entity, matcher: Matcher): PendingRun[] {
+/** A tag does not run when the page forbids any tag of its chain. */
+function isAllowed(page: PageState, tag: Entity | undefined, seen: Entity[] = []): Truth {
+  if (!tag || seen.includes(tag)) return true;
+  if (tag.paused) return not(page.event.forbids({ type: 'paused' }));
+  const linked = [tag.setupTag, tag.teardownTag].map((link) =>
+    isAllowed(page, link && page.container.tags.get(link.tagName), [...seen, tag]),
+  );
+  return every([not(page.event.forbids(tag)), ...linked]);
+}
+
+function select(page: PageState, tag: Entity, matcher: Matcher, stop: () => void): PendingRun[] {
   const first = (names: string[] = [], onError: boolean) => {
     const matched = names.filter((name) => matcher.matches(name, onError));
     const name = matched.find((one) => matcher.matches(one, onError) === true) ?? matched[0];
@@ -140,26 +173,32 @@ function select(page: PageState, tag: Entity, matcher: Matcher): PendingRun[] {
   if (!firing) return [];
   const blocking = first(tag.blockingTriggers, true);
   const cause = `by the trigger "${firing.name}"`;
-  const uncertainty = firing.uncertainty ?? blocking?.uncertainty;
-  const pending = { page, event: page.event, tag, cause, uncertainty, ancestors: [] };
-  if (!blocking || blocking.uncertainty) return [pending];
-  addRun(pending, 'held', `the trigger "${blocking.name}" blocks it`);
+  const allowed = isAllowed(page, tag);
+  const uncertainty = firing.uncertainty ?? blocking?.uncertainty ?? asUnknown(allowed);
+  const pending = { page, event: page.event, tag, cause, uncertainty, ancestors: [], stop };
+  if (blocking && !blocking.uncertainty)
+    addRun(pending, 'held', `the trigger "${blocking.name}" blocks it`);
+  else if (!allowed)
+    addRun(pending, 'held', 'gtm.blocklist or gtm.allowlist forbids it, or a tag of its sequence');
+  else return [pending];
   return [];
 }
 
 /** Starts the tags of the current event. Its callbacks run once all have reported, or on `eventTimeout`. */
 export function fireTags(page: PageState): void {
   const { event, visitor } = page;
-  const matcher = createMatcher(page);
-  const selected = [...page.container.tags.values()].flatMap((tag) => select(page, tag, matcher));
-  advanceGroups(page, matcher);
-  if (event.name === 'gtm.js') startListeners(page, matcher);
-
   const finish = () => event.callbacks.splice(0).forEach((callback) => callback());
-  let remaining = selected.length + 1;
+  let remaining = 1;
   const done = () => {
     if (--remaining === 0) visitor.clock.schedule(finish);
   };
+  const matcher = createMatcher(page);
+  const tags = [...page.container.tags.values()];
+  const selected = tags.flatMap((tag) => select(page, tag, matcher, done));
+  remaining += selected.length;
+  advanceGroups(page, matcher);
+  if (event.name === 'gtm.js') startListeners(page, matcher);
+
   // A tag that is sure to run goes first, so that a shared setup tag is not marked unknown.
   for (const pending of selected) if (!pending.uncertainty) runSequence(pending, done);
   for (const pending of selected) if (pending.uncertainty) runSequence(pending, done);

@@ -4,7 +4,7 @@ import { parameterText } from '../../../../model/parameter.js';
 import { own } from '../../../../model/objects.js';
 import { VARIABLE_REFERENCE } from '../../../../model/references.js';
 import { isPlain, type Fields } from '../../../template/guest/values.js';
-import { prepareHtml } from '../code/custom-code.js';
+import { percentEncode, prepareHtml } from '../code/custom-code.js';
 import type { PageEvent, PageState } from '../state.js';
 import { runAsTag, request, runCode } from '../code/run.js';
 import { missingTemplate, templateOf } from '../code/templates.js';
@@ -17,25 +17,42 @@ interface Prepared {
   sends: Fields;
   /** Absent for a vendor's tag. */
   code?: (report: ReportResult) => void;
-  /** It has succeeded once its code returns, so what follows it starts ahead of any push it made. */
-  isImmediate?: boolean;
+  /** It has succeeded even if its code could not be run to its end. */
+  alwaysSucceeds?: boolean;
 }
 
 function prepareCustomHtml(page: PageState, tag: Entity): Prepared {
   const source = parameterText(tag, 'html') ?? '';
+  const { htmlReports } = page.tab;
+  const position = htmlReports.push(() => undefined) - 1;
   const html = prepareHtml(page, source, evaluate);
   // A script that uses {{HTML ID}} must report its own success or failure.
-  const isImmediate = ![...source.matchAll(VARIABLE_REFERENCE)].some(
+  const alwaysSucceeds = ![...source.matchAll(VARIABLE_REFERENCE)].some(
     ([, name = '']) => page.container.variables.get(name)?.type === 'htmlId',
   );
   return {
-    isImmediate,
+    alwaysSucceeds,
     sends: { html: catchUnknown(html.text) },
     code(report) {
-      const id = String(page.container.tagIds.get(tag.name));
-      page.htmlReports.set(id, report);
+      htmlReports[position] = report;
       html.run();
     },
+  };
+}
+
+/** Variables are percent-encoded, but for one that starts the address. */
+function prepareImage(page: PageState, tag: Entity, sends: Fields): Prepared {
+  const parts = (parameterText(tag, 'url') ?? '').split(VARIABLE_REFERENCE);
+  const write = (part: string, index: number) => {
+    if (index % 2 === 0) return part;
+    const text = String(requireKnown(evaluate(page, part)));
+    return index === 1 && parts[0] === '' ? text : percentEncode(text);
+  };
+  const url = catchUnknown(() => parts.map(write).join(''));
+  return {
+    alwaysSucceeds: true,
+    sends: { ...sends, url },
+    code: () => request(page, 'img', requireKnown(url).replaceAll('&amp;', '&')),
   };
 }
 
@@ -55,13 +72,7 @@ function prepare(page: PageState, event: PageEvent, tag: Entity): Prepared {
       });
     return { sends, code };
   }
-  if (tag.type === 'img') {
-    const code = (report: ReportResult) => {
-      report(true);
-      request(page, 'img', String(requireKnown(fields.url)));
-    };
-    return { sends, code };
-  }
+  if (tag.type === 'img') return prepareImage(page, tag, sends);
   if (tag.type === 'gaawe' && fields.sendEcommerceData === true) {
     sends.ecommerce =
       fields.getEcommerceDataFrom === 'customObject'
@@ -86,21 +97,23 @@ export function startTag(page: PageState, tag: Entity, done: ReportResult): Fiel
   // A tag that has not reported by the time of the event's callbacks has timed out.
   const entry: Fields = { ...metadataOf(page, tag), id, status: 'timeout' };
   event.reports.push(entry);
-  function report(result: Truth, status = result ? 'success' : 'failure') {
+  function settle(result: Truth, status = result ? 'success' : 'failure') {
     if (entry.status !== 'timeout') return;
     entry.status = result instanceof Unknown ? 'unknown' : status;
     entry.executionTime = clock.now - started;
-    if (isImmediate) done(result);
-    else clock.schedule(() => done(result));
+    done(result);
   }
+  // A report takes effect on a later tick, so what follows the tag sees what it pushed.
+  const report = (result: Truth) => void clock.schedule(() => settle(result));
 
-  const { sends, code, isImmediate } = runAsTag(page, tag, () => prepare(page, event, tag));
+  const { sends, code, alwaysSucceeds } = runAsTag(page, tag, () => prepare(page, event, tag));
   const sent = toData(sends) as Fields;
   const stub = own(stubs?.tags, tag.name);
   if (code && !stub) {
-    const result = runCode(page, tag, () => code((outcome) => report(outcome)));
-    if (isImmediate) report(true);
-    else if (result !== true) report(result, 'exception');
+    const result = runCode(page, tag, () => code(report));
+    if (alwaysSucceeds) report(true);
+    else if (result === false) settle(false, 'exception');
+    else if (result !== true) report(result);
   } else {
     const reason = stub ? 'it is a stub' : "its code is the vendor's";
     trace.opaque.push({ tag: tag.name, reason });

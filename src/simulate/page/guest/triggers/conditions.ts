@@ -2,8 +2,9 @@ import type { Condition } from '../../../../model/entity.js';
 import { OPERATORS } from '../../../../model/types/triggers.js';
 import { own } from '../../../../model/objects.js';
 import { matchesSelector } from '../window/element.js';
-import type { Host, PageState } from '../state.js';
+import type { PageState } from '../state.js';
 import { catchUnknown, requireKnown, Unknown, type Truth } from '../unknown.js';
+import { urlsMatch } from '../variables/address.js';
 import { resolveText } from '../variables/evaluate.js';
 
 export interface ConditionResult {
@@ -13,17 +14,6 @@ export interface ConditionResult {
 }
 
 type Operator = (left: unknown, right: unknown, condition: Condition, page: PageState) => Truth;
-
-function urlsMatch(host: Host, left: string, right: string): boolean {
-  const [a, b] = [left, right].map((text) => {
-    const url = host.parseUrl(text);
-    if (!url) return undefined;
-    const scheme = url.port ? url.protocol : url.protocol.replace('https:', 'http:');
-    const path = url.pathname.toLowerCase().replace(/\/$/, '');
-    return `${scheme}//${url.hostname.replace(/^www\d*\./, '')}:${url.port}${path}`;
-  });
-  return a !== undefined && a === b;
-}
 
 const COMPARISONS: Record<string, Operator> = {
   equals: (left, right) => String(left) === String(right),
@@ -35,12 +25,12 @@ const COMPARISONS: Record<string, Operator> = {
   greater: (left, right) => Number(left) > Number(right),
   greaterOrEquals: (left, right) => Number(left) >= Number(right),
   cssSelector: (left, right, _, page) => matchesSelector(page, left, String(right)),
-  urlMatches: (left, right, _, { container }) =>
-    urlsMatch(container.host, String(left), String(right)),
+  urlMatches: (left, right, _, page) => urlsMatch(page, String(left), String(right)),
   matchRegex(left, right, condition, { container }) {
     container.host.running(`the condition ${describe(condition)}`);
     try {
-      return new RegExp(String(right), condition.ignoreCase ? 'i' : '').test(String(left));
+      // An undefined pattern is an empty one, which matches everything.
+      return new RegExp(right as string, condition.ignoreCase ? 'i' : '').test(String(left));
     } catch {
       return false;
     }

@@ -1,124 +1,133 @@
-/** GTM's listeners, which turn what a visitor does into events. Each exists only if a trigger needs it. */
+/**
+ * GTM's listeners, which turn what a visitor does into events. Each exists only if a trigger needs
+ * it. The containers of a page share them, so one click raises one event.
+ */
 import type { Entity, Parameter } from '../../../../model/entity.js';
 import { own } from '../../../../model/objects.js';
-import { urlComponent } from '../../../template/guest/url.js';
 import type { Fields } from '../../../template/guest/values.js';
 import type { ElementFacts, HistoryChange } from '../../visit.js';
 import { pushToPage } from '../data-layer/messages.js';
-import { createElement } from '../window/element.js';
-import type { PageState } from '../state.js';
-import { targetTriggers, eventOf, type Matcher } from './matching.js';
-import type { Truth } from '../unknown.js';
+import { createElement, elementText } from '../window/element.js';
+import type { PageState, Tab } from '../state.js';
+import { targetTriggers, eventOf, every, type Matcher } from './matching.js';
+import { not, type Truth } from '../unknown.js';
+import { withoutFragment } from '../variables/address.js';
 import { resolve } from '../variables/evaluate.js';
+
+/** The names under which `gtm.blocklist` knows the listeners. */
+const LISTENER_TYPES: Record<string, string> = {
+  click: 'cl',
+  linkClick: 'lcl',
+  formSubmission: 'fsl',
+  historyChange: 'hl',
+  scrollDepth: 'sdl',
+  elementVisibility: 'evl',
+  timer: 'tl',
+};
+
+/** A browser runs a repeating timer no more often than this. */
+export const SHORTEST_INTERVAL = 4;
+
+interface Listener {
+  page: PageState;
+  trigger: Entity;
+  isOn: Truth;
+}
 
 export const setting = (page: PageState, trigger: Entity, key: string) =>
   resolve(page, own(trigger.parameter, key) ?? (trigger[key] as Parameter | undefined));
 
-function listening(page: PageState, type: string): [string, Entity, Truth][] {
-  return [...page.container.triggers].flatMap(([name, trigger]) => {
-    const isOn = trigger.type === type && page.listeners.get(name);
-    return isOn ? [[name, trigger, isOn]] : [];
-  });
+export function listening({ pages }: Pick<Tab, 'pages'>, type: string): Listener[] {
+  return pages.flatMap((page) =>
+    [...page.listeners].flatMap(([trigger, isOn]) =>
+      isOn && trigger.type === type ? { page, trigger, isOn } : [],
+    ),
+  );
 }
 
-function pushListenerEvent(message: Fields, triggers: [string, Entity, Truth][]): void {
-  if (triggers.length === 0) return;
-  targetTriggers.set(message, new Map(triggers.map(([name, , isOn]) => [name, isOn])));
+export function pushListenerEvent(message: Fields, listeners: Listener[]): void {
+  if (listeners.length === 0) return;
+  targetTriggers.set(message, new Map(listeners.map(({ trigger, isOn }) => [trigger, isOn])));
   pushToPage(message);
+}
+
+function startTimer(timer: Listener): void {
+  const { page, trigger } = timer;
+  const { clock } = page.visitor;
+  const interval = Number(setting(page, trigger, 'interval'));
+  const limit = Number(setting(page, trigger, 'limit'));
+  const [event, started] = [eventOf(page, trigger), clock.now];
+  function scheduleTick(count: number) {
+    if (limit && count > Math.ceil(limit)) return;
+    const tick = () => {
+      scheduleTick(count + 1);
+      const details = {
+        'gtm.timerEventNumber': count,
+        'gtm.timerInterval': interval,
+        'gtm.timerLimit': limit,
+        'gtm.timerStartTime': started,
+        'gtm.timerCurrentTime': clock.now,
+        'gtm.timerElapsedTime': clock.now - started,
+      };
+      pushListenerEvent({ event, ...details }, [timer]);
+    };
+    clock.schedule(tick, Math.max(interval, SHORTEST_INTERVAL));
+  }
+  if (!Number.isNaN(interval)) scheduleTick(1);
 }
 
 /** A trigger's "enable this trigger when" conditions are checked once, on the page view. */
 export function startListeners(page: PageState, matcher: Matcher): void {
-  for (const [name, trigger] of page.container.triggers)
-    page.listeners.set(name, matcher.check(trigger.autoEventFilter) ?? false);
-  for (const timer of listening(page, 'timer')) {
-    const interval = Number(setting(page, timer[1], 'interval'));
-    const limit = Number(setting(page, timer[1], 'limit')) || Infinity;
-    const tick = (count: number) =>
-      page.visitor.clock.schedule(() => {
-        const details = {
-          'gtm.timerEventNumber': count,
-          'gtm.timerInterval': interval,
-          'gtm.timerElapsedTime': count * interval,
-        };
-        pushListenerEvent({ event: eventOf(page, timer[1]), ...details }, [timer]);
-        if (count < limit) tick(count + 1);
-      }, interval);
-    if (interval > 0) tick(1);
+  for (const trigger of page.container.triggers.values()) {
+    const type = own(LISTENER_TYPES, trigger.type ?? '');
+    if (!type) continue;
+    const isEnabled = matcher.check(trigger.autoEventFilter) ?? false;
+    page.listeners.set(trigger, every([isEnabled, not(page.event.forbids({ type }))]));
   }
+  listening({ pages: [page] }, 'timer').forEach(startTimer);
 }
 
-function elementKeys(page: PageState, details: ElementFacts, tag: string | undefined): Fields {
-  const element = createElement(page, { ...details, tag: details.tag ?? tag });
+function elementKeys(element: ReturnType<typeof createElement>): Fields {
   return {
     'gtm.element': element,
     'gtm.elementClasses': element.className,
     'gtm.elementId': element.id,
-    'gtm.elementTarget': element.target,
-    'gtm.elementText': element.innerText?.trim().replace(/\xa0+|\s{2,}|\n/g, ' '),
-    'gtm.elementUrl': element.href ?? element.action ?? '',
+    'gtm.elementTarget': element.target ?? '',
+    'gtm.elementUrl': element.action || element.href || element.src || '',
   };
 }
 
 export function click(page: PageState, details: ElementFacts): void {
-  const isLink = (details.url ?? own(details.attributes, 'href')) !== undefined;
-  const keys = elementKeys(page, details, isLink ? 'a' : undefined);
-  pushListenerEvent({ event: 'gtm.click', ...keys }, listening(page, 'click'));
-  if (isLink) pushListenerEvent({ event: 'gtm.linkClick', ...keys }, listening(page, 'linkClick'));
+  const hasAddress = (details.url ?? own(details.attributes, 'href')) !== undefined;
+  const tag = details.tag?.toLowerCase() ?? (hasAddress ? 'a' : undefined);
+  const element = createElement(page, { ...details, tag });
+  const keys = elementKeys(element);
+  pushListenerEvent({ event: 'gtm.click', ...keys }, listening(page.tab, 'click'));
+  if (tag !== 'a' && tag !== 'area') return;
+  const message = { event: 'gtm.linkClick', ...keys, 'gtm.elementText': elementText(element) };
+  pushListenerEvent(message, listening(page.tab, 'linkClick'));
 }
 
 export function submit(page: PageState, details: ElementFacts): void {
-  const keys = elementKeys(page, details, 'form');
-  // A form with no action is sent to its own page.
-  keys['gtm.elementUrl'] ||= page.url;
-  pushListenerEvent({ event: 'gtm.formSubmit', ...keys }, listening(page, 'formSubmission'));
+  const keys = elementKeys(createElement(page, { ...details, tag: details.tag ?? 'form' }));
+  pushListenerEvent({ event: 'gtm.formSubmit', ...keys }, listening(page.tab, 'formSubmission'));
 }
 
 export function changeHistory(page: PageState, { url, source, state = null }: HistoryChange): void {
-  const { host } = page.container;
-  const [from, oldState] = [page.url, page.historyState];
-  page.url = host.resolveUrl(url, from);
-  page.historyState = state;
+  const { tab } = page;
+  const [from, oldState] = [tab.url, tab.historyState];
+  tab.url = page.container.host.resolveUrl(url, from);
+  tab.historyState = state;
+  const fragmentOf = (address: string) => address.slice(withoutFragment(address).length + 1);
   const message = {
     event: 'gtm.historyChange',
     'gtm.historyChangeSource': source ?? 'pushState',
-    'gtm.oldUrlFragment': urlComponent(host, from, { component: 'FRAGMENT' }),
-    'gtm.newUrlFragment': urlComponent(host, page.url, { component: 'FRAGMENT' }),
+    'gtm.oldUrlFragment': fragmentOf(from),
+    'gtm.newUrlFragment': fragmentOf(tab.url),
     'gtm.oldHistoryState': oldState,
     'gtm.newHistoryState': state,
-    'gtm.oldUrl': from,
-    'gtm.newUrl': page.url,
+    'gtm.oldUrl': withoutFragment(from),
+    'gtm.newUrl': withoutFragment(tab.url),
   };
-  pushListenerEvent(message, listening(page, 'historyChange'));
-}
-
-export const scrollsDown = (page: PageState, trigger: Entity, units: string) =>
-  trigger.type === 'scrollDepth' &&
-  setting(page, trigger, 'verticalThresholdOn') === true &&
-  (setting(page, trigger, 'verticalThresholdUnits') ?? 'PERCENT') === units;
-
-/** Each threshold raises its event once per page, lowest first. */
-export function scroll(page: PageState, percent: number): void {
-  const triggers = listening(page, 'scrollDepth').filter(([, one]) =>
-    scrollsDown(page, one, 'PERCENT'),
-  );
-  const thresholdsOf = (trigger: Entity) =>
-    String(setting(page, trigger, 'verticalThresholdsPercent'))
-      .split(',')
-      .map(parseFloat);
-  const passed = triggers
-    .flatMap(([, trigger]) => thresholdsOf(trigger))
-    .filter((threshold) => page.scrolled < threshold && threshold <= percent);
-  page.scrolled = Math.max(page.scrolled, percent);
-  for (const threshold of [...new Set(passed)].sort((a, b) => a - b)) {
-    const details = {
-      'gtm.scrollThreshold': threshold,
-      'gtm.scrollUnits': 'percent',
-      'gtm.scrollDirection': 'vertical',
-    };
-    pushListenerEvent(
-      { event: 'gtm.scrollDepth', ...details },
-      triggers.filter(([, trigger]) => thresholdsOf(trigger).includes(threshold)),
-    );
-  }
+  pushListenerEvent(message, listening(tab, 'historyChange'));
 }

@@ -1,41 +1,32 @@
 /** Which triggers an event matches. A result is true, false or unknown, and false beats unknown. */
 import type { Condition, Entity } from '../../../../model/entity.js';
 import { own } from '../../../../model/objects.js';
+import { TRIGGER_EVENTS } from '../../../../model/trigger-events.js';
+import { pushToPage } from '../data-layer/messages.js';
 import { describe, evaluateCondition, type ConditionResult } from './conditions.js';
-import type { PageState } from '../state.js';
+import type { PageEvent, PageState } from '../state.js';
 import { toData, Unknown, type Truth } from '../unknown.js';
 import { resolve } from '../variables/evaluate.js';
 
-const EVENTS: Record<string, string> = {
-  consentInit: 'gtm.init_consent',
-  init: 'gtm.init',
-  pageview: 'gtm.js',
-  domReady: 'gtm.dom',
-  windowLoaded: 'gtm.load',
-  click: 'gtm.click',
-  linkClick: 'gtm.linkClick',
-  formSubmission: 'gtm.formSubmit',
-  historyChange: 'gtm.historyChange',
-  jsError: 'gtm.pageError',
-  scrollDepth: 'gtm.scrollDepth',
-  elementVisibility: 'gtm.elementVisibility',
-  youTubeVideo: 'gtm.video',
-  timer: 'gtm.timer',
-  triggerGroup: 'gtm.triggerGroup',
-};
-
 /** For a message from one of GTM's listeners, the triggers that it is meant for. */
-export const targetTriggers = new WeakMap<object, Map<string, Truth>>();
+export const targetTriggers = new WeakMap<object, Map<Entity, Truth>>();
 
 export function eventOf(page: PageState, trigger: Entity): string | undefined {
   const named = trigger.type === 'timer' && resolve(page, trigger.eventName as undefined);
-  return typeof named === 'string' && named ? named : own(EVENTS, trigger.type ?? '');
+  return typeof named === 'string' && named ? named : own(TRIGGER_EVENTS, trigger.type ?? '');
 }
 
 export function membersOf({ type, parameter }: Entity): string[] {
   const members = type === 'triggerGroup' ? own(parameter, 'triggerIds') : undefined;
   return members?.type === 'list' ? members.list.flatMap((m) => ('value' in m ? m.value : [])) : [];
 }
+
+/** Where in the trace a run or a miss belongs. */
+export const placeOf = ({ container }: PageState, { name, index }: PageEvent) => ({
+  event: name,
+  eventIndex: index,
+  container: container.id,
+});
 
 export const every = (truths: Truth[]): Truth =>
   !truths.includes(false) && (truths.find((truth) => truth !== true) ?? true);
@@ -67,9 +58,10 @@ export function createMatcher(page: PageState) {
       return check(trigger.customEventFilter);
     const raisedBy = eventOf(page, trigger);
     if (!raisedBy) return new Unknown(`the trigger "${name}" is of a kind that is not simulated`);
-    if (raisedBy !== event.name) return false;
+    // Even a page view compares the Event variable, which the page can forbid.
+    if (raisedBy !== event.name || event.forbids({ type: 'e' })) return false;
     const targets = targetTriggers.get(event.message);
-    return targets ? (targets.get(name) ?? false) : true;
+    return targets ? (targets.get(trigger) ?? false) : true;
   }
 
   function match(name: string): Truth | null {
@@ -78,9 +70,11 @@ export function createMatcher(page: PageState) {
     const onEvent = isForEvent(name, trigger);
     if (!onEvent) return onEvent;
     const { misses } = page.visitor.trace;
+    page.trigger = trigger;
     const filtered = check(trigger.filter, (condition, saw) =>
-      misses.push({ trigger: name, event: event.name, condition, saw: toData(saw) }),
+      misses.push({ trigger: name, ...placeOf(page, event), condition, saw: toData(saw) }),
     );
+    page.trigger = undefined;
     return filtered && every([onEvent, filtered]);
   }
 
@@ -97,8 +91,8 @@ export type Matcher = ReturnType<typeof createMatcher>;
 
 /** Marks the group members that this event matches. Groups that finish together share one event. */
 export function advanceGroups(page: PageState, matcher: Matcher): void {
-  const finished = new Map<string, Truth>();
-  for (const [name, members] of page.groups) {
+  const finished = new Map<Entity, Truth>();
+  for (const [group, members] of page.groups) {
     let hasMoved = false;
     const wasDone = every([...members.values()]);
     for (const [member, state] of members) {
@@ -108,10 +102,10 @@ export function advanceGroups(page: PageState, matcher: Matcher): void {
     }
     const done = every([...members.values()]);
     // A group that may have finished before may not finish now.
-    if (hasMoved && done) finished.set(name, wasDone || done);
+    if (hasMoved && done) finished.set(group, wasDone || done);
   }
   if (finished.size === 0) return;
   const message = { event: 'gtm.triggerGroup' };
   targetTriggers.set(message, finished);
-  page.visitor.clock.schedule(() => page.queue.push(message));
+  page.visitor.clock.schedule(() => pushToPage(message));
 }

@@ -2,38 +2,58 @@ import type { Entity } from '../../../../model/entity.js';
 import type { Action } from '../../visit.js';
 import { createEvent } from '../data-layer/messages.js';
 import { evaluateCondition } from './conditions.js';
-import { scrollsDown, setting } from './listeners.js';
+import { listening, setting } from './listeners.js';
 import type { PageState } from '../state.js';
-import { every } from './matching.js';
+import { eventOf, every } from './matching.js';
+import { unseenDepths } from './scroll.js';
 import { Unknown } from '../unknown.js';
 
-/** Why a real browser might have raised this trigger's event during the step, though we did not. */
-function unseenCause(page: PageState, trigger: Entity, action: Action): string | undefined {
+/** Why a real browser might have raised this listener's event during the step, though we did not. */
+function listenerCause(page: PageState, trigger: Entity, action: Action): string | undefined {
+  if (!page.listeners.get(trigger)) return undefined;
   const movesPage = !('push' in action || 'gtag' in action || 'consent' in action);
   if (trigger.type === 'elementVisibility' && movesPage)
     return 'which elements are visible depends on a real page';
-  if (trigger.type === 'scrollDepth' && 'scroll' in action) {
-    const thresholds = setting(page, trigger, 'verticalThresholdsPercent');
-    if (thresholds instanceof Unknown) return thresholds.reason;
-    if (scrollsDown(page, trigger, 'PIXELS')) return 'a depth in pixels depends on a real page';
-  }
-  if (trigger.type !== 'customEvent') return undefined;
-  const accepts = (name: string) => {
-    const raised = { ...page, event: createEvent(name, 0, {}) };
-    const conditions = trigger.customEventFilter ?? [];
-    return every(conditions.map((one) => evaluateCondition(raised, one).result ?? false));
-  };
-  return [...page.unfinished.values()].find(
-    ({ events }) => events === 'any' || events.some(accepts),
-  )?.reason;
+  if (trigger.type === 'scrollDepth' && ('scroll' in action || 'load' in action))
+    return unseenDepths(page, trigger);
+  if (trigger.type !== 'timer' || !('wait' in action)) return undefined;
+  const settings = ['interval', 'limit', 'eventName'].map((key) => setting(page, trigger, key));
+  return settings.find((value) => value instanceof Unknown)?.reason;
+}
+
+/** The events that listeners and unfinished code may have raised. */
+function unseenEvents({ tab }: PageState, action: Action) {
+  const listeners = ['elementVisibility', 'scrollDepth', 'timer'].flatMap((type) =>
+    listening(tab, type),
+  );
+  return [
+    ...tab.unfinished.values(),
+    ...listeners.flatMap(({ page, trigger }) => {
+      const reason = listenerCause(page, trigger, action);
+      return reason ? { events: [eventOf(page, trigger) ?? ''], reason } : [];
+    }),
+  ];
+}
+
+function accepts(page: PageState, { customEventFilter = [] }: Entity, name: string) {
+  const raised = { ...page, event: createEvent(name, {}) };
+  return every(customEventFilter.map((one) => evaluateCondition(raised, one).result ?? false));
 }
 
 /** Adds an unknown run for each tag that an event which is not simulated might have fired. */
 export function addUnseenEventRuns(page: PageState, action: Action): void {
-  const { tags, triggers } = page.container;
-  const causes = new Map<string, string | undefined>();
-  for (const [name, trigger] of triggers) causes.set(name, unseenCause(page, trigger, action));
-  for (const [name, members] of page.groups) {
+  const { tags, triggers, id: container } = page.container;
+  const unseen = unseenEvents(page, action);
+  const causeOf = (trigger: Entity) =>
+    trigger.type === 'customEvent'
+      ? unseen.find(
+          ({ events }) => events === 'any' || events.some((name) => accepts(page, trigger, name)),
+        )?.reason
+      : listenerCause(page, trigger, action);
+  const causes = new Map(Array.from(triggers, ([name, trigger]) => [name, causeOf(trigger)]));
+  for (const [name, trigger] of triggers) {
+    const members = page.groups.get(trigger);
+    if (!members) continue;
     const left = [...members].filter(([, hasFired]) => hasFired !== true).map(([one]) => one);
     for (const member of left) {
       const cause = causes.get(member);
@@ -45,8 +65,14 @@ export function addUnseenEventRuns(page: PageState, action: Action): void {
   const addUnknownRun = (tag: Entity | undefined, cause: string, seen: Entity[]) => {
     if (!tag || tag.paused || seen.includes(tag)) return;
     const needs = Array.isArray(tag.consent) ? tag.consent : [];
-    if (needs.every((type) => page.consent.isGranted(type)))
-      page.visitor.trace.runs.push({ tag: tag.name, event: '', outcome: 'unknown', cause });
+    if (needs.every((type) => page.tab.consent.isGranted(type)))
+      page.visitor.trace.runs.push({
+        tag: tag.name,
+        event: '',
+        container,
+        outcome: 'unknown',
+        cause,
+      });
     for (const linked of [tag.setupTag, tag.teardownTag])
       addUnknownRun(linked && tags.get(linked.tagName), cause, [...seen, tag]);
   };

@@ -8,7 +8,8 @@ import type { Entity, Parameter } from '../../../../model/entity.js';
 import { mapValues, own } from '../../../../model/objects.js';
 import { VARIABLE_REFERENCE } from '../../../../model/references.js';
 import type { Fields } from '../../../template/guest/values.js';
-import { builtInValue } from './built-in.js';
+import { copyData } from '../data-layer/data-model.js';
+import { builtInValue, underlyingType } from './built-in.js';
 import { formatValue } from './format-value.js';
 import type { PageState } from '../state.js';
 import { noteError } from '../code/run.js';
@@ -21,15 +22,21 @@ const open = new Set<Entity>();
 export function evaluate(page: PageState, name: string): unknown {
   const stubs = page.visitor.stubs?.variables ?? {};
   if (Object.hasOwn(stubs, name)) return stubs[name];
-  if (name === EVENT_VARIABLE) return page.event.name;
+  if (name === EVENT_VARIABLE)
+    return page.event.forbids({ type: 'e' }) ? undefined : page.event.name;
   const variable = page.container.variables.get(name);
   if (!variable) return new Unknown(`the container has no variable {{${name}}}`);
   if (open.has(variable)) return undefined;
   open.add(variable);
   try {
     const value = catchUnknown(() => {
-      if (variable.kind === 'builtInVariable') return requireKnown(builtInValue(page, variable));
-      const raw = requireKnown(variableValue(page, variable));
+      const isBuiltIn = variable.kind === 'builtInVariable';
+      const type = isBuiltIn ? { type: underlyingType(variable) } : variable;
+      if (requireKnown(page.event.forbids(type))) return undefined;
+      // What a script does to a variable's value never reaches the data layer.
+      const raw = copyData(
+        requireKnown((isBuiltIn ? builtInValue : variableValue)(page, variable)),
+      );
       return formatValue(raw, variable.formatValue ?? {}, (one) =>
         requireKnown(resolve(page, one)),
       );

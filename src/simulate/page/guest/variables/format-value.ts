@@ -2,13 +2,21 @@ import type { Entity, Parameter } from '../../../../model/entity.js';
 
 type Format = NonNullable<Entity['formatValue']>;
 
-function toNumber(text: string, mode: Format['convertToNumber']): unknown {
-  // In automatic mode the later mark is the decimal one, unless it is there twice.
-  const last = /[.,](?=[^.,]*$)/.exec(text)?.[0] ?? '.';
-  const isRepeated = text.indexOf(last) !== text.lastIndexOf(last);
-  const usesComma = mode === 'automatic' ? (last === ',') !== isRepeated : mode === 'comma';
-  const digits = usesComma ? text.replaceAll('.', '').replace(',', '.') : text.replaceAll(',', '');
-  return digits.trim() === '' || Number.isNaN(Number(digits)) ? text : Number(digits);
+/** The last mark, if it occurs once. A lone mark with three digits after it separates thousands. */
+function guessDecimalMark(text: string): string | undefined {
+  const marks = text.replace(/[^.,]/g, '');
+  const last = marks.at(-1);
+  if (!last || marks.indexOf(last) < marks.length - 1) return undefined;
+  const digitsAfter = text.slice(text.indexOf(last)).replace(/\D/g, '').length;
+  return marks.length === 1 && digitsAfter === 3 ? undefined : last;
+}
+
+/** Drops all but digits, signs and the decimal mark. What is then no number stays as it was. */
+function toNumber(value: unknown, mode: Format['convertToNumber']): unknown {
+  const text = String(value);
+  const mark = mode === 'automatic' ? guessDecimalMark(text) : mode === 'comma' ? ',' : '.';
+  const digits = text.replace(/[^\d+-]/g, (other) => (other === mark ? '.' : ''));
+  return digits === '' || Number.isNaN(Number(digits)) ? value : Number(digits);
 }
 
 /** A variable's "Format Value" options. Each step feeds the next. */
@@ -23,7 +31,7 @@ export function formatValue(
   }
   if (typeof value === 'string' && format.caseConversionType)
     value = format.caseConversionType === 'lowercase' ? value.toLowerCase() : value.toUpperCase();
-  if (typeof value === 'string' && format.convertToNumber)
+  if (typeof value !== 'number' && format.convertToNumber)
     value = toNumber(value, format.convertToNumber);
   replace(null, format.convertNullToValue);
   replace(undefined, format.convertUndefinedToValue);

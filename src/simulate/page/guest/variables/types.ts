@@ -2,62 +2,28 @@
 import type { Entity, Parameter } from '../../../../model/entity.js';
 import { parameterText } from '../../../../model/parameter.js';
 import { own } from '../../../../model/objects.js';
-import { decodeCookie } from '../../../template/guest/common-apis.js';
-import { URL_COMPONENTS, urlComponent } from '../../../template/guest/url.js';
 import type { Fields } from '../../../template/guest/values.js';
+import { addressPart, pageAddress, referrerPart, type Field } from './address.js';
+import { autoEventValue } from './auto-event.js';
 import { builtInValue } from './built-in.js';
 import { runJavaScript } from '../code/custom-code.js';
-import { noteEmptyRead } from '../data-layer/messages.js';
+import { noteEmptyRead } from '../data-layer/races.js';
 import type { PageState } from '../state.js';
 import { missingTemplate, templateOf } from '../code/templates.js';
 import { requireKnown, Unknown } from '../unknown.js';
 import { evaluate, resolve, resolveFields, withTables } from './evaluate.js';
 
 /** `field` resolves one parameter, so that an unknown in an unused one is ignored. */
-type Evaluator = (page: PageState, field: (key: string) => unknown, variable: Entity) => unknown;
+type Evaluator = (page: PageState, field: Field, variable: Entity) => unknown;
 
 const ALIASES = { e: 'event', cid: 'containerId', ctv: 'containerVersion', dbg: 'debugMode' };
-const AUTO_EVENT: Record<string, string> = {
-  ELEMENT: 'clickElement',
-  CLASSES: 'clickClasses',
-  ID: 'clickId',
-  TARGET: 'clickTarget',
-  TEXT: 'clickText',
-  URL: 'clickUrl',
-  HISTORY_NEW_URL_FRAGMENT: 'newHistoryFragment',
-  HISTORY_OLD_URL_FRAGMENT: 'oldHistoryFragment',
-  HISTORY_NEW_STATE: 'newHistoryState',
-  HISTORY_OLD_STATE: 'oldHistoryState',
-  HISTORY_CHANGE_SOURCE: 'historySource',
-};
 
-const fallback = (field: (key: string) => unknown) =>
+const fallback = (field: Field) =>
   field('setDefaultValue') === true ? field('defaultValue') : undefined;
 
 function rowsOf({ parameter }: Entity): Record<string, Parameter>[] {
   const table = own(parameter, 'map');
   return table?.type === 'list' ? table.list.flatMap((row) => ('map' in row ? [row.map] : [])) : [];
-}
-
-function partOf(page: PageState, url: string, field: (key: string) => unknown) {
-  const component = (field('component') as string | undefined) ?? 'URL';
-  if (component !== 'URL' && !URL_COMPONENTS.includes(component))
-    return new Unknown(`the URL component ${component} is not simulated`);
-  const options = ['component', 'stripWww', 'defaultPages', 'queryKey'].map((k) => [k, field(k)]);
-  return urlComponent(page.container.host, url, Object.fromEntries(options) as Fields);
-}
-
-/** Whether a link leads off the page's domain, its subdomains and the listed ones. */
-function isOutbound({ container, url }: PageState, link: string, affiliates: string): boolean {
-  const domainOf = (text: string) =>
-    urlComponent(container.host, /^https?:\/\//i.test(text) ? text : `http://${text}`, {
-      component: 'HOST',
-      stripWww: true,
-    }) ?? '';
-  const target = domainOf(link);
-  const isAt = (domain: string) =>
-    domain !== '' && (target.includes(domain) || `.${target}`.endsWith(`.${domainOf(domain)}`));
-  return link !== '' && ![url, ...affiliates.replace(/\s/g, '').split(',')].some(isAt);
 }
 
 function fieldsOf(page: PageState, variable: Entity): Fields {
@@ -86,18 +52,17 @@ const TYPES: Record<string, Evaluator> = {
   },
   k(page, field) {
     const value = page.visitor.cookies.get(String(field('name')));
-    return value !== undefined && field('decodeCookie') === true ? decodeCookie(value) : value;
+    return value !== undefined && field('decodeCookie') === true
+      ? decodeURIComponent(value)
+      : value;
   },
   j: (_page, field) =>
     String(field('name'))
       .split('.')
       .reduce<unknown>((value, key) => value && (value as Fields)[key], globalThis),
-  u(page, field) {
-    const source = field('customUrlSource') as string | undefined;
-    const url = source ? page.container.host.resolveUrl(String(source), page.url) : page.url;
-    return partOf(page, url, field);
-  },
-  f: (page, field) => (page.referrer ? partOf(page, page.referrer, field) : ''),
+  u: (page, field) =>
+    addressPart(page, field('customUrlSource') || pageAddress(page, 'url'), field),
+  f: referrerPart,
   smm(page, field, variable) {
     const input = String(field('input'));
     const row = rowsOf(variable).findLast(
@@ -108,7 +73,7 @@ const TYPES: Record<string, Evaluator> = {
   remm(page, field, variable) {
     const input = String(field('input'));
     for (const row of rowsOf(variable)) {
-      const pattern = String((requireKnown(resolve(page, row.key)) as string | undefined) ?? '');
+      const pattern = String((requireKnown(resolve(page, row.key)) as string) || '');
       page.container.host.running(`{{${variable.name}}}`);
       const regex = new RegExp(
         field('fullMatch') === true ? `^${pattern}$` : pattern,
@@ -120,24 +85,7 @@ const TYPES: Record<string, Evaluator> = {
     }
     return fallback(field);
   },
-  aev(page, field) {
-    const part = String(field('varType'));
-    const value = requireKnown(
-      builtInValue(page, { type: own(AUTO_EVENT, part) ?? 'clickElement' }),
-    );
-    const component = part === 'URL' && (field('component') ?? 'URL');
-    if (component === 'IS_OUTBOUND') {
-      const affiliates = String((field('affiliatedDomains') as string | undefined) ?? '');
-      return isOutbound(page, (value as string | undefined) ?? '', affiliates);
-    }
-    if (!value) return fallback(field);
-    // Unlike a URL variable, it keeps the fragment of a whole address.
-    if (component && component !== 'URL') return partOf(page, value as string, field);
-    if (own(AUTO_EVENT, part)) return value;
-    const element = value as { tagName: string; getAttribute(name: unknown): unknown };
-    if (part === 'ATTRIBUTE') return element.getAttribute(field('attribute')) ?? fallback(field);
-    return part === 'TAG_NAME' ? element.tagName : new Unknown(`${part} is not simulated`);
-  },
+  aev: (page, field) => autoEventValue(page, field, () => fallback(field)),
   jsm: (page, _field, variable) =>
     runJavaScript(page, variable.name, parameterText(variable, 'javascript') ?? '', evaluate),
   gtes: settings,

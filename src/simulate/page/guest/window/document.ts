@@ -4,11 +4,14 @@ import type { PageState } from '../state.js';
 import { defer, request } from '../code/run.js';
 import { partialObject, throwUnknown } from '../unknown.js';
 
-export const titleOf = ({ title }: PageState) =>
-  title ?? throwUnknown("it reads the page's title, and the load step has no `title`");
+export const titleOf = ({ tab }: PageState) =>
+  tab.title ?? throwUnknown("it reads the page's title, and the load step has no `title`");
 
 export function locationOf(page: PageState): object {
-  const parts: Fields = { ...page.container.host.parseUrl(page.url), toString: () => page.url };
+  const parts: Fields = {
+    ...page.container.host.parseUrl(page.tab.url),
+    toString: () => page.tab.url,
+  };
   delete parts.query;
   return partialObject('location', parts);
 }
@@ -66,19 +69,19 @@ export function documentOf(page: PageState): object {
       partialObject(`document.getElementsByTagName('${name}')`, {
         0: own(standardElements, name) ?? throwUnknown(`it looks for <${name}> elements`),
       }),
-    referrer: page.referrer,
-    domain: page.container.host.parseUrl(page.url)?.hostname,
+    referrer: page.tab.referrer,
+    domain: page.container.host.parseUrl(page.tab.url)?.hostname,
     get title() {
       return titleOf(page);
     },
     get URL() {
-      return page.url;
+      return page.tab.url;
     },
     get location() {
       return locationOf(page);
     },
     get readyState() {
-      return page.readyState;
+      return page.tab.readyState;
     },
     get cookie() {
       return Array.from(page.visitor.cookies, (pair) => pair.join('=')).join('; ');

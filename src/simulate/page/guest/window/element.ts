@@ -10,7 +10,8 @@ const elements = new WeakMap<object, LoneElement>();
 const REFLECTED = ['name', 'type', 'value', 'alt', 'rel', 'placeholder'];
 
 export function createElement(page: PageState, details: ElementFacts) {
-  const { tag, id, classes, url, target, text = '' } = details;
+  const { id, classes, url, target, text = '' } = details;
+  const tag = details.tag?.toLowerCase();
   const named = { id, class: classes, target, [tag === 'form' ? 'action' : 'href']: url };
   const attributes = new Map(Object.entries(details.attributes ?? {}));
   for (const [name, value] of Object.entries(named))
@@ -24,9 +25,11 @@ export function createElement(page: PageState, details: ElementFacts) {
   const { host } = page.container;
   const addressIn = (name: string) => {
     const written = attributes.get(name);
-    return written === undefined ? written : host.resolveUrl(written, page.url);
+    return written === undefined ? written : host.resolveUrl(written, page.tab.url);
   };
-  const href = addressIn('href');
+  const isLink = tag === 'a' || tag === 'area';
+  const href = isLink ? (addressIn('href') ?? '') : undefined;
+  const hasTarget = isLink || tag === 'form' || tag === undefined;
   const classList = (attributes.get('class') ?? '').split(/\s+/).filter(Boolean);
   const isMatch = (selector: string) => requireKnown(matchesSelector(page, element, selector));
   const element: object = partialObject('element', {
@@ -44,9 +47,11 @@ export function createElement(page: PageState, details: ElementFacts) {
       value: attributes.get('class') ?? '',
     }),
     href,
-    action: addressIn('action'),
-    target: attributes.get('target') ?? '',
-    innerText: text,
+    src: addressIn('src'),
+    // A form with no action is sent to its own page.
+    action: tag === 'form' ? (addressIn('action') ?? page.tab.url) : undefined,
+    target: hasTarget ? (attributes.get('target') ?? '') : undefined,
+    innerText: text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''),
     textContent: text,
     dataset: Object.fromEntries(dataset) as object,
     getAttribute: (name: string) => attributes.get(name) ?? null,
@@ -57,11 +62,18 @@ export function createElement(page: PageState, details: ElementFacts) {
     toString: () => href ?? '[object HTMLElement]',
   });
   elements.set(element, {
-    tag: tag?.toLowerCase(),
+    tag,
     attributes: Object.fromEntries(attributes),
     matches: details.matches,
   });
   return element as Record<string, string | undefined>;
+}
+
+/** With its white space folded, as GTM reads it. */
+export function elementText(element: object): string {
+  const { innerText, textContent } = element as Record<string, string | undefined>;
+  const text = innerText || textContent || '';
+  return text === ' ' ? text : text.trim().replace(/\xa0+|\s{2,}|\n/g, ' ');
 }
 
 export function matchesSelector(page: PageState, element: unknown, selector: string): Truth {

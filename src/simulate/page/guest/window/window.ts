@@ -5,7 +5,9 @@ import { modelInterface } from '../data-layer/messages.js';
 import { documentOf, locationOf, newElement } from './document.js';
 import { defineGetter, defineGlobal, resetGlobals } from './globals.js';
 import type { PageState } from '../state.js';
-import { bindToTag, defer } from '../code/run.js';
+import { drainAll } from '../data-layer/queue.js';
+import { SHORTEST_INTERVAL } from '../triggers/listeners.js';
+import { defer } from '../code/run.js';
 import { requireKnown, throwUnknown } from '../unknown.js';
 import { atob, btoa, storageOf, urlClassesOf } from './web-classes.js';
 
@@ -18,16 +20,14 @@ const BROWSER_ONLY = `navigator screen history performance crypto top parent ope
   IntersectionObserver PerformanceObserver ResizeObserver DOMParser FormData Blob TextEncoder
   TextDecoder Intl indexedDB cookieStore structuredClone open alert confirm jQuery $`;
 
-function dataLayerOf(page: PageState): unknown[] {
-  const messages = page.queue.slice(-LONGEST_DATA_LAYER);
+function dataLayerOf({ tab }: PageState): unknown[] {
+  const messages: unknown[] = [];
   function push(...added: unknown[]) {
-    const { tag } = page;
-    for (const message of added) {
-      const run = isCallable(message) && bindToTag(page, () => message.call(modelInterface(page)));
-      page.queue.push(tag && run ? run : message);
-    }
+    const queued = added.map((message) => ({ message, pushedBy: tab.tag }));
+    for (const { queue } of tab.pages) queue.push(...queued);
     messages.splice(messages.length, 0, ...added);
     messages.splice(0, messages.length - LONGEST_DATA_LAYER);
+    drainAll(tab);
     return true;
   }
   return Object.defineProperty(messages, 'push', { value: push, writable: true });
@@ -43,7 +43,7 @@ function timersOf(page: PageState): Fields {
     setTimeout: (work: unknown, delay: unknown, ...args: unknown[]) =>
       defer(page, task(work, args), Number(delay)),
     setInterval(work: unknown, delay: unknown, ...args: unknown[]) {
-      const period = Math.max(Number(delay) || 0, 4);
+      const period = Math.max(Number(delay) || 0, SHORTEST_INTERVAL);
       const tick = () => {
         intervals.set(id, defer(page, tick, period));
         task(work, args)();
@@ -68,22 +68,25 @@ export function openWindow(page: PageState, own: Fields): void {
   Math.random = () => visitor.random();
   Date.now = () => visitor.clock.now;
   const quiet = () => undefined;
-  const report = (ok: boolean) => (id: unknown) => page.htmlReports.get(String(id))?.(ok);
+  const report = (ok: boolean) => (id: unknown) => page.tab.htmlReports[Number(id) - 1]?.(ok);
   const globals = {
     window: globalThis,
     self: globalThis,
-    origin: container.host.parseUrl(page.url)?.origin,
+    origin: container.host.parseUrl(page.tab.url)?.origin,
     atob,
     btoa,
     document: documentOf(page),
     dataLayer: dataLayerOf(page),
-    google_tag_manager: {
-      [container.id]: {
-        dataLayer: modelInterface(page),
-        onHtmlSuccess: report(true),
-        onHtmlFailure: report(false),
-      },
-    },
+    google_tag_manager: Object.fromEntries(
+      page.tab.pages.map((one) => [
+        one.container.id,
+        {
+          dataLayer: modelInterface(one),
+          onHtmlSuccess: report(true),
+          onHtmlFailure: report(false),
+        },
+      ]),
+    ),
     localStorage: storageOf(visitor.localStorage),
     sessionStorage: storageOf(visitor.sessionStorage),
     console: new Proxy({}, { get: () => quiet }),
@@ -95,7 +98,7 @@ export function openWindow(page: PageState, own: Fields): void {
         Reflect.construct(Real, args.length > 0 ? args : [visitor.clock.now]) as object,
       apply: (Real) => new Real(visitor.clock.now).toString(),
     }),
-    [VALUE_OF]: (index: number) => requireKnown(page.scriptValues[index]),
+    [VALUE_OF]: (index: number) => requireKnown(page.tab.scriptValues[index]),
     ...timersOf(page),
     ...urlClassesOf(page),
     ...own,
