@@ -9,10 +9,16 @@ inputs:
     description: A definition file, or a folder of them
     default: containers
   container:
-    description: Ids or names, separated by commas or lines. Default is all; rollback needs it
+    description: Ids or names, separated by commas or lines. Default is all; rollback needs it or a commit
     default: ''
   version:
     description: For rollback, the version to go back to. Default is the one that was live before
+    default: ''
+  from-version:
+    description: For rollback, refuse unless this version is live
+    default: ''
+  commit:
+    description: For rollback, only the containers whose live version came from this commit
     default: ''
   flags:
     description: More flags for gtmctl plan, apply or rollback, such as --allow-mass-delete
@@ -42,6 +48,8 @@ runs:
         GTMCTL_INPUT_CONFIG: ${{ inputs.config }}
         GTMCTL_INPUT_CONTAINER: ${{ inputs.container }}
         GTMCTL_INPUT_VERSION: ${{ inputs.version }}
+        GTMCTL_INPUT_FROM_VERSION: ${{ inputs.from-version }}
+        GTMCTL_INPUT_COMMIT: ${{ inputs.commit }}
         GTMCTL_INPUT_FLAGS: ${{ inputs.flags }}
         GTMCTL_GITHUB_TOKEN: ${{ github.token }}
       # Without exec, the signal of a cancelled job would stop at the shell.

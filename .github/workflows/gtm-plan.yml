@@ -1,19 +1,15 @@
 name: GTM plan
 
+# No `paths` filter: a required check that does not run would block the merge.
 on:
   pull_request:
-    # Add any other folder that the definitions take bases or files from.
-    paths:
-      - containers/**
-      - templates/**
-      - package-lock.json
-      - .github/workflows/gtm-*.yml
+  merge_group:
 
 permissions: {}
 
 # A newer push replaces this run, so an older plan cannot overwrite the comment.
 concurrency:
-  group: gtm-plan-${{ github.event.pull_request.number }}
+  group: gtm-plan-${{ github.event.pull_request.number || github.ref }}
   cancel-in-progress: true
 
 jobs:
@@ -25,8 +21,8 @@ jobs:
       pull-requests: write # for the comment
     env:
       CONFIGURED: ${{ vars.GTM_WORKLOAD_IDENTITY_PROVIDER != '' || secrets.GTM_SERVICE_ACCOUNT_KEY != '' }}
-      # Forks and Dependabot get neither secrets nor an identity token.
-      TRUSTED: ${{ github.event.pull_request.head.repo.full_name == github.repository && github.actor != 'dependabot[bot]' }}
+      # Forks and Dependabot get neither secrets nor an identity token. What is in the merge queue was approved.
+      TRUSTED: ${{ (github.event_name == 'merge_group' || github.event.pull_request.head.repo.full_name == github.repository) && github.actor != 'dependabot[bot]' }}
     steps:
       - name: Say that the repository is not configured
         if: env.CONFIGURED != 'true'
@@ -34,7 +30,8 @@ jobs:
       - uses: actions/checkout@v6
         with:
           persist-credentials: false
-          fetch-depth: 2 # the base branch, to compare with when there are no credentials
+          # The base, to compare with when there are no credentials. In a queue it can be further back.
+          fetch-depth: ${{ github.event_name == 'merge_group' && '0' || '2' }}
       - uses: actions/setup-node@v6
         with:
           node-version: 22

@@ -1,15 +1,20 @@
 name: GTM rollback
-run-name: Roll back ${{ inputs.container }}
+run-name: Roll back ${{ inputs.container || inputs.commit }}
 
 on:
   workflow_dispatch:
     inputs:
       container:
-        description: The container's id, as GTM-XXXXXXX. Separate several with commas
+        description: The container's id, as GTM-XXXXXXX. Separate several with commas. Optional with a commit
         type: string
-        required: true
       version:
         description: The version to go back to. Leave it empty for the one that was live before
+        type: string
+      from-version:
+        description: Refuse unless this version is live
+        type: string
+      commit:
+        description: Roll back only the containers whose live version came from this commit
         type: string
 
 permissions: {}
@@ -25,9 +30,11 @@ jobs:
     env:
       CONFIGURED: ${{ vars.GTM_WORKLOAD_IDENTITY_PROVIDER != '' || secrets.GTM_SERVICE_ACCOUNT_KEY != '' }}
     steps:
-      - name: Say that the repository is not configured
+      - name: Fail if the repository is not configured
         if: env.CONFIGURED != 'true'
-        run: echo "::notice::Nothing was rolled back. Set the variables GTM_WORKLOAD_IDENTITY_PROVIDER and GTM_SERVICE_ACCOUNT, or the secret GTM_SERVICE_ACCOUNT_KEY."
+        run: |
+          echo "::error::Nothing was rolled back. Set the variables GTM_WORKLOAD_IDENTITY_PROVIDER and GTM_SERVICE_ACCOUNT, or the secret GTM_SERVICE_ACCOUNT_KEY."
+          exit 1
       - uses: actions/checkout@v6
         if: env.CONFIGURED == 'true'
         with:
@@ -49,3 +56,5 @@ jobs:
           command: rollback
           container: ${{ inputs.container }}
           version: ${{ inputs.version }}
+          from-version: ${{ inputs.from-version }}
+          commit: ${{ inputs.commit }}

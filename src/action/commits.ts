@@ -11,18 +11,26 @@ export interface PullRequest {
   base: { sha: string };
 }
 
-export function pullRequestOf({ env }: Job): PullRequest | undefined {
-  if (!env.GITHUB_EVENT_PATH) return undefined;
-  const event = readFileSync(env.GITHUB_EVENT_PATH, 'utf8');
-  return (JSON.parse(event) as { pull_request?: PullRequest }).pull_request;
+interface Event {
+  pull_request?: PullRequest;
+  merge_group?: { base_sha: string };
 }
 
+const eventOf = ({ env }: Job) =>
+  env.GITHUB_EVENT_PATH ? (JSON.parse(readFileSync(env.GITHUB_EVENT_PATH, 'utf8')) as Event) : {};
+
+export const pullRequestOf = (job: Job) => eventOf(job).pull_request;
+
 /**
- * A pull request is checked out merged into its base. The event's base commit can be older than
- * that merge's, and would show other people's changes as this one's.
+ * What a pull request or a merge queue's entry builds on. A pull request is checked out merged into
+ * its base. The event's base commit can be older than that merge's, and would show other people's
+ * changes as this one's.
  */
-export function baseOf({ head, base }: PullRequest, job: Job): string {
-  return (commitAt('HEAD^2', job.cwd) === head.sha && commitAt('HEAD^1', job.cwd)) || base.sha;
+export function baseOf(job: Job): string | undefined {
+  const { pull_request: pull, merge_group: group } = eventOf(job);
+  if (!pull) return group?.base_sha;
+  const isMerged = commitAt('HEAD^2', job.cwd) === pull.head.sha;
+  return (isMerged && commitAt('HEAD^1', job.cwd)) || pull.base.sha;
 }
 
 /** A re-run keeps its old commit, and deploying that would undo every deploy since. */

@@ -7,6 +7,7 @@ import type { Env } from '../model/secrets.js';
 import { DEFAULT_CONFIG } from '../operations/definitions.js';
 
 const COMMANDS = ['plan', 'deploy', 'rollback', 'drift'] as const;
+const ROLLBACK_FLAGS = ['from-version', 'commit'];
 
 export interface Inputs {
   command: (typeof COMMANDS)[number];
@@ -25,28 +26,32 @@ function words(text: string): string[] {
 }
 
 export function readInputs(env: Env): Inputs {
-  const input = (name: string) => env[`GTMCTL_INPUT_${name}`]?.trim() ?? '';
-  const command = COMMANDS.find((one) => one === input('COMMAND'));
+  const input = (name: string) =>
+    env[`GTMCTL_INPUT_${name.toUpperCase().replace('-', '_')}`]?.trim() ?? '';
+  const command = COMMANDS.find((one) => one === input('command'));
   if (!command) {
     throw new UserError(
-      `The input "command" is "${input('COMMAND')}".`,
+      `The input "command" is "${input('command')}".`,
       `Set it to one of ${COMMANDS.join(', ')}.`,
     );
   }
-  const containers = input('CONTAINER')
+  const containers = input('container')
     .split(/[,\n]/)
     .map((one) => one.trim())
     .filter(Boolean);
-  if (command === 'rollback' && containers.length === 0)
+  if (command === 'rollback' && containers.length === 0 && !input('commit'))
     throw new UserError('Which container?', 'Set the input "container" to its id.');
-  if (command !== 'rollback' && input('VERSION') !== '')
-    throw new UserError('The input "version" is only for rollback.', 'Leave it out.');
+  const misplaced = command !== 'rollback' && ['version', ...ROLLBACK_FLAGS].find(input);
+  if (misplaced)
+    throw new UserError(`The input "${misplaced}" is only for rollback.`, 'Leave it out.');
+  // Each is one word, so whatever it holds is that flag's value and never another flag.
+  const flags = ROLLBACK_FLAGS.filter(input).map((name) => `--${name}=${input(name)}`);
   return {
     command,
-    config: input('CONFIG') || DEFAULT_CONFIG,
+    config: input('config') || DEFAULT_CONFIG,
     containers,
-    version: input('VERSION') || undefined,
-    flags: words(input('FLAGS')),
+    version: input('version') || undefined,
+    flags: [...flags, ...words(input('flags'))],
   };
 }
 

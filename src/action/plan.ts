@@ -41,9 +41,10 @@ const planOnline = (inputs: Inputs, job: Job) =>
 const OFFLINE =
   '> [!NOTE]\n> This run has no Google credentials, so it compares the definitions with the base branch, not with GTM. Hand edits and unpublished work do not show, and an entity that leaves a definition shows as deleted even without `prune`.';
 
-async function planOffline(inputs: Inputs, job: Job, pull: PullRequest | undefined) {
-  if (!pull) job.requireCredentials();
-  const base = `git:${pull && baseOf(pull, job).slice(0, 12)}`;
+async function planOffline(inputs: Inputs, job: Job) {
+  const commit = baseOf(job);
+  if (!commit) job.requireCredentials();
+  const base = `git:${commit?.slice(0, 12)}`;
   const options = job.offline({ config: [inputs.config], containers: inputs.containers });
   const compared = await job.orProblems<Shown[]>(() => diff(base, inputs.config, options));
   // The new side is valid by now, and a broken base must not hold up the change that fixes it.
@@ -79,7 +80,7 @@ export async function plan(inputs: Inputs, job: Job): Promise<boolean> {
   job.out(checks.summary);
   job.annotate(checks.problems);
   const compare = job.hasCredentials ? planOnline : planOffline;
-  const compared = checks.isValid ? await compare(inputs, job, pull) : { result: [], problems: [] };
+  const compared = checks.isValid ? await compare(inputs, job) : { result: [], problems: [] };
   const plans = compared.result ?? [];
   job.annotate(compared.problems);
   report(plans, job);

@@ -87,6 +87,17 @@ test("a fork gets the offline diff against its merge's base, and no failure", as
   expect(log).toMatch(/^::warning .*only in the job summary.*HTTP 403/m);
 });
 
+test.each([{}, NO_CREDENTIALS])('a merge queue gets the plan and no comment: %j', async (env) => {
+  const { gtm, github, git, commit, act } = await shop();
+  await gtm.deploy();
+  const event = { merge_group: { base_sha: git('rev-parse', 'HEAD') } };
+  commit(saying('<p>two</p>'));
+  commit(saying('<p>three</p>'));
+  const { code, log, summary } = await act(PLAN, { event, env });
+  expect([code, github.writes], log).toEqual([0, []]);
+  expect(summary).toContain('<p>one</p> → <p>three</p>');
+});
+
 test('a broken base branch does not fail the pull request that mends it', async () => {
   const { commit, event, act } = await shop();
   event.pull_request.base.sha = commit({ 'containers/shop.yaml': 'tags: [' });

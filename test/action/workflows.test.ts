@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -44,4 +45,16 @@ test('deploys queue and take the newest commit; a rollback does not queue', () =
   expect(parse(deploy).jobs.deploy.concurrency['cancel-in-progress']).toBe(false);
   expect(stepsOf(deploy)[1].with.ref).toBe('${{ github.ref }}');
   expect(rollback).not.toContain('concurrency:');
+});
+
+test('the plan runs on every pull request and in a merge queue, so it can be required', () => {
+  const { on, jobs } = parse(read('.github/workflows/gtm-plan.yml'));
+  expect([on, jobs.plan.if]).toEqual([{ pull_request: null, merge_group: null }, undefined]);
+});
+
+test('a rollback with no credentials fails', () => {
+  const [step] = stepsOf(read('.github/workflows/gtm-rollback.yml'));
+  const { status, stdout } = spawnSync('bash', ['-ec', step.run], { encoding: 'utf8' });
+  expect([step.if, status]).toEqual(["env.CONFIGURED != 'true'", 1]);
+  expect(stdout).toMatch(/^::error::Nothing was rolled back/);
 });
