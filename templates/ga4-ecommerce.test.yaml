@@ -15,15 +15,40 @@ scenarios:
       - load: https://shop.example/
         expect:
           sends:
-            Google tag:
-              { tagId: '${measurementId}', configSettingsTable: { send_page_view: 'false' } }
+            Google tag: { configSettingsTable: { send_page_view: 'false' } }
           notFired: [GA4 - page_view]
       - push: { event: page_view }
       - push: { event: page_view }
     expect:
       times: { Google tag: 1, GA4 - page_view: 2 }
 
+  - name: the Google tag has the measurement id
+    when: { googleLoader: googleTag }
+    steps: &visit
+      - consent: *granted
+      - load: https://shop.example/
+    expect:
+      sends: { Google tag: { tagId: '${measurementId}' } }
+
+  - name: the destination tag has the measurement id
+    when: { googleLoader: destination }
+    steps: *visit
+    expect:
+      sends: { Google tag: { destinationId: '${measurementId}' } }
+
+  - name: a page view goes out before consent, and not again after it
+    when: { consentMode: advanced }
+    steps:
+      - consent: *denied
+      - load: https://shop.example/
+      - push: { event: page_view }
+        expect: { fired: [GA4 - page_view] }
+      - consent: *granted
+    expect:
+      times: { Google tag: 1, GA4 - page_view: 1 }
+
   - name: the first page view is sent once when consent comes after it
+    when: { consentMode: basic }
     steps:
       - consent: *denied
       - load: https://shop.example/
@@ -88,6 +113,7 @@ scenarios:
               eventSettingsTable: { consent_analytics: granted, consent_ad_storage: denied }
 
   - name: nothing goes to GA4 without consent
+    when: { consentMode: basic }
     steps:
       - consent: *denied
       - load: https://shop.example/

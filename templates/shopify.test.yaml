@@ -16,6 +16,7 @@ x-denied: &denied { analytics_storage: denied, ad_storage: denied, ad_user_data:
 
 scenarios:
   - name: a new visitor accepts, and the landing page is counted under its real address
+    when: { consentMode: basic }
     steps:
       - push: { <<: *page, consent: *denied }
       - load: *sandbox
@@ -30,10 +31,36 @@ scenarios:
         GA4 - consent_decision: 1
         Ads - conversion linker: 1
       sends:
-        Google tag: { eventSettingsVariable: *page }
         GA4 - page_view: { eventSettingsVariable: *page }
 
+  - name: the Google tag's own events name the shop's page
+    when: { googleLoader: googleTag }
+    steps: &visit
+      - push: { <<: *page, consent: *granted }
+      - load: *sandbox
+    expect:
+      sends: { Google tag: { eventSettingsVariable: *page } }
+
+  - name: the destination tag's own events name the shop's page
+    when: { googleLoader: destination }
+    steps: *visit
+    expect:
+      sends: { Google tag: { configSettingsTable: *page } }
+
+  - name: Google's tags learn of an earlier refusal before they run, in any region
+    when: { consentMode: advanced }
+    region: US-CA
+    steps:
+      - push: { <<: *page, consent: *denied }
+      - load: *sandbox
+      - push: { event: page_view, <<: *page }
+    expect:
+      consent: *denied
+      times: { Google tag: 1, GA4 - page_view: 1 }
+      sends: { GA4 - page_view: { eventSettingsVariable: *page } }
+
   - name: a visitor who refused earlier is not tracked, in any region
+    when: { consentMode: basic }
     region: US-CA
     steps:
       - push: { <<: *page, consent: *denied }
