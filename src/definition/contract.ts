@@ -75,7 +75,8 @@ export async function loadContract(file: string): Promise<Contract> {
   const events = entriesOf(child(root, 'events')).map(([name, event]) => {
     const version = textOf(child(event, 'version')) ?? '';
     const description = textOf(child(event, 'description'));
-    return [name, { version, description, schema: standalone(child(event, 'schema')) }] as const;
+    const schema = standalone(child(event, 'schema'));
+    return [name, { version, description, line: event.at.line, schema }] as const;
   });
   return {
     file,

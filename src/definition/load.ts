@@ -15,6 +15,7 @@ import { fillPlaceholders, type Env } from '../model/secrets.js';
 import { containerId, targetLabel, type Target } from '../model/target.js';
 import { entityProblems } from './check/container.js';
 import { checkTarget, type Purpose } from './check/target.js';
+import { unusedFileFinder } from './check/unused-files.js';
 import { compileTarget } from './compile/target.js';
 import { DEFAULT_CONFIG, discover } from './discover.js';
 import { undoInterruptedWrite } from './edit/journal.js';
@@ -171,9 +172,11 @@ export async function loadTargets(options: LoadOptions): Promise<LoadedFiles> {
     collectProblems(hasErrors(problems) ? [] : problems, () =>
       selectTargets(candidates, containers),
     ) ?? [];
+  const unusedIn = unusedFileFinder(candidates.flatMap(({ bases }) => bases));
   const compiled = selected.map((candidate) => {
     const { id, name, file, bases, ownership, definition, values, problems: own } = candidate;
     const target = compileTarget({ id, name, file, bases, ...ownership }, definition, values, own);
+    target.unusedFiles = unusedIn(file);
     if (target.importedFaults.length > 0) {
       target.toleratedFaults = [...entityProblems(target)].filter(
         ({ key, dangling }) => !dangling && target.importedFaults.includes(key),

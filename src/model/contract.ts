@@ -8,6 +8,8 @@ interface ContractEvent {
   /** As typed, so that `1.10` is not `1.1`. */
   version: string;
   description?: string;
+  /** Its line in the file. */
+  line: number;
   /** What a push of this event must satisfy, leaving aside its `event` key. */
   schema: JsonSchema;
 }

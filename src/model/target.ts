@@ -63,6 +63,8 @@ export interface Target {
   /** Absolute paths. */
   rules?: string;
   contract?: string;
+  /** The code files in the definition's folder that nothing names. It reads the folder. */
+  unusedFiles?: () => readonly string[];
   baseline?: string;
   /**
    * The line that set a value, in whichever layer; the nearest one above it if there is none.

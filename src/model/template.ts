@@ -1,6 +1,7 @@
 /** A custom template's `.tpl` text: sections that each start with a `___NAME___` line. */
-import { parse as parseLooseJson } from 'jsonc-parser';
+import { parse as parseLooseJson, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { isObject, objectsIn } from './objects.js';
+import { lineAt } from './text.js';
 
 export interface Section {
   /** With LF line ends and no blank lines around it. */
@@ -21,6 +22,13 @@ export interface Template {
   context: 'web' | 'server';
 }
 
+export const JSON_SECTIONS = [
+  'INFO',
+  'TEMPLATE_PARAMETERS',
+  'WEB_PERMISSIONS',
+  'SERVER_PERMISSIONS',
+];
+
 const HEADING = /^___([A-Z][A-Z_]*[A-Z])___[ \t]*$/;
 
 function splitSections(text: string): Pick<Template, 'sections' | 'headings'> {
@@ -40,14 +48,41 @@ function splitSections(text: string): Pick<Template, 'sections' | 'headings'> {
   return { sections, headings };
 }
 
-/** Published templates hold JSON that is not strict, and GTM takes it. */
-function parseBlock(section: Section | undefined): unknown {
+const LOOSE_TOKEN =
+  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/.*|\/\*[^]*?\*\/|[a-z_$][\w$]*(?=\s*:)/gi;
+
+/** Quotes bare keys and requotes 'strings', which published templates have. Lines stay as they are. */
+const withDoubleQuotes = (json: string) =>
+  json.replace(LOOSE_TOKEN, (token) => {
+    if (/^["/]/.test(token)) return token;
+    const text = token.startsWith("'") ? token.slice(1, -1) : token;
+    return `"${text.replace(/\\.|"/g, (part) => (part === '"' ? '\\"' : part === "\\'" ? "'" : part))}"`;
+  });
+
+export function parseBlock(section: Section | undefined): unknown {
   if (!section) return undefined;
   try {
     return JSON.parse(section.text);
   } catch {
-    return parseLooseJson(section.text, [], { allowTrailingComma: true });
+    return parseLooseJson(withDoubleQuotes(section.text), [], { allowTrailingComma: true });
   }
+}
+
+/** The first error in a section's JSON. `loose` allows what `parseBlock` reads. */
+export function jsonError({ text, line }: Section, mode: 'strict' | 'loose') {
+  const isLoose = mode === 'loose';
+  const [json, errors] = [isLoose ? withDoubleQuotes(text) : text, [] as ParseError[]];
+  const options = {
+    allowEmptyContent: true,
+    allowTrailingComma: isLoose,
+    disallowComments: !isLoose,
+  };
+  parseLooseJson(json, errors, options);
+  if (!errors[0]) return undefined;
+  const cause = printParseErrorCode(errors[0].error)
+    .replace(/\B[A-Z]/g, ' $&')
+    .toLowerCase();
+  return { cause, line: line - 1 + lineAt(json, errors[0].offset) };
 }
 
 /** Never throws: a part that is missing or unreadable comes back empty. */

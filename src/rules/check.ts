@@ -11,7 +11,10 @@ import { RULES } from './registry.js';
 import type { Finding, RuleProblem } from './rule.js';
 import { Scope, type Memo } from './scope.js';
 
-type CheckedTarget = Pick<Target, 'file' | 'entities' | 'usageContext' | 'declarations' | 'locate'>;
+type CheckedTarget = Pick<
+  Target,
+  'file' | 'entities' | 'usageContext' | 'declarations' | 'locate' | 'unusedFiles'
+>;
 
 interface CheckOptions {
   /** By rule id, from the rules file. */
@@ -58,8 +61,9 @@ export async function checkRules(
       const { entity, path, line, hint } = finding;
       const message = `The ${entity ? label(entity) : 'container'} ${finding.message}.`;
       const key = entity && keyOf(entity);
-      const at = key ? target.locate(key, path, line) : { file: target.file, line: 1 };
-      const field = entity && fieldName(entity, path);
+      const at =
+        finding.at ?? (key ? target.locate(key, path, line) : { file: target.file, line: 1 });
+      const field = entity ? fieldName(entity, path) : path?.join('.');
       problems.push({ severity, message, hint, at, rule: rule.id, entity: key, field });
     }
   }

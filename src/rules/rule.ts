@@ -6,6 +6,8 @@ import type { Scope } from './scope.js';
 
 /** A problem before it has a severity and a location. `message` follows the entity's name. */
 export interface Finding extends Pick<Problem, 'message' | 'hint'> {
+  /** For a problem outside the definition. Default: the entity's place. */
+  at?: Problem['at'];
   /** Absent when the problem concerns the whole container. */
   entity?: Entity;
   path?: Path;

@@ -3,6 +3,7 @@ import type { Contract } from '../model/contract.js';
 import type { Entities, Entity, Kind, Parameter } from '../model/entity.js';
 import { isScalar } from '../model/parameter.js';
 import { referencesOf } from '../model/references.js';
+import type { Target } from '../model/target.js';
 
 /** Results by function and input. One is shared by all the containers of a run. */
 export type Memo = Map<unknown, Map<unknown, unknown>>;
@@ -11,15 +12,17 @@ export type Memo = Map<unknown, Map<unknown, unknown>>;
 export class Scope {
   readonly entities: Entities;
   readonly usageContext: string;
+  readonly unusedFiles: () => readonly string[];
   private readonly byKind = new Map<Kind, Entity[]>();
   private used?: Set<string>;
 
   constructor(
-    container: { entities: Entities; usageContext: string },
+    container: Pick<Target, 'entities' | 'usageContext' | 'unusedFiles'>,
     readonly contract: Contract | undefined,
     private readonly memo: Memo,
   ) {
     ({ entities: this.entities, usageContext: this.usageContext } = container);
+    this.unusedFiles = container.unusedFiles ?? (() => []);
     for (const entity of this.entities.values())
       getOrAdd(this.byKind, entity.kind, () => []).push(entity);
   }

@@ -77,6 +77,7 @@ it("checks a template's code on its own lines, and its tags against its fields",
   ]);
   expect(brief(problems.slice(2))).toEqual([
     'template-permission p.tpl:13',
+    'template-never-reports p.tpl:13',
     'template-dialect p.tpl:14',
   ]);
 });

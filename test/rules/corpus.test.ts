@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual as isEqual } from 'node:util';
 import { expect, it } from 'vitest';
 import { readSnapshot, usageContextOf } from '../../src/gtm/wire/read.js';
 import { checkRules } from '../../src/rules/check.js';
@@ -14,9 +15,20 @@ const PROOFS = {
   'unused-trigger': ({ triggerId }, { tag = [], trigger }) =>
     !tag.some((one) => [one.firingTriggerId, one.blockingTriggerId].flat().includes(triggerId)) &&
     !trigger.some((one) => JSON.stringify(one.parameter ?? []).includes(`"${triggerId}"`)),
-  'unknown-parameter': (_, { customTemplate }, message) =>
-    !JSON.stringify(customTemplate).includes(/parameter "(.*?)"/.exec(message)[1]),
+  'dead-analytics-code': (entity) => /\b(ga\(|_gaq\.push)/.test(JSON.stringify(entity.parameter)),
+  'duplicate-variable': ({ name, type, parameter }, { variable }) =>
+    variable.some(
+      (one) => one.name !== name && one.type === type && isEqual(one.parameter, parameter),
+    ),
+  'incomplete-conversion': ({ parameter }) => !/"currency"/.test(JSON.stringify(parameter)),
+  'unused-template': ({ templateId, galleryReference }, version) =>
+    !new RegExp(`"type":"cvt_(\\d+_${templateId}|${galleryReference?.galleryTemplateId})"`).test(
+      JSON.stringify(version),
+    ),
 };
+
+/** The catalogue's corpus test proves these. */
+const BY_CATALOGUE = /^(unknown-(parameter|type)|(missing|ignored)-setting|invalid-value)$/;
 
 it.skipIf(!folder)('raises no false alarm on real containers', async () => {
   const seen = new Set();
@@ -35,6 +47,7 @@ it.skipIf(!folder)('raises no false alarm on real containers', async () => {
     });
 
     for (const { rule, message, at } of problems) {
+      if (BY_CATALOGUE.test(rule)) continue;
       seen.add(rule);
       expect(PROOFS[rule]?.(stored.get(at.file), version, message), `${file}: ${message}`).toBe(
         true,

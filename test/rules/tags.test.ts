@@ -248,21 +248,6 @@ it('reports retired types', async () => {
   ]);
 });
 
-it.each([
-  [ga4({ sendEcomerceData: true }), 'the parameter "sendEcomerceData"'],
-  [ga4({ eventSettingsTable: [{ parameter: 'a', value: 'b' }] }), 'the column "value"'],
-  [
-    tag('T', { parameter: { url: 'https://a.example', constructor: 1 } }),
-    'the parameter "constructor"',
-  ],
-  [ga4({ someNewSetting: true }), undefined],
-  [tag('T', { type: 'vendor_tag', parameter: { anything: 1 } }), undefined],
-])('knows which keys a type declares (%#)', async (one, expected) => {
-  expect(await findings('unknown-parameter', { tags: [one] })).toEqual(
-    expected ? [expect.stringContaining(expected)] : [],
-  );
-});
-
 it('measures Custom HTML and the container', async () => {
   expect(await findings('size-limit', { tags: [html('x'.repeat(102_400))] })).toEqual([]);
   expect(await findings('size-limit', { tags: [html('x'.repeat(102_401))] })).toHaveLength(1);

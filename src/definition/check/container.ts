@@ -26,7 +26,10 @@ export interface EntityProblem extends Pick<Problem, 'message' | 'hint'> {
   dangling?: true;
 }
 
-type Container = Pick<Target, 'entities' | 'declarations' | 'ignore' | 'remove' | 'usageContext'>;
+export type Container = Pick<
+  Target,
+  'entities' | 'declarations' | 'ignore' | 'remove' | 'usageContext'
+>;
 
 /** Each did-you-mean scans every name, so a file with thousands of errors gets only some. */
 const MAX_SUGGESTIONS = 200;
@@ -41,10 +44,10 @@ function* danglingReferences(container: Container): Generator<EntityProblem> {
   };
   const resolve = resolverOf(entities);
   const newNames = new Map<string, string>();
-  for (const [key, { renamedFrom }] of declarations) {
+  for (const [key, { renamedFrom, earlierNames = [] }] of declarations) {
     if (renamedFrom === undefined) continue;
     const { kind, name } = parseKey(key);
-    newNames.set(`${kind}:${renamedFrom}`, name);
+    for (const old of [renamedFrom, ...earlierNames]) newNames.set(`${kind}:${old}`, name);
   }
   let suggestions = MAX_SUGGESTIONS;
   function hintFor({ kind, name }: Reference): string {
@@ -116,7 +119,10 @@ function* repeatedGalleryTemplates(entities: Entities): Generator<EntityProblem>
 export function* entityProblems(container: Container): Generator<EntityProblem> {
   const { entities } = container;
   for (const [key, entity] of entities) {
-    for (const problem of [...checkEntity(entity), ...checkTemplateUse(entity, container)])
+    for (const problem of [
+      ...checkEntity(entity, container),
+      ...checkTemplateUse(entity, container),
+    ])
       yield { ...problem, key, message: `${subjectOf(entity)} ${problem.message}.` };
     if (entity.kind === 'builtInVariable' && entities.has(`variable:${entity.name}`)) {
       const message = `The variable "${entity.name}" has the name of an enabled built-in variable.`;

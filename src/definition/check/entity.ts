@@ -4,6 +4,7 @@ import { KINDS } from '../../model/kinds.js';
 import { parameterText } from '../../model/parameter.js';
 import { FORBIDDEN_IN_NAME } from '../../model/references.js';
 import { UNREADABLE } from '../../model/target.js';
+import type { Container } from './container.js';
 import type { Problems } from './problems.js';
 import { checkTemplate } from './template.js';
 import { checkParameters, checkType } from './types.js';
@@ -87,11 +88,11 @@ function* checkTag(entity: Entity): Problems {
   }
 }
 
-export function* checkEntity(entity: Entity): Problems {
+export function* checkEntity(entity: Entity, container: Container): Problems {
   if (entity.kind === 'builtInVariable') return;
   yield* checkName(entity);
-  if (KINDS[entity.kind].typed) yield* checkType(entity);
-  yield* checkParameters(entity);
+  if (KINDS[entity.kind].typed) yield* checkType(entity, container);
+  yield* checkParameters(entity, container);
   if (entity.kind === 'variable') yield* checkVariable(entity);
   if (entity.kind === 'trigger') yield* checkTrigger(entity);
   if (entity.kind === 'tag') yield* checkTag(entity);

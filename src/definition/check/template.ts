@@ -1,20 +1,28 @@
 /** Checks a custom template's file, and that it fits the container and the entities made from it. */
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { ofKind, type Entities, type Entity, type Kind } from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
 import { getOrAdd, isObject, own } from '../../model/objects.js';
 import { UNREADABLE } from '../../model/target.js';
-import { parseTemplate, type Section, type Template } from '../../model/template.js';
-import { didYouMean, lineAt } from '../../model/text.js';
+import {
+  parseTemplate,
+  jsonError,
+  parseBlock,
+  JSON_SECTIONS,
+  type Section,
+  type Template,
+} from '../../model/template.js';
+import { didYouMean } from '../../model/text.js';
 import type { Problems } from './problems.js';
 
 const KIND_BY_TYPE: Record<string, Kind> = { TAG: 'tag', MACRO: 'variable', CLIENT: 'client' };
 const CODE_SECTIONS = { web: 'SANDBOXED_JS_FOR_WEB_TEMPLATE', server: 'SANDBOXED_JS_FOR_SERVER' };
-const LIST_SECTIONS = ['TEMPLATE_PARAMETERS', 'WEB_PERMISSIONS', 'SERVER_PERMISSIONS'];
-const SECTIONS = ['TERMS_OF_SERVICE', 'INFO', 'TESTS', 'NOTES'].concat(
-  LIST_SECTIONS,
-  Object.values(CODE_SECTIONS),
-);
+const SECTIONS = [
+  ...JSON_SECTIONS,
+  ...Object.values(CODE_SECTIONS),
+  'TESTS',
+  'NOTES',
+  'TERMS_OF_SERVICE',
+];
 /** A branch, or a name or range from a package manager. */
 const MOVING_VERSION =
   /^(latest|newest|current|stable|next|release|head|main|master|trunk|dev|develop)$|[^\w-]/i;
@@ -44,21 +52,20 @@ export function hasOnlyServerTemplates(entities: Entities): boolean {
   return templates.length > 0 && templates.every((one) => contextsOf(one).join() === 'server');
 }
 
-function* checkJson(name: string, { text, line }: Section): Problems {
-  if (text === '') return;
-  const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true });
-  if (errors[0]) {
-    const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
+function* checkJson(name: string, section: Section): Problems {
+  const error = jsonError(section, 'loose');
+  const value = parseBlock(section) ?? [];
+  if (error) {
+    const hint = 'Correct it, or export the template from the GTM editor again.';
     yield {
-      message: `has invalid JSON in ___${name}___: ${cause.toLowerCase()}`,
-      hint: 'Correct it, or export the template from the GTM editor again.',
+      message: `has invalid JSON in ___${name}___: ${error.cause}`,
+      hint,
       path,
-      line: line - 1 + lineAt(text, errors[0].offset),
+      line: error.line,
     };
   } else if (name !== 'INFO' && !(Array.isArray(value) && value.every(isObject))) {
     const message = `has a ___${name}___ section that is not a list of objects`;
-    yield { message, hint: 'Write it as [{ … }, { … }], or as [].', path, line };
+    yield { message, hint: 'Write it as [{ … }, { … }], or as [].', path, line: section.line };
   }
 }
 
@@ -78,7 +85,7 @@ function* checkSections({ sections, headings }: Template): Problems {
     seen.add(name);
   }
   for (const [name, section] of sections)
-    if (name === 'INFO' || LIST_SECTIONS.includes(name)) yield* checkJson(name, section);
+    if (JSON_SECTIONS.includes(name)) yield* checkJson(name, section);
 }
 
 function* checkInfo(template: Template): Problems {

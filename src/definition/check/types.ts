@@ -5,6 +5,7 @@ import { own } from '../../model/objects.js';
 import { isEmpty, parameterText } from '../../model/parameter.js';
 import { didYouMean } from '../../model/text.js';
 import { TRIGGER_TYPES } from '../../model/types/triggers.js';
+import type { Container } from './container.js';
 import type { Problems } from './problems.js';
 
 function typeHint(kind: Kind, type: string): string | undefined {
@@ -17,12 +18,12 @@ function typeHint(kind: Kind, type: string): string | undefined {
   return type.includes('_') ? undefined : didYouMean(type, typeAliases(kind).filter(near));
 }
 
-export function* checkType({ kind, type }: Entity): Problems {
+export function* checkType({ kind, type }: Entity, _container: Container): Problems {
   const hint = type !== undefined && !typeInfo({ kind, type }) && typeHint(kind, type);
   if (hint) yield { message: `has the unknown type "${type}"`, hint, path: ['type'] };
 }
 
-export function* checkParameters(entity: Entity): Problems {
+export function* checkParameters(entity: Entity, _container: Container): Problems {
   const info = typeInfo(entity);
   const has = (key: string) => {
     const parameter = own(entity.parameter, key);

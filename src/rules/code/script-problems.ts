@@ -4,9 +4,10 @@ import { simple } from 'acorn-walk';
 import { lineAt } from '../../model/text.js';
 import { parseJavaScript, type CodeProblem } from '../../scripting/javascript.js';
 import { maskReferences, referencesInCode } from '../../scripting/references.js';
+import { bareScript, functionShape } from './script-shape.js';
 
 export interface ScriptProblem extends CodeProblem {
-  kind: 'syntax' | 'es5' | 'comment';
+  kind: 'syntax' | 'es5' | 'comment' | 'shape' | 'inert';
 }
 
 /** ES5 allows a function declaration only directly in a script or in another function. */
@@ -51,17 +52,24 @@ function* checkCode(text: string, from = 0, to = text.length): Generator<ScriptP
 export function functionProblems(code: string): ScriptProblem[] {
   // The loader reports a script that is missing or unreadable.
   if (code === '' || code === '\0') return [];
+  const shape = functionShape(code);
+  if (shape?.kind === 'shape') return [shape];
   // An anonymous function parses only as an expression.
-  return [...checkCode(`_=${code.trimEnd()}`)];
+  return [...(shape ? [shape] : []), ...checkCode(`_=${code.trimEnd()}`)];
 }
 
 export async function htmlProblems(html: string): Promise<ScriptProblem[]> {
-  const { findScripts } = await import('../../scripting/html.js');
-  return findScripts(html).flatMap(({ type, isClosed, tagStart, codeStart, codeEnd }) => {
-    // GTM does not compile JSON, modules or `text/gtmscript`.
-    if (type !== 'classic') return [];
-    if (isClosed) return [...checkCode(html, codeStart, codeEnd)];
-    const message = 'has a <script> that is never closed';
-    return [{ kind: 'syntax', line: lineAt(html, tagStart), message }];
-  });
+  const { findLooseText, findScripts } = await import('../../scripting/html.js');
+  const bare = bareScript(html, findLooseText);
+  if (bare?.isWhole) return [bare];
+  const problems = findScripts(html).flatMap(
+    ({ type, isClosed, tagStart, codeStart, codeEnd }): ScriptProblem[] => {
+      // GTM does not compile JSON, modules or `text/gtmscript`.
+      if (type !== 'classic') return [];
+      if (isClosed) return [...checkCode(html, codeStart, codeEnd)];
+      const message = 'has a <script> that is never closed';
+      return [{ kind: 'syntax', line: lineAt(html, tagStart), message }];
+    },
+  );
+  return bare ? [bare, ...problems] : problems;
 }

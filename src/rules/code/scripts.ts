@@ -3,9 +3,10 @@ import { rule, type Finding } from '../rule.js';
 import type { Scope } from '../scope.js';
 import type { ScriptProblem } from './script-problems.js';
 
-const HINTS: Record<ScriptProblem['kind'], string> = {
+const HINTS: Partial<Record<ScriptProblem['kind'], string>> = {
   syntax: 'Correct it, or GTM cannot build the version.',
   es5: "GTM's compiler may refuse it. Use var, function expressions and plain strings.",
+  shape: 'Write one function() { … return …; }, with all other code inside it.',
   comment: "GTM's compiler may refuse it. Take the braces away.",
 };
 
@@ -18,9 +19,8 @@ async function* checkScripts(scope: Scope, wanted: ScriptProblem['kind']): Async
     const text = parameterText(entity, key) ?? '';
     const problems =
       key === 'html' ? await scope.once(htmlProblems, text) : scope.once(functionProblems, text);
-    for (const { kind, line, message } of problems) {
-      if (kind === wanted)
-        yield { entity, path: ['parameter', key], line, message, hint: HINTS[kind] };
+    for (const { kind, line, message, hint = HINTS[kind] } of problems) {
+      if (kind === wanted) yield { entity, path: ['parameter', key], line, message, hint };
     }
   }
 }
@@ -47,4 +47,21 @@ export const commentedVariable = rule({
   summary: "A script's comment refers to a variable.",
   contexts: ['web'],
   check: (scope) => checkScripts(scope, 'comment'),
+});
+
+export const scriptShape = rule({
+  id: 'script-shape',
+  severity: 'error',
+  refusedByGtm: true,
+  summary: 'Custom JavaScript has code before or after its function.',
+  contexts: ['web'],
+  check: (scope) => checkScripts(scope, 'shape'),
+});
+
+export const scriptInert = rule({
+  id: 'script-inert',
+  severity: 'warning',
+  summary: 'Custom HTML has JavaScript outside `<script>`, or Custom JavaScript calls itself.',
+  contexts: ['web'],
+  check: (scope) => checkScripts(scope, 'inert'),
 });

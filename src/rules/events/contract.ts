@@ -7,6 +7,7 @@ import { parameterText } from '../../model/parameter.js';
 import { didYouMean } from '../../model/text.js';
 import { rule, type Finding } from '../rule.js';
 import { isLiteral } from '../scope.js';
+import { eventsHeardBy, firingTriggersOf } from '../triggers/events.js';
 
 export const contractEvent = rule({
   id: 'contract-event',
@@ -25,6 +26,35 @@ export const contractEvent = rule({
           yield { entity, path, message, hint };
         }
       }
+    }
+  },
+});
+
+export const contractUnused = rule({
+  id: 'contract-unused',
+  severity: 'warning',
+  summary: 'No tag fires on an event of the contract.',
+  contexts: ['web'],
+  *check(scope) {
+    const { contract } = scope;
+    if (!contract) return;
+    const unused = new Set(contract.events.keys());
+    const tags = scope.all('tag').filter(({ paused }) => !paused);
+    for (const trigger of new Set(tags.flatMap((tag) => firingTriggersOf(tag, scope)))) {
+      if (trigger.type !== 'customEvent') continue;
+      const [only] = trigger.customEventFilter ?? [];
+      const isOneName = only?.type === 'equals' && !only.negate && isLiteral(only.arg1);
+      const events = isOneName ? [only.arg1] : [...unused];
+      for (const event of eventsHeardBy(trigger, events, scope) ?? events) unused.delete(event);
+    }
+    for (const [event, { line }] of contract.events) {
+      if (!unused.has(event)) continue;
+      yield {
+        at: { file: contract.file, line },
+        path: [event],
+        message: `has no tag that fires on the contract's event "${event}"`,
+        hint: 'Add a trigger and a tag for it, or take it out of the contract.',
+      };
     }
   },
 });

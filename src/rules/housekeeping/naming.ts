@@ -1,5 +1,3 @@
-/** The only rule that runs a user's regular expression. It does so with a time limit. */
-import { createContext, Script } from 'node:vm';
 import { z } from 'zod';
 import { typeCode } from '../../model/catalogue.js';
 import type { Entity } from '../../model/entity.js';
@@ -7,31 +5,13 @@ import { KIND_NAMES, KINDS } from '../../model/kinds.js';
 import { regexError } from '../../model/text.js';
 import { misspeltType } from '../types/misspelt-type.js';
 import { rule } from '../rule.js';
+import { timedFilter } from '../timed-regex.js';
 
-const TIME_LIMIT_MS = 2000;
 const NAMED_KINDS = KIND_NAMES.filter(
   (kind) => kind !== 'builtInVariable' && kind !== 'gtagConfig',
 );
 
-/** Gives the names that do not match; nothing once the pattern has run out of time. */
-function mismatchFinder(source: string): (names: string[]) => string[] | undefined {
-  const pattern = new RegExp(source);
-  const matches = new Map<string, boolean>();
-  const [script, context] = [new Script('work()'), createContext()];
-  let isTooSlow = false;
-  return (names) => {
-    const unchecked = names.filter((name) => !matches.has(name));
-    context.work = () => unchecked.forEach((name) => matches.set(name, pattern.test(name)));
-    try {
-      // Only a script's timeout can stop a regex that is under way.
-      if (unchecked.length > 0 && !isTooSlow)
-        script.runInContext(context, { timeout: TIME_LIMIT_MS });
-    } catch {
-      isTooSlow = true;
-    }
-    return isTooSlow ? undefined : names.filter((name) => !matches.get(name));
-  };
-}
+const matchFinder = (source: string) => timedFilter(new RegExp(source));
 
 const pattern = z
   .string()
@@ -64,16 +44,18 @@ export const naming = rule({
         byType.get(template ?? type ?? '') ?? byType.get('*');
       for (const source of new Set(byType.values())) {
         const entities = scope.all(kind).filter((entity) => patternOf(entity) === source);
-        const mismatches = scope.once(mismatchFinder, source)(entities.map(({ name }) => name));
-        if (!mismatches) {
+        const matches = scope.once(matchFinder, source)(entities.map(({ name }) => name));
+        if (!matches) {
           yield {
             message: `cannot be checked against the naming pattern /${source}/, which takes too long`,
             hint: 'In the rules file, take out the repetition of a repetition, such as (a+)+.',
           };
+          continue;
         }
-        for (const name of mismatches ?? []) {
+        const fitting = new Set(matches);
+        for (const entity of entities.filter(({ name }) => !fitting.has(name))) {
           yield {
-            entity: scope.get(kind, name),
+            entity,
             path: ['name'],
             message: `has a name that does not match /${source}/`,
             hint: 'Rename it, with `renamedFrom` if it is in GTM already.',

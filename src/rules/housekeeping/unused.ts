@@ -1,6 +1,8 @@
+import { basename } from 'node:path';
 import { isServerAdded } from '../../model/catalogue.js';
 import { keyOf, type Entity, type Kind } from '../../model/entity.js';
 import { withDependencies } from '../../model/references.js';
+import { UNREADABLE } from '../../model/target.js';
 import { rule, type Findings } from '../rule.js';
 import type { Scope } from '../scope.js';
 
@@ -39,7 +41,7 @@ export const tagNeverFires = rule({
 function unused(scope: Scope, kind: Kind): Findings {
   return scope
     .all(kind)
-    .filter((entity) => !scope.isUsed(entity))
+    .filter((entity) => !scope.isUsed(entity) && entity.templateData !== UNREADABLE)
     .map((entity) => ({ entity, message: 'is unused', hint: 'Use it, or remove it.' }));
 }
 
@@ -55,4 +57,24 @@ export const unusedVariable = rule({
   severity: 'warning',
   summary: 'A variable is orphaned: nothing refers to it.',
   check: (scope) => unused(scope, 'variable'),
+});
+
+export const unusedTemplate = rule({
+  id: 'unused-template',
+  severity: 'warning',
+  summary: 'No tag, variable or client is made from a custom template.',
+  check: (scope) => unused(scope, 'template'),
+});
+
+export const unusedFile = rule({
+  id: 'unused-file',
+  severity: 'warning',
+  summary: "No definition names a script, HTML or template file in the definition's folder.",
+  check: (scope) =>
+    scope.unusedFiles().map((file) => ({
+      at: { file, line: 1 },
+      path: [basename(file)],
+      message: `does not use the file "${basename(file)}", so edits to it are not deployed`,
+      hint: 'Name it with `$file` or `file`, or delete it.',
+    })),
 });

@@ -1,27 +1,12 @@
 /** Only web containers have consent settings. */
 import { z } from 'zod';
 import { CONSENT_TYPES } from '../../model/built-ins.js';
-import { isServerAdded, typeCode } from '../../model/catalogue.js';
+import { typeCode } from '../../model/catalogue.js';
 import { didYouMean } from '../../model/text.js';
 import { misspeltType } from '../types/misspelt-type.js';
 import { rule } from '../rule.js';
 
 const path = ['consent'];
-
-export const consentMissing = rule({
-  id: 'consent-missing',
-  severity: 'error',
-  summary: 'A tag has no consent setting.',
-  contexts: ['web'],
-  *check(scope) {
-    const hint =
-      'List the types it needs, as `consent: [analytics_storage]`, or set `consent: notNeeded`.';
-    for (const entity of scope.all('tag')) {
-      if (entity.consent === undefined && !entity.paused && !isServerAdded(entity))
-        yield { entity, path, message: 'has no consent setting', hint };
-    }
-  },
-});
 
 export const consentType = rule({
   id: 'consent-type',

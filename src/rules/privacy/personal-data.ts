@@ -39,7 +39,7 @@ const snakeCase = (name: string) =>
     .replace(/[^\p{L}\p{N}]+/gu, '_')
     .replace(/(?<=.)_$/, '');
 
-function looksPersonal(name: string): boolean {
+export function looksPersonal(name: string): boolean {
   const snake = snakeCase(name);
   return PERSONAL.test(snake) && !IMPERSONAL.test(snake);
 }
