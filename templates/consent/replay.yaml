@@ -2,3 +2,4 @@
 templates:
   - name: Consent Replay
     file: consent-replay.tpl
+    exempt: { unused-template: Advanced consent mode leaves it to tags of your own }
