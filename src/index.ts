@@ -8,11 +8,13 @@ export {
   type Definitions,
 } from './operations/definitions.js';
 export { diff } from './operations/diff/diff.js';
+export { rename } from './operations/edit/rename.js';
 export { exportContainer } from './operations/export.js';
 export { importContainers } from './operations/import/import.js';
 export { plan, type PlanOptions } from './operations/plan.js';
 export { publish } from './operations/publish.js';
 export { rollback, type RollbackOptions } from './operations/rollback.js';
+export { show } from './operations/show.js';
 export { test } from './operations/test.js';
 export { validate } from './operations/validate.js';
 export { versions } from './operations/versions.js';

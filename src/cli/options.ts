@@ -30,6 +30,10 @@ export function format<const Extra extends string = never>(...extra: Extra[]) {
   } as const;
 }
 
+export const textOrJson = {
+  format: { ...format().format, choices: ['text', 'json'] },
+} as const;
+
 export const exitCode = { 'exit-code': flag('Exit 2 when there is a difference') };
 
 /** Every command takes it, so that a script need not know which ones ask. */

@@ -12,7 +12,9 @@ import { monitor } from './monitor.js';
 import { pixel } from './pixel.js';
 import { plan } from './plan.js';
 import { publish } from './publish.js';
+import { rename } from './rename.js';
 import { rollback } from './rollback.js';
+import { show } from './show.js';
 import { test } from './test.js';
 import { validate } from './validate.js';
 import { versions } from './versions.js';
@@ -30,6 +32,8 @@ export const COMMANDS: Entry[] = [
   exportCommand,
   validate,
   test,
+  show,
+  rename,
   docs,
   pixel,
   monitor,

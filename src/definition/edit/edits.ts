@@ -56,9 +56,11 @@ export class Edits implements StagedFiles {
     return new Editor(this.staged(file));
   }
 
-  /** Creates or replaces a file. One that exists keeps its encoding. */
+  /** Creates or replaces a file. One that exists keeps its encoding, and CRLF if every line has it. */
   setText(file: string, text: string): void {
-    this.staged(file).setText(text);
+    const staged = this.staged(file);
+    const isCrlf = staged.text.includes('\r\n') && !/(?<!\r)\n/.test(staged.text);
+    staged.setText(isCrlf ? text.replace(/\r?\n/g, '\r\n') : text);
   }
 
   delete(file: string): void {

@@ -14,6 +14,13 @@ export function placeIn(edits: Edits, { source }: Layer, ...path: Keys): Place {
   return { file: place.file, path: [...place.path, ...path] };
 }
 
+/** The layers with all their variants, chosen or not. */
+export function everyLayer(layers: readonly Layer[]): Layer[] {
+  const variantsOf = ({ variants }: Layer) =>
+    variants.flatMap(({ choices }) => [...choices.values()]);
+  return [...new Set(layers.flatMap((layer) => [layer, ...everyLayer(variantsOf(layer))]))];
+}
+
 /** One layer's item for an entity. */
 export interface Entry {
   key: Key;

@@ -1,11 +1,15 @@
 /** Where an entity's written form can name another entity, in each of the ways that it can be written. */
 import { dirname, resolve } from 'node:path';
-import type { Kind } from '../../model/entity.js';
+import type { Key, Kind } from '../../model/entity.js';
 import { KINDS, type Field, type Fields } from '../../model/kinds.js';
 import { own } from '../../model/objects.js';
+import { VARIABLE_REFERENCE } from '../../model/references.js';
+import type { Target } from '../../model/target.js';
 import { camelCase } from '../../model/text.js';
 import type { Keys } from '../edit/editor.js';
-import { child, isScalarNode, isTrue, plain, textOf, type Node } from '../node.js';
+import { child, isScalarNode, isTrue, itemsOf, plain, textOf, type Node } from '../node.js';
+import { LISTED_KINDS } from '../schema.js';
+import { withValues } from '../values.js';
 
 /** A scalar or a key, with the maps and lists around it from the outside in. */
 export interface Text {
@@ -32,9 +36,9 @@ export function* textsIn(
 }
 
 /** The file that the text names, if it is a `$file` or a template's `file`. */
-export function fileNamedBy({ text, path, isKey, parents }: Text, isTemplate = false) {
+export function fileNamedBy({ text, path, isKey, parents }: Text) {
   const owner = parents.at(-1);
-  const isPath = path.at(-1) === '$file' || (isTemplate && path.at(-1) === 'file');
+  const isPath = path.at(-1) === '$file' || (path.at(-1) === 'file' && /\.tpl$/i.test(text));
   if (isKey || !isPath || !owner) return undefined;
   const file = resolve(dirname(owner.at.file), text.replaceAll('\\', '/'));
   return { file, substitute: isTrue(child(owner, 'substitute')) };
@@ -49,7 +53,7 @@ function fieldAt(fields: Fields, [name, ...rest]: readonly string[]): Field | un
 export type Role = Kind | 'text';
 
 /** What a text in an entity of this kind can refer to. */
-export function roleOf(kind: Kind, { text, path, isKey, parents }: Text): Role | undefined {
+function roleOf(kind: Kind, { text, path, isKey, parents }: Text): Role | undefined {
   const keys = path.filter((step) => typeof step === 'string');
   const [first, last] = [keys[0], keys.at(-1)];
   const field = fieldAt(KINDS[kind].fields, keys);
@@ -59,6 +63,7 @@ export function roleOf(kind: Kind, { text, path, isKey, parents }: Text): Role |
   if (stated === 'tagReference' || field?.shape === 'sequence') return 'tag';
   const isMember = kind === 'trigger' && (first === 'triggers' || keys[1] === 'triggerIds');
   if (stated === 'triggerReference' || isMember) return 'trigger';
+  if (first === 'name') return kind;
   if (first === 'template') return 'template';
   if (field && 'to' in field) return field.to;
   if (field?.shape === 'conditions') {
@@ -69,4 +74,34 @@ export function roleOf(kind: Kind, { text, path, isKey, parents }: Text): Role |
     return isClient && !text.includes('{{') ? 'client' : 'text';
   }
   return first === 'event' || field?.shape.startsWith('parameter') ? 'text' : undefined;
+}
+
+/** The texts in a layer's entities and `defaults` that can hold a name. `path` leads to the entity. */
+export function* mentionsIn(layer: Node): Generator<{ path: Keys; text: Text; role: Role }> {
+  for (const kind of LISTED_KINDS) {
+    const { list } = KINDS[kind];
+    const entities = itemsOf(child(layer, list)).map((item, index): [Keys, Node] => [
+      [list, index],
+      item,
+    ]);
+    const defaults = child(child(layer, 'defaults'), list);
+    if (defaults) entities.push([['defaults', list], defaults]);
+    for (const [path, entity] of entities) {
+      for (const text of textsIn(entity)) {
+        const role = roleOf(kind, text);
+        if (role) yield { path, text, role };
+      }
+    }
+  }
+}
+
+const variablesIn = (text: string) =>
+  Array.from(text.matchAll(VARIABLE_REFERENCE), ([, name = '']) => name);
+
+/** The entities that a text names in this container. */
+export function keysNamedBy(text: string, role: Role, { values }: Target): Key[] {
+  const filled = withValues(text, values);
+  return role === 'text'
+    ? variablesIn(filled).map((name) => `variable:${name}` as const)
+    : [`${role}:${filled}`];
 }

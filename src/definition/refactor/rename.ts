@@ -8,11 +8,10 @@ import { walkEntity } from '../../model/walk.js';
 import type { TextChange } from '../edit/editor.js';
 import { isShipped, type Edits, type Place } from '../edit/edits.js';
 import type { Layer, Stack } from '../inherit.js';
-import { child, itemsOf, textOf, textsOf, type Node } from '../node.js';
-import { LISTED_KINDS } from '../schema.js';
+import { child, textOf, textsOf, type Node } from '../node.js';
 import { placeholdersIn } from '../values.js';
-import { fileNamedBy, roleOf, textsIn, type Role, type Text } from './mentions.js';
-import { entriesFor, placeIn } from './entries.js';
+import { fileNamedBy, mentionsIn, textsIn, type Role, type Text } from './mentions.js';
+import { entriesFor, everyLayer, placeIn } from './entries.js';
 import { isOneValue, Respelling, type Renaming } from './respell.js';
 
 /** Changes that are gathered first and made together, since containers share files. */
@@ -51,19 +50,8 @@ class Renamer {
   ) {}
 
   visitLayer(layer: Layer): void {
-    for (const kind of LISTED_KINDS) {
-      const { list } = KINDS[kind];
-      const visit = (entity: Node, ...path: (string | number)[]) => {
-        for (const text of textsIn(entity)) {
-          const isName = !text.isKey && text.path.length === 1 && text.path[0] === 'name';
-          const role = isName ? kind : roleOf(kind, text);
-          if (role) this.visit(layer, path, text, role);
-        }
-      };
-      itemsOf(child(layer.source, list)).forEach((item, index) => visit(item, list, index));
-      const defaults = child(child(layer.source, 'defaults'), list);
-      if (defaults) visit(defaults, 'defaults', list);
-    }
+    for (const { path, text, role } of mentionsIn(layer.source))
+      this.visit(layer, path, text, role);
     for (const key of ['ignore', 'importedFaults'])
       this.visitAll(layer, [key], this.respelling.kind);
   }
@@ -136,7 +124,7 @@ export function renameEntity(
   for (const [target, stack] of stacks) {
     const respelling = new Respelling(renaming, target);
     const renamer = new Renamer(edits, rewrites, respelling, stack);
-    for (const layer of stack.layers) renamer.visitLayer(layer);
+    for (const layer of everyLayer(stack.layers)) renamer.visitLayer(layer);
     if (!renamedFrom) continue;
     for (const { place, names } of oldNames(edits, respelling, stack)) {
       const declare = () => edits.edit(place.file).set(place.path, names, { after: 'name' });

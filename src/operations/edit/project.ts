@@ -28,7 +28,11 @@ export interface Project {
   chosen: Target[];
   stacks: ReadonlyMap<Target, Stack>;
   /** Compiles the files with the edits so far. `after` has each of `stacks` as it now is. */
-  compile(): Promise<{ after: Map<Target, Target | undefined>; newErrors: Problem[] }>;
+  compile(): Promise<{
+    after: Map<Target, Target | undefined>;
+    stacks: ReadonlyMap<Target, Stack>;
+    newErrors: Problem[];
+  }>;
 }
 
 /** The repository's definitions that can share a base or a code file with another. */
@@ -68,7 +72,7 @@ export async function openProject(paths: Paths, options: EditOptions, run: Run):
     const isIntact = now.targets.length === targets.length;
     const after = new Map(targets.map((one, i) => [one, isIntact ? now.targets[i] : undefined]));
     const newErrors = now.problems.filter((one) => hasErrors([one]) && !broken.has(one.at?.file));
-    return { after, newErrors };
+    return { after, stacks: now.stacks, newErrors };
   };
   return { edits, chosen: targets.filter(isChosen), stacks, compile };
 }
