@@ -15,7 +15,8 @@ import {
 } from '../plan/outcome.js';
 import { codeBlock } from '../report/format/markdown.js';
 import { outcomesMarkdown } from '../report/outcome/markdown.js';
-import { outcomesText, rollbackLines } from '../report/outcome/text.js';
+import { rollbacksText } from '../report/outcome/rollback.js';
+import { outcomesText } from '../report/outcome/text.js';
 import { COMMENT_LIMIT, paragraphs } from '../report/format/fit.js';
 import { planMarkdown } from '../report/plan/markdown.js';
 import { titleOf } from '../report/plan/text.js';
@@ -67,17 +68,17 @@ export async function deploy(inputs: Inputs, job: Job): Promise<boolean> {
 
 export async function rollback(inputs: Inputs, job: Job): Promise<boolean> {
   job.requireCredentials();
-  if (job.isRerun && !inputs.version) {
+  const flags = await online(await optionsOf(rollbackCommand, inputs), job);
+  if (inputs.version && flags.toVersion)
+    throw new UserError('The inputs "version" and "flags" both give a version.', 'Keep one.');
+  const options = { ...flags, toVersion: inputs.version ?? flags.toVersion };
+  if (job.isRerun && !(options.toVersion ?? options.fromVersion ?? options.commit)) {
     throw new UserError(
       'A re-run of a rollback with no version could go one version further back. Nothing was changed.',
       'Start a new run, and give it the version.',
     );
   }
-  const flags = await online(await optionsOf(rollbackCommand, inputs), job);
-  if (inputs.version && flags.toVersion)
-    throw new UserError('The inputs "version" and "flags" both give a version.', 'Keep one.');
-  const options = { ...flags, toVersion: inputs.version ?? flags.toVersion };
-  const { containers, only, keepLatest = false } = options;
+  const { containers, only } = options;
   // Restoring single entities is a deploy, and reports like one.
   if (only) return report(restoreEntities(containers, { ...options, only }), options, job);
 
@@ -86,7 +87,7 @@ export async function rollback(inputs: Inputs, job: Job): Promise<boolean> {
   );
   const { isOk = false, outcomes: results = [] } = result ?? {};
   const changed = results.some(({ status }) => status === 'published');
-  const lines = rollbackLines(results, keepLatest, options).join('\n');
+  const lines = rollbacksText(results, options);
   const all = [...problems, ...results.flatMap((result) => result.problems)];
   job.out(lines);
   job.annotate(problems);

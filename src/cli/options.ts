@@ -34,6 +34,17 @@ export const textOrJson = {
   format: { ...format().format, choices: ['text', 'json'] },
 } as const;
 
+export const onDrift = {
+  'on-drift': {
+    ...text('What to do about edits made in GTM', "the definition's onDrift, or overwrite"),
+    choices: ['refuse', 'overwrite'],
+  },
+} as const;
+
+export const discardDrafts = {
+  'discard-drafts': flag("Delete or overwrite other people's drafts in the workspace"),
+};
+
 export const exitCode = { 'exit-code': flag('Exit 2 when there is a difference') };
 
 /** Every command takes it, so that a script need not know which ones ask. */

@@ -1,36 +1,30 @@
 /** One container's way from a reviewed plan to a live version. `outcome` always says how far it got. */
 import type { Version } from '../gtm/container.js';
-import { saveEnvironment } from '../gtm/environments.js';
+import type { Snapshot } from '../gtm/wire/wire.js';
 import { keyOf } from '../model/entity.js';
 import { label } from '../model/kinds.js';
 import { UserError } from '../model/problem.js';
 import type { Secrets } from '../model/secrets.js';
 import { listOf } from '../model/text.js';
 import { subject, type Change, type Difference } from '../plan/diff.js';
-import type { Counts, Outcome } from '../plan/outcome.js';
+import { emptyOutcome, type Counts, type Outcome } from '../plan/outcome.js';
 import type { Plan } from '../plan/plan.js';
-import type { Verdict } from '../plan/verify.js';
+import type { ContainerState } from './prepare/read-state.js';
+import { masker } from './prepare/review.js';
+import { amendRecord, recordOwnership } from './record/amend.js';
+import { metadataForVersionNotes, type Commit } from './record/metadata.js';
+import { describeVersion, readNotes, withRecord, type Notes } from './record/notes.js';
+import { saveEnvironments } from './release/environments.js';
+import { publishOver } from './release/publish-gate.js';
+import { buildVersion } from './write/build-version.js';
 import { Convergence } from './write/converge.js';
-import { describeVersion } from './record/notes.js';
-import { metadataForVersionNotes } from './record/metadata.js';
-import { release } from './release/publish-gate.js';
-import { environmentChange, masker } from './prepare/review.js';
-import { DEFAULT_WORKSPACE, type ContainerState } from './prepare/read-state.js';
-import { conflictError, openWorkspace, type OnConflict } from './write/open-workspace.js';
+import { openWorkspace, type WriteOptions } from './write/open-workspace.js';
 import { MOST_IN_A_CALL } from './write/writer.js';
 
-export interface DeployOptions {
-  workspace?: string;
+export interface DeployOptions extends WriteOptions, Commit {
   publish?: boolean;
   environment?: string;
-  /** Default: true. */
-  bulk?: boolean;
-  onConflict?: OnConflict;
   acceptServerChanges?: boolean;
-  /** For the version's notes. */
-  commit?: string;
-  /** The version that a partial rollback takes its entities from. */
-  restoredFrom?: string;
 }
 
 /** Whether the run goes on from the workspace to a version. */
@@ -39,8 +33,9 @@ export const releases = ({ publish, environment }: DeployOptions) =>
 
 export class Deployment {
   readonly outcome: Outcome;
-  private readonly mask: (differences: readonly Difference[]) => Change[];
-  private version?: Version;
+  private convergence?: Convergence;
+  /** The version to release, and whether this run made it. */
+  private built?: { version: Version; snapshot: Snapshot; isNew: boolean };
 
   constructor(
     readonly state: ContainerState,
@@ -48,11 +43,12 @@ export class Deployment {
     private readonly secrets: Secrets,
     private readonly options: DeployOptions,
   ) {
-    this.mask = masker(state, secrets);
-    const { container, name, liveVersion: previousVersion } = plan;
-    const lists = { serverAdded: [], serverDefaults: [], mismatches: [], problems: [] };
-    this.outcome = { container, name, status: 'skipped', counts: {}, previousVersion, ...lists };
-    if (options.restoredFrom) this.outcome.restoredFrom = options.restoredFrom;
+    const restoredFrom = state.intent.restoredFrom?.id;
+    this.outcome = {
+      ...emptyOutcome(plan.container, plan.liveVersion),
+      name: plan.name,
+      restoredFrom,
+    };
   }
 
   /** The requests that a deploy like this one takes. Only the progress estimate uses it. */
@@ -75,167 +71,130 @@ export class Deployment {
     const { workspaceDiff, workspaces, latest, live } = state;
     outcome.status = 'failed';
     if (!workspaceDiff || !workspaces) {
+      const version = workspaceDiff ? latest : live;
       this.count([]);
-      this.use(workspaceDiff ? latest : live);
+      if (version) this.use(version, version.snapshot, false);
       outcome.status = workspaceDiff ? 'built' : 'unchanged';
       return;
     }
-    const contents = await openWorkspace(
-      state,
-      options.workspace ?? DEFAULT_WORKSPACE,
-      options.onConflict ?? 'abort',
-    );
-    outcome.workspace = { name: contents.workspace.name, open: true, url: contents.workspace.link };
-    const convergence = new Convergence(state, workspaceDiff, contents, options.bulk ?? true);
+    const { contents, notes } = await openWorkspace(state, workspaceDiff, options);
+    const { name, link } = contents.workspace;
+    outcome.workspace = { name, open: true, url: link };
+    const convergence = new Convergence(state, workspaceDiff, contents, notes, options);
     await convergence.run();
+    this.convergence = convergence;
     this.count(workspaceDiff.differences);
-    const isRelease = releases(options);
-    const verdict = convergence.verify(contents.snapshot);
-    // Until a version is made, what others add to the workspace is their own affair.
-    if (!isRelease)
-      verdict.mismatches = verdict.mismatches.filter(({ key }) => state.target.entities.has(key));
-    this.assertMatchesPlan(verdict, convergence, `The workspace "${contents.workspace.name}"`);
-    if (isRelease) await this.createVersion(convergence);
-    outcome.status = isRelease
-      ? 'built'
-      : workspaceDiff.differences.length > 0
-        ? 'written'
-        : 'unchanged';
+    this.assertMatchesPlan(convergence, contents.snapshot, `The workspace "${name}"`);
+    if (releases(options)) await this.createVersion(convergence);
+    else await convergence.confirmInDescription();
+    const isWritten = workspaceDiff.differences.length > 0;
+    outcome.status = releases(options) ? 'built' : isWritten ? 'written' : 'unchanged';
   }
 
   /** Saves the environments and, if asked to, publishes. */
   async release(): Promise<void> {
-    const { state, options, outcome, version } = this;
-    if (outcome.status === 'built' && version) await this.assertLiveVersionUnchanged(version);
-    await this.saveEnvironments();
-    if (!options.publish || outcome.status !== 'built' || !version) return;
-    const { container, live } = state;
-    outcome.problems.push(
-      ...(await release(
-        container,
-        version,
-        live?.id,
-        metadataForVersionNotes(state, this.secrets),
-      )),
-    );
-    outcome.status = version.id === live?.id ? 'unchanged' : 'published';
+    const { state, options, outcome, built } = this;
+    const { container, target, environments, live } = state;
+    const { environment, publish } = options;
+    const serve = { environment, version: built?.version.id };
+    const isServed = await saveEnvironments(container, target, environments, serve);
+    outcome.environment = environment;
+    if (environment !== undefined) outcome.status = isServed ? 'deployed' : 'unchanged';
+    if (!publish || !built) return;
+    if (outcome.status === 'unchanged') {
+      outcome.problems.push(...(await recordOwnership(state)));
+      return;
+    }
+    const { version, snapshot, isNew } = built;
+    const isLive = version.id === live?.id;
+    if (!isLive) await publishOver(container, version, live?.id);
+    outcome.status = isLive ? 'unchanged' : 'published';
+
+    // The record lacks what was learnt from the built version, or an earlier run or a colleague built it.
+    const stored = readNotes(version);
+    const handMade = !isNew && (!stored || stored.handMade) ? true : undefined;
+    const notes = {
+      ...this.recordFor(snapshot),
+      handMade,
+      ...(isLive && { replaces: stored?.replaces }),
+    } as const;
+    const consequence =
+      isNew || isLive
+        ? 'The next plan may show values that GTM added as changes.'
+        : `A rollback of this version needs --to-version${live ? ` ${live.id}` : ''}.`;
+    outcome.problems.push(...(await amendRecord(container, version, notes, consequence)));
   }
 
-  private async saveEnvironments(): Promise<void> {
-    const { state, options, outcome } = this;
-    const declared = new Map(
-      state.target.environments.map((environment) => [environment.name, environment]),
-    );
-    for (const name of new Set([...declared.keys(), options.environment ?? []].flat())) {
-      const stored = state.environments.find((environment) => environment.name === name);
-      const wanted = declared.get(name) ?? stored ?? { name };
-      const version = name === options.environment ? this.version?.id : stored?.version;
-      if (version !== stored?.version || environmentChange(wanted, stored)) {
-        await saveEnvironment(state.container, { ...stored, ...wanted, version });
-        if (name === options.environment) outcome.status = 'deployed';
-      }
-    }
-    outcome.environment = options.environment;
-    if (options.environment !== undefined && outcome.status === 'built')
-      outcome.status = 'unchanged';
+  /** After a failed run, records that what it left behind is gtmctl's, and did not go live. */
+  async markLeftovers(): Promise<void> {
+    const { outcome, built, convergence, state } = this;
+    if (outcome.status === 'failed' && outcome.workspace?.open)
+      await convergence?.confirmInDescription();
+    if (!built?.isNew || !['built', 'failed'].includes(outcome.status)) return;
+    const { version, snapshot } = built;
+    const description = withRecord(version.description, {
+      ...this.recordFor(snapshot),
+      pending: true,
+    });
+    await state.container.tryUpdateVersionNotes(version, description);
+  }
+
+  private recordFor(snapshot: Snapshot): Notes {
+    const { state, secrets, options, convergence } = this;
+    const serverAdded = [
+      ...(state.workspaceDiff?.keptAdditions ?? []),
+      ...(convergence?.serverAdded.keys() ?? []),
+    ];
+    const { commit, subject } = options;
+    return metadataForVersionNotes(state, snapshot, { secrets, serverAdded, commit, subject });
   }
 
   private async createVersion(convergence: Convergence): Promise<void> {
-    const { state, options, plan, outcome } = this;
+    const { state, plan, outcome } = this;
     const { contents } = convergence;
-    const { name, notes } = describeVersion(
-      [...plan.changes, ...plan.unpublished],
-      {
-        replaces: state.live?.id,
-        commit: options.commit,
-        ...metadataForVersionNotes(state, this.secrets),
-      },
-      options.restoredFrom && `Restored from version ${options.restoredFrom}`,
+    const created = await buildVersion(state, convergence, () =>
+      describeVersion([...plan.changes, ...plan.unpublished], this.recordFor(contents.snapshot)),
     );
-    const create = () => contents.workspace.createVersion(name, notes, state.latestId);
-    let built = await create();
-    // A destination tag that arrives late breaks compilation, and the workspace is still there.
-    if (built.failure === 'compilerError' && (await convergence.undoServerChanges()))
-      built = await create();
-    if (built.failure === 'mergeConflict')
-      throw conflictError(contents.workspace, (await contents.refresh()).conflicts);
-    if (built.failure) throw this.buildError(built.failure, convergence);
-
-    // With no change in the workspace GTM may make no version: then the latest one is it.
-    const version = built.version ?? state.latest;
+    // With no change in the workspace, the latest version is the planned one.
+    const version = created ?? state.latest;
     if (!version)
       throw new UserError(
         'GTM made no version of the workspace.',
         `Look at it in GTM: ${contents.workspace.link}`,
       );
-    if (built.version && outcome.workspace) outcome.workspace.open = false;
-    this.use(version);
+    if (created && outcome.workspace) outcome.workspace.open = false;
+    this.use(version, contents.snapshot, created !== undefined);
     let snapshot = contents.read(version.wire);
     // A reply with no entity at all may be only the version's header.
     if (snapshot.entities.size === 0 && contents.snapshot.entities.size > 0)
       snapshot = contents.read((await state.container.version(version.id)).wire);
-    this.assertMatchesPlan(convergence.verify(snapshot), convergence, `Version ${version.id}`);
+    this.use(version, snapshot, created !== undefined);
+    this.assertMatchesPlan(convergence, snapshot, `Version ${version.id}`);
   }
 
-  private buildError(failure: string, { contents, serverAdded }: Convergence): UserError {
-    const hint = `\`gtmctl validate\` finds scripts and regexes that do not compile. For GTM's own reason, press Preview: ${contents.workspace.link}`;
-    if (failure === 'syncError')
-      return new UserError(
-        'GTM could not sync the workspace with the latest version (syncError).',
-        'Run again.',
-      );
-    const mayClash = serverAdded.size > 0 && this.state.target.serverAdded === 'keep';
-    return new UserError(
-      `GTM could not compile the workspace "${contents.workspace.name}" (compilerError), and gives no reason.`,
-      mayClash
-        ? `A destination tag that GTM added clashes with a Google tag of the same id: drop \`serverAdded: keep\`. ${hint}`
-        : hint,
+  private assertMatchesPlan(convergence: Convergence, snapshot: Snapshot, what: string): void {
+    const { outcome, options, state, secrets } = this;
+    const verdict = convergence.verify(snapshot);
+    // Until a version is made, what others add to the workspace is their own affair.
+    const mismatches = verdict.mismatches.filter(
+      ({ key }) => releases(options) || state.target.entities.has(key),
     );
-  }
-
-  private assertMatchesPlan(
-    { mismatches, extras }: Verdict,
-    { serverAdded }: Convergence,
-    what: string,
-  ): void {
-    const { outcome, options, state } = this;
-    const kept = state.target.serverAdded === 'keep';
-    outcome.serverAdded = Array.from(serverAdded.values(), ({ kind, name }) => ({
-      kind,
-      name,
-      kept,
-    }));
-    outcome.serverDefaults = this.mask(extras.filter(({ key }) => !serverAdded.has(key)));
-    outcome.mismatches = this.mask(mismatches);
+    const mask = masker(state, secrets);
+    outcome.serverAdded = [...convergence.serverAdded.values()];
+    outcome.serverDefaults = mask(verdict.extras);
+    outcome.mismatches = mask(mismatches);
     if (mismatches.length === 0 || options.acceptServerChanges) return;
+    const names = mismatches.map((one) => label(subject(one)));
     throw new UserError(
-      `${what} differs from the plan in ${listOf(
-        mismatches.map((one) => label(subject(one))),
-        5,
-      )}.`,
+      `${what} differs from the plan in ${listOf(names, 5)}.`,
       'GTM changed what it was sent, or someone else is writing. Run again, correct the definition, or take it as it is with --accept-server-changes.',
     );
   }
 
-  /**
-   * The plan was made against one live version, so publishing over another would undo what nobody
-   * reviewed.
-   */
-  private async assertLiveVersionUnchanged(version: Version): Promise<void> {
-    const { container, live } = this.state;
-    if (!this.options.publish) return;
-    const now = (await container.live())?.id;
-    if (now === live?.id || now === version.id) return;
-    throw new UserError(
-      `Someone published version ${now} during this run, so version ${version.id} was not published.`,
-      'Plan again.',
-    );
-  }
-
-  private use(version: Version | undefined): void {
-    this.version = version;
-    this.outcome.version = version?.id;
-    this.outcome.versionUrl = version && this.state.container.link(`versions/${version.id}`);
+  private use(version: Version, snapshot: Snapshot, isNew: boolean): void {
+    this.built = { version, snapshot, isNew };
+    this.outcome.version = version.id;
+    this.outcome.versionUrl = this.state.container.link(`versions/${version.id}`);
   }
 
   private count(writes: readonly Difference[]): void {

@@ -7,7 +7,8 @@ import { UserError } from '../model/problem.js';
 import type { Secrets } from '../model/secrets.js';
 import { requireId, targetLabel, type Target } from '../model/target.js';
 import { Deployment, releases, type DeployOptions } from './deployment.js';
-import { review, type Overrides } from './prepare/review.js';
+import type { Overrides } from './prepare/guards.js';
+import { review } from './prepare/review.js';
 import { readState, type Intent } from './prepare/read-state.js';
 
 export interface Progress {
@@ -21,6 +22,7 @@ export interface Progress {
 }
 
 export interface FleetOptions extends DeployOptions, Overrides {
+  workspace?: string;
   /** Only plan. */
   readOnly?: boolean;
   onProgress?: (progress: Progress) => void;
@@ -70,9 +72,7 @@ export async function prepare(
       secondsLeft,
     });
     const found = await readState(await directory.open(requireId(target)), target, secrets, intent);
-    deployments.push(
-      new Deployment(found, review(found, secrets, intent, options), secrets, options),
-    );
+    deployments.push(new Deployment(found, review(found, secrets, options), secrets, options));
   }
   return deployments;
 }
@@ -112,11 +112,16 @@ export async function execute(
     }
   }
 
-  for (const [index, deployment] of deployments.entries()) {
-    if (await runPhase('Writing', deployment, index)) return;
+  async function runAll(): Promise<void> {
+    for (const [index, deployment] of deployments.entries()) {
+      if (await runPhase('Writing', deployment, index)) return;
+    }
+    // Every version is checked by now, so one that fails to go live does not hold back the others.
+    for (const [index, deployment] of deployments.entries()) {
+      if ((await runPhase('Releasing', deployment, index)) instanceof Interrupted) return;
+    }
   }
-  // Every version is checked by now, so one that fails to go live does not hold back the others.
-  for (const [index, deployment] of deployments.entries()) {
-    if ((await runPhase('Releasing', deployment, index)) instanceof Interrupted) break;
-  }
+
+  await runAll();
+  for (const deployment of deployments) await deployment.markLeftovers();
 }

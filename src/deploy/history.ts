@@ -1,18 +1,133 @@
-import type { ContainerApi } from '../gtm/container.js';
-import { text } from '../gtm/wire/wire.js';
-import type { History } from '../plan/outcome.js';
+/** One container's versions as the model. Each is read when it is first asked for, and only once. */
+import type { ContainerApi, Version } from '../gtm/container.js';
+import { readSnapshot } from '../gtm/wire/read.js';
+import { text, type Snapshot, type Wire } from '../gtm/wire/wire.js';
+import type { Entities } from '../model/entity.js';
+import { UserError } from '../model/problem.js';
+import { isNamedByGtmctl, readNotes, type Notes } from './record/notes.js';
 
-export async function historyOf(container: ContainerApi): Promise<History> {
-  const live = await container.live();
-  const versions = (await container.versionHeaders()).map((header) => ({
-    version: text(header.containerVersionId) ?? '',
-    name: text(header.name) ?? '',
-    live: header.containerVersionId === live?.id,
-    // A count of zero is left out of a header.
-    tags: Number(header.numTags ?? 0),
-    triggers: Number(header.numTriggers ?? 0),
-    variables: Number(header.numVariables ?? 0),
-  }));
-  versions.sort((a, b) => Number(b.version) - Number(a.version));
-  return { container: container.publicId, liveVersion: live?.id, versions };
+export interface ReadVersion extends Version {
+  readonly snapshot: Snapshot;
+  notes?: Notes;
+}
+
+export const isNewer = (id: string, than: string | undefined) => Number(id) > Number(than ?? 0);
+
+export class VersionHistory {
+  /** As it was when the history was opened. */
+  live?: ReadVersion;
+  private readonly versions = new Map<string, ReadVersion | undefined>();
+  private latestRead?: Promise<string | undefined>;
+  private headersRead?: Promise<{ id: string; name: string; wire: Wire }[]>;
+
+  /** Gallery templates that `desired` also holds are read under its names. */
+  private constructor(
+    readonly container: ContainerApi,
+    readonly desired?: Entities,
+  ) {}
+
+  /** Reads the live version. */
+  static async open(container: ContainerApi, desired?: Entities): Promise<VersionHistory> {
+    const history = new VersionHistory(container, desired);
+    const live = await container.live();
+    history.live = live && history.add(live);
+    return history;
+  }
+
+  /** The versions that have been read so far. */
+  get known(): ReadVersion[] {
+    return [...this.versions.values()].filter((version) => version !== undefined);
+  }
+
+  /** `base` is the version that the contents grew from. */
+  snapshotOf(contents: Wire, base?: Wire): Snapshot {
+    const { usageContext, containerId } = this.container;
+    return readSnapshot(contents, { usageContext, containerId, desired: this.desired, base });
+  }
+
+  requireLive(): ReadVersion {
+    if (this.live) return this.live;
+    const { publicId, versionsCommand } = this.container;
+    throw new UserError(
+      `${publicId} has no published version.`,
+      `\`${versionsCommand}\` lists what it has.`,
+    );
+  }
+
+  async latestId(): Promise<string | undefined> {
+    return (await (this.latestRead ??= this.container.latestId())) ?? this.live?.id;
+  }
+
+  async latest(): Promise<ReadVersion | undefined> {
+    const id = await this.latestId();
+    if (id === undefined) return undefined;
+    // A new container's empty first version may be named and yet not be readable.
+    return id === '1' ? this.find(id) : this.get(id);
+  }
+
+  /** Undefined when it was deleted, or never existed. */
+  async find(id: string): Promise<ReadVersion | undefined> {
+    if (this.versions.has(id)) return this.versions.get(id);
+    const version = await this.container.findVersion(id);
+    this.versions.set(id, undefined);
+    return version && this.add(version);
+  }
+
+  /** `which` is `live`, `latest` or a number. */
+  async get(which: string): Promise<ReadVersion> {
+    if (which === 'live') return this.requireLive();
+    const id = which === 'latest' ? await this.latestId() : which;
+    if (id === undefined)
+      throw new UserError(`${this.container.publicId} has no version yet.`, 'Create one first.');
+    const version = await this.find(id);
+    if (version) return version;
+    throw this.container.missingVersion(id);
+  }
+
+  /** Newest first. */
+  headers() {
+    return (this.headersRead ??= this.container
+      .versionHeaders()
+      .then((headers) =>
+        headers
+          .map((wire) => ({
+            id: text(wire.containerVersionId) ?? '',
+            name: text(wire.name) ?? '',
+            wire,
+          }))
+          .sort((a, b) => Number(b.id) - Number(a.id)),
+      ));
+  }
+
+  /** The newest version with a record that `accepts` takes, however many hand-made ones lie above it. */
+  async newest(accepts: (version: ReadVersion) => boolean): Promise<ReadVersion | undefined> {
+    // The versions at hand often answer without the list.
+    let id = Number((await this.latest())?.id ?? 0);
+    for (; this.versions.has(String(id)); id--) {
+      const version = this.versions.get(String(id));
+      if (version?.notes && accepts(version)) return version;
+    }
+    if (id < 1) return undefined;
+    for (const header of await this.headers()) {
+      const mayHaveRecord = isNamedByGtmctl(header.name) || this.versions.has(header.id);
+      const version = mayHaveRecord ? await this.find(header.id) : undefined;
+      if (version?.notes && accepts(version)) return version;
+    }
+    return undefined;
+  }
+
+  private add(version: Version): ReadVersion {
+    let snapshot: Snapshot | undefined;
+    const read = () => (snapshot ??= this.snapshotOf(version.wire));
+    const entry = {
+      ...version,
+      notes: readNotes(version),
+      // A rollback publishes before it needs any entity.
+      get snapshot() {
+        return read();
+      },
+    };
+    this.versions.set(version.id, entry);
+    return entry;
+  }
 }

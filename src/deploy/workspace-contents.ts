@@ -14,18 +14,21 @@ export class WorkspaceContents {
   /** `base` is the latest version: a new workspace starts from it, and a sync brings any other to it. */
   constructor(
     readonly workspace: WorkspaceApi,
-    private readonly base: Wire,
+    readonly base: Wire,
     private readonly desired: Entities,
   ) {
     this.reset(KIND_NAMES);
   }
 
+  /** In the shape of a version. */
+  get wire(): Wire {
+    return Object.fromEntries(
+      KIND_NAMES.map((kind) => [KINDS[kind].api, [...(this.lists.get(kind)?.values() ?? [])]]),
+    );
+  }
+
   get snapshot(): Snapshot {
-    const lists = () =>
-      KIND_NAMES.map(
-        (kind) => [KINDS[kind].api, [...(this.lists.get(kind)?.values() ?? [])]] as const,
-      );
-    return (this.cached ??= this.read(Object.fromEntries(lists())));
+    return (this.cached ??= this.read(this.wire));
   }
 
   /** Reads the workspace's entities, or the version that was made of them. */

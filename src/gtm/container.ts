@@ -1,10 +1,11 @@
 /** The API's methods for one container. Each write here survives a lost reply. */
 import type { tagmanager_v2 } from '@googleapis/tagmanager';
 import { versionsCommand } from '../model/command.js';
-import { UserError } from '../model/problem.js';
+import { problemsIn, UserError } from '../model/problem.js';
 import { isObject, objectsIn } from '../model/objects.js';
-import { failedWith, mayHaveArrived, MissingVersion, type Operation } from './errors.js';
+import { ApiError, failedWith, mayHaveArrived, MissingVersion, type Operation } from './errors.js';
 import type { Containers, Send, Session } from './session.js';
+import { changedIds } from './wire/ids.js';
 import { usageContextOf } from './wire/read.js';
 import { text, type Wire } from './wire/wire.js';
 
@@ -37,6 +38,9 @@ type SendPage = (
   options: Options,
 ) => Promise<{ data: object }>;
 
+/** No person answers a question this fast, so no prompt can have come between. */
+const STRAIGHT_AFTER_MILLISECONDS = 500;
+
 export class ContainerApi {
   readonly publicId: string;
   readonly containerId: string;
@@ -47,6 +51,7 @@ export class ContainerApi {
   requests = 1;
   /** A publish was sent and its result is not known, whatever error ended the run after that. */
   mayHavePublished = false;
+  private lastLiveRead?: { id?: string; activity: number; at: number };
 
   constructor(
     readonly session: Session,
@@ -69,9 +74,14 @@ export class ContainerApi {
     return `https://tagmanager.google.com/#/${page.startsWith('versions/') ? 'versions' : 'container'}/${this.path}/${page}`;
   }
 
-  call<T>(role: Operation['role'], what: string, send: Send<T>, mayHitLimit?: boolean): Promise<T> {
+  call<T>(
+    role: Operation['role'],
+    what: string,
+    send: Send<T>,
+    more: Partial<Operation> = {},
+  ): Promise<T> {
     this.requests++;
-    return this.session.request({ role, what: `${what} of ${this.publicId}`, mayHitLimit }, send);
+    return this.session.request({ role, what: `${what} of ${this.publicId}`, ...more }, send);
   }
 
   async list(what: string, key: string, send: SendPage): Promise<Wire[]> {
@@ -95,7 +105,21 @@ export class ContainerApi {
     const data = await orMissing(
       this.call('Read', 'read the live version', (api, o) => api.versions.live({ parent }, o)),
     );
-    return data && versionOf(data);
+    const version = data && versionOf(data);
+    this.lastLiveRead = { id: version?.id, activity: this.session.activity, at: performance.now() };
+    return version;
+  }
+
+  /** The live version, with room in the quota for one more request. A read made straight before counts. */
+  async liveIdNow(): Promise<string | undefined> {
+    const { lastLiveRead: last, session } = this;
+    const isFresh =
+      last?.activity === session.activity &&
+      performance.now() - last.at < STRAIGHT_AFTER_MILLISECONDS &&
+      session.secondsFor(1) === 0;
+    if (isFresh) return last.id;
+    await session.waitForSlots(2);
+    return (await this.live())?.id;
   }
 
   async latestId(): Promise<string | undefined> {
@@ -122,7 +146,11 @@ export class ContainerApi {
   async version(id: string): Promise<Version> {
     const version = await this.findVersion(id);
     if (version) return version;
-    throw new MissingVersion(
+    throw this.missingVersion(id);
+  }
+
+  missingVersion(id: string): MissingVersion {
+    return new MissingVersion(
       `${this.publicId} has no version ${id}.`,
       `\`${this.versionsCommand}\` lists them.`,
     );
@@ -134,14 +162,26 @@ export class ContainerApi {
     );
   }
 
-  async publish({ id, fingerprint }: Pick<Version, 'id' | 'fingerprint'>): Promise<void> {
+  /** Only the publish gate calls this. `check` runs straight before each attempt. */
+  async publish(
+    { id, fingerprint }: Pick<Version, 'id' | 'fingerprint'>,
+    check: () => Promise<void>,
+  ): Promise<void> {
     const path = `${this.path}/versions/${id}`;
     const isLive = async () => (await this.live())?.id === id;
+    // A failure of the check's own read must not pass for a publish whose reply was lost.
+    const precondition = () =>
+      check().catch((cause: unknown) => {
+        throw cause instanceof ApiError ? new UserError(cause.problems) : cause;
+      });
     const { compilerError } =
       await this.session.retryWrite<tagmanager_v2.Schema$PublishContainerVersionResponse>(
         () =>
-          this.call('Publish', `publish version ${id}`, (api, o) =>
-            api.versions.publish({ path, fingerprint }, o),
+          this.call(
+            'Publish',
+            `publish version ${id}`,
+            (api, o) => api.versions.publish({ path, fingerprint }, o),
+            { precondition },
           ).catch((cause: unknown) => {
             this.mayHavePublished ||= mayHaveArrived(cause);
             throw cause;
@@ -158,8 +198,8 @@ export class ContainerApi {
     );
   }
 
-  /** Saves a copy of the version as the newest one, and returns the copy's id. */
-  setLatest(id: string, latestBefore: string | undefined): Promise<string> {
+  /** Saves a copy of the version as the newest one, and returns the copy. */
+  setLatest({ id, wire }: Version, latestBefore: string | undefined): Promise<Version> {
     const path = `${this.path}/versions/${id}`;
     return this.session.retryWrite(
       async () =>
@@ -167,27 +207,31 @@ export class ContainerApi {
           await this.call('Edit', `make version ${id} the latest`, (api, o) =>
             api.versions.set_latest({ path }, o),
           ),
-        ).id,
+        ),
       async () => {
         const latest = await this.latestId();
-        return latest === latestBefore ? undefined : latest;
+        const copy = latest && latest !== latestBefore ? await this.findVersion(latest) : undefined;
+        return copy && changedIds(wire, copy.wire).length === 0 ? copy : undefined;
       },
     );
   }
 
-  updateVersionNotes({ id, name }: Version, description: string): Promise<Version> {
+  async updateVersionNotes(version: Version, description: string): Promise<void> {
+    await this.session.retryWrite<unknown>(
+      () => this.sendNotes(version, description),
+      async () => (await this.version(version.id)).description === description || undefined,
+    );
+  }
+
+  /** One attempt, for a run that has failed already. */
+  async tryUpdateVersionNotes(version: Version, description: string): Promise<void> {
+    await this.sendNotes(version, description).catch(problemsIn);
+  }
+
+  private sendNotes({ id, name }: Version, description: string) {
     const request = { path: `${this.path}/versions/${id}`, requestBody: { name, description } };
-    return this.session.retryWrite(
-      async () =>
-        versionOf(
-          await this.call('Approve', `update the notes of version ${id}`, (api, o) =>
-            api.versions.update(request, o),
-          ),
-        ),
-      async () => {
-        const version = await this.version(id);
-        return version.description === description ? version : undefined;
-      },
+    return this.call('Approve', `update the notes of version ${id}`, (api, o) =>
+      api.versions.update(request, o),
     );
   }
 }

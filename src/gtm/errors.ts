@@ -11,6 +11,8 @@ export interface Operation {
   role: 'Read' | 'Edit' | 'Approve' | 'Publish';
   /** A 429 that does not speak of quota may be this operation's own limit: do not wait it out. */
   mayHitLimit?: boolean;
+  /** Runs before each attempt, which then follows it without a wait. */
+  precondition?: () => Promise<void>;
 }
 
 export interface Failure {

@@ -10,12 +10,14 @@ import {
   ApiError,
   failureOf,
   Interrupted,
+  SignInOutage,
   isDailyQuota,
   isQuota,
   isUncertain,
   type Failure,
   type Operation,
 } from './errors.js';
+import type { Identity } from './identity.js';
 import { GOOGLE_QUOTA, Limiter, type Quota } from './limiter.js';
 
 export interface Wait {
@@ -54,9 +56,15 @@ export class Session {
   private readonly containers = new tagmanager_v2.Tagmanager({}).accounts.containers;
   private readonly limiter?: Limiter;
   private readonly window: number;
+  /** Counts requests and waits, so that a caller can tell whether any came after a read. */
+  activity = 0;
 
   get isGoogle(): boolean {
     return !this.options.endpoint;
+  }
+
+  get identity(): Identity {
+    return this.options.credentials.identity;
   }
 
   constructor(private readonly options: SessionOptions) {
@@ -72,6 +80,24 @@ export class Session {
   /** Seconds that the quota will hold back this many more requests. */
   secondsFor(requests: number): number {
     return Math.ceil((this.limiter?.delay(requests) ?? 0) / 1000);
+  }
+
+  /** The headers that authorise a request. The waits do not follow the quota, which is GTM's alone. */
+  async signIn(): Promise<Record<string, string>> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.options.credentials();
+      } catch (cause) {
+        if (!(cause instanceof SignInOutage) || attempt === ATTEMPTS) throw cause;
+      }
+      await this.wait(jitter(500 * 2 ** (attempt - 1)), "Google's sign-in did not answer");
+    }
+  }
+
+  /** Waits until the quota has room for this many requests in a row, or for all that it ever allows. */
+  async waitForSlots(count: number): Promise<void> {
+    for (let delay = this.delayFor(count); delay > 0; delay = this.delayFor(count))
+      await this.wait(delay, 'Staying within the request quota');
   }
 
   async request<T>(operation: Operation, send: Send<T>): Promise<T> {
@@ -93,7 +119,7 @@ export class Session {
         await this.wait(delay, "GTM's quota is used up");
         waited += delay;
       } else {
-        throw new ApiError(result, operation);
+        throw new ApiError(result, operation, this.identity);
       }
     }
   }
@@ -122,6 +148,10 @@ export class Session {
     }
   }
 
+  private delayFor(count: number): number {
+    return this.limiter?.delay(Math.min(count, this.limiter.quota.requests)) ?? 0;
+  }
+
   private get patience(): number {
     return Math.max(2.2 * this.window, 10_000);
   }
@@ -139,6 +169,7 @@ export class Session {
   private async wait(milliseconds: number, reason: string): Promise<void> {
     const { signal, onWait } = this.options;
     const end = performance.now() + milliseconds;
+    this.activity++;
     try {
       for (let left = milliseconds; left > 0; left = end - performance.now()) {
         onWait?.({ reason, secondsLeft: Math.ceil(left / 1000) });
@@ -152,12 +183,13 @@ export class Session {
   }
 
   private async sendOnce<T>(operation: Operation, send: Send<T>): Promise<{ data: T } | Failure> {
-    const { endpoint, credentials, timeout, signal } = this.options;
-    for (let delay = this.limiter?.delay(); delay; delay = this.limiter?.delay()) {
-      await this.wait(delay, 'Staying within the request quota');
-    }
+    const { endpoint, timeout, signal } = this.options;
+    const headers = await this.signIn();
+    await operation.precondition?.();
+    // Another request may take the slot between the end of a wait and this line.
+    while (!operation.precondition && this.delayFor(1) > 0) await this.waitForSlots(1);
     const done = this.limiter?.take();
-    const headers = await credentials();
+    this.activity++;
     if (signal?.aborted) throw new Interrupted();
     const deadline = AbortSignal.timeout(timeout);
     const options = {

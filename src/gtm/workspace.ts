@@ -3,6 +3,7 @@ import type { tagmanager_v2 } from '@googleapis/tagmanager';
 import type { Gallery, Kind } from '../model/entity.js';
 import { KIND_NAMES, KINDS } from '../model/kinds.js';
 import { isObject, objectsIn } from '../model/objects.js';
+import { problemsIn } from '../model/problem.js';
 import { versionOf, type ContainerApi, type Version } from './container.js';
 import type { Containers } from './session.js';
 import { text, type Wire } from './wire/wire.js';
@@ -22,8 +23,10 @@ interface Status {
   conflicts: Entry[];
 }
 
-interface Built {
+export interface Built {
   version?: Version;
+  /** GTM's reasons, on the rare occasion that it gives any. */
+  compilerErrors?: string[];
   failure?: 'compilerError' | 'mergeConflict' | 'syncError';
 }
 
@@ -62,6 +65,7 @@ const resourceOf = (api: Containers, kind: Kind) => api.workspaces[collectionOf(
 export class WorkspaceApi {
   readonly name: string;
   readonly id: string;
+  description: string;
   private readonly path: string;
 
   constructor(
@@ -69,6 +73,7 @@ export class WorkspaceApi {
     wire: Wire,
   ) {
     this.name = text(wire.name) ?? '';
+    this.description = text(wire.description) ?? '';
     this.id = text(wire.workspaceId) ?? '';
     this.path = `${container.path}/workspaces/${this.id}`;
   }
@@ -82,18 +87,20 @@ export class WorkspaceApi {
       .sort((a, b) => Number(a.id) - Number(b.id));
   }
 
-  static create(container: ContainerApi, name: string, mayBeFull: boolean): Promise<WorkspaceApi> {
-    const request = {
-      parent: container.path,
-      requestBody: { name, description: 'Written by gtmctl.' },
-    };
+  static create(
+    container: ContainerApi,
+    requestBody: { name: string; description: string },
+    mayHitLimit: boolean,
+  ): Promise<WorkspaceApi> {
+    const { name } = requestBody;
+    const request = { parent: container.path, requestBody };
     return container.session.retryWrite(
       async () => {
         const created = await container.call(
           'Edit',
           `create the workspace "${name}"`,
           (api, o) => api.workspaces.create(request, o),
-          mayBeFull,
+          { mayHitLimit },
         );
         return new WorkspaceApi(container, created as Wire);
       },
@@ -103,6 +110,18 @@ export class WorkspaceApi {
 
   get link(): string {
     return this.container.link(`workspaces/${this.id}`);
+  }
+
+  /** One attempt. If it fails, gtmctl's own changes will be guarded as if they were someone's drafts. */
+  async tryDescribe(description: string): Promise<void> {
+    if (description === this.description) return;
+    const request = { path: this.path, requestBody: { name: this.name, description } };
+    await this.container
+      .call('Edit', `describe the workspace "${this.name}"`, (api, o) =>
+        api.workspaces.update(request, o),
+      )
+      .catch(problemsIn);
+    this.description = description;
   }
 
   async status(): Promise<Status> {
@@ -127,14 +146,13 @@ export class WorkspaceApi {
     });
   }
 
-  async sync(): Promise<{ conflicts: Entry[]; hasConflicts: boolean; failed: boolean }> {
+  async sync(): Promise<{ conflicts: Entry[]; failed: boolean }> {
     const { path } = this;
     const data = await this.container.call('Edit', `sync the workspace "${this.name}"`, (api, o) =>
       api.workspaces.sync({ path }, o),
     );
     return {
       conflicts: conflictsOf(data.mergeConflict),
-      hasConflicts: data.syncStatus?.mergeConflict === true,
       failed: data.syncStatus?.syncError === true,
     };
   }
@@ -203,7 +221,10 @@ export class WorkspaceApi {
   }
 
   /** A version replaces the workspace. After a lost reply, ours is known by its notes. */
-  createVersion(name: string, notes: string, latestBefore: string | undefined): Promise<Built> {
+  createVersion(
+    { name, description: notes }: Pick<Version, 'name' | 'description'>,
+    latestBefore: string | undefined,
+  ): Promise<Built> {
     const { container, path } = this;
     return container.session.retryWrite<Built>(
       async () => {
@@ -214,8 +235,14 @@ export class WorkspaceApi {
         const failure = (['mergeConflict', 'syncError', 'compilerError'] as const).find(
           (flag) => flags[flag],
         );
+        const compilerErrors = objectsIn((data as Wire).compilerErrors).map(
+          ({ errorType, errorMessage }) =>
+            [text(errorMessage), text(errorType) && `(${text(errorType)})`]
+              .filter(Boolean)
+              .join(' '),
+        );
         return failure
-          ? { failure }
+          ? { failure, compilerErrors }
           : { version: data.containerVersion ? versionOf(data.containerVersion) : undefined };
       },
       async () => {

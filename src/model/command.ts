@@ -30,7 +30,12 @@ export const versionsCommand = (container: string): SuggestedCommand => ({
   flags: { container },
 });
 
-export const rollbackCommand = (container: string, to: string): SuggestedCommand => ({
+/** With `from`, it is harmless to run twice, or after someone else has published. */
+export const rollbackCommand = (
+  container: string,
+  to: string,
+  from?: string,
+): SuggestedCommand => ({
   name: 'rollback',
-  flags: { container, 'to-version': to },
+  flags: { container, 'to-version': to, 'from-version': from },
 });

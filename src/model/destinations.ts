@@ -1,7 +1,7 @@
 /** Which Google Analytics property or Ads account a tag sends to. */
 import { ofKind, type Entities, type Entity } from './entity.js';
 import { own } from './objects.js';
-import { VARIABLE_REFERENCE } from './references.js';
+import { withConstants } from './constants.js';
 
 /** By tag type: the parameter that holds the id, and the prefix that GTM leaves out of it. */
 const ID_PARAMETERS: Record<string, [key: string, prefix?: string]> = {
@@ -19,6 +19,9 @@ const ID_PARAMETERS: Record<string, [key: string, prefix?: string]> = {
 /** GTM adds these two configs with a destination tag, whose compilation may need them. */
 export const AUTOMATIC_CONFIGS = ['ogt_auto_events', 'ogt_1p_data_v2'];
 
+export const isAutomaticConfig = ({ kind, type = '' }: Entity) =>
+  kind === 'gtagConfig' && AUTOMATIC_CONFIGS.includes(type);
+
 export const isDestinationTag = ({ kind, type = '' }: Entity) =>
   kind === 'tag' && type.startsWith('dest_');
 
@@ -26,16 +29,6 @@ export const isDestinationTag = ({ kind, type = '' }: Entity) =>
 export const sendsToGoogle = (entity: Entity) =>
   isDestinationTag(entity) ||
   (entity.kind === 'tag' && own(ID_PARAMETERS, entity.type ?? '') !== undefined);
-
-function withConstants(text: string, entities: Entities, seen: readonly string[] = []): string {
-  return text.replace(VARIABLE_REFERENCE, (whole, name: string) => {
-    const variable = entities.get(`variable:${name}`);
-    const value = variable?.type === 'c' ? variable.parameter?.value : undefined;
-    return value?.type === 'template' && !seen.includes(name)
-      ? withConstants(value.value, entities, [...seen, name])
-      : whole;
-  });
-}
 
 /** The tag's id, such as `G-ABC123`, through constants. Undefined when only the page can tell. */
 export function destinationOf(tag: Entity, entities: Entities): string | undefined {

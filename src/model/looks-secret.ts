@@ -26,6 +26,7 @@ const FORMATS: readonly [RegExp, string][] = [
   [/\b(?:Bearer|Basic) (?=[\w.~+/-]{0,200}\d)[\w.~+/-]{20}/, 'an Authorization header'],
   [/\bhttps?:\/\/[\w.-]{1,100}:[^\s/@{}$]{6,200}@/, 'a URL with a password'],
 ];
+const PRIVATE_KEY = /PRIVATE KEY-----[^]*?(?:-----END|$)/g;
 const ASSIGNMENT =
   /(?:secret|password|(?:access|auth|api)[_-]?token)["']?(?:=|\s?[:=]\s?["'])([\w.~+/-]{8,})/gi;
 /** A quick first test that rules out nearly every text. */
@@ -92,4 +93,28 @@ export function literalSecrets(entity: Entity): LiteralSecret[] {
       report(path, 'the constant is named like one');
   }
   return [...found.values()];
+}
+
+/** The credentials themselves, for a view to hide. */
+export function literalSecretValues(entity: Entity): string[] {
+  const found = literalSecrets(entity);
+  if (found.length === 0) return [];
+  const named = new Set(found.filter(({ line }) => !line).map(({ path }) => path.join('\0')));
+  const values: string[] = [];
+  function collect(text: string, path: Path): string {
+    if (named.has(path.join('\0'))) values.push(text);
+    if (!SUSPECT.test(text)) return text;
+    // A pattern needs only the start of a token to recognise it.
+    for (const [{ source }] of FORMATS)
+      values.push(...(text.match(new RegExp(`(?:${source})[\\w.~+/=-]*`, 'g')) ?? []));
+    values.push(
+      ...(text.match(PRIVATE_KEY) ?? []).flatMap((key) => key.match(/[\w+/=]{16,}/g) ?? []),
+    );
+    values.push(
+      ...Array.from(text.matchAll(ASSIGNMENT), ([, value = '']) => value).filter(isOpaque),
+    );
+    return text;
+  }
+  walkEntity(entity, { text: collect, prose: collect });
+  return values;
 }

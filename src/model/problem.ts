@@ -12,6 +12,8 @@ export interface Problem {
   at?: Location;
   /** The targets it applies to, when that is not every target of the file. */
   containers?: string[];
+  /** A warning of `plan` that `apply` would refuse on. */
+  stopsApply?: true;
   /** The id of the rule that found it. */
   rule?: string;
 }

@@ -59,17 +59,36 @@ export function reveal({ entities, declarations }: Target, secrets: Secrets): En
 /** A shorter value would match ordinary words; it is masked where the definition puts it. */
 export const SHORTEST_TO_SEARCH_FOR = 6;
 
-/** Replaces each secret in the text, also when JSON- or URL-encoded, with its placeholder. */
-export function conceal(text: string, secrets: Secrets, shortest = SHORTEST_TO_SEARCH_FOR): string {
-  const names = new Map<string, string>();
-  for (const [name, value] of secrets) {
-    if (value.length < shortest) continue;
-    for (const form of [value, JSON.stringify(value).slice(1, -1), encodeURIComponent(value)]) {
-      names.set(form, name);
-    }
+/** Stands for a secret whose variable is not known. */
+export const HIDDEN = '(hidden)';
+
+/** Replaces each secret, as it is or as JSON or a URL spells it, with its placeholder. */
+export function concealer(
+  secrets: Secrets,
+  unnamed: readonly string[] = [],
+): (text: string) => string {
+  const named = Array.from(secrets, ([name, value]) => [value, placeholder(name)] as const);
+  const replacements = new Map<string, string>();
+  for (const [value, shown] of [...unnamed.map((one) => [one, HIDDEN] as const), ...named]) {
+    // A longer text that holds a named secret stays readable around the placeholder.
+    const holdsNamed =
+      shown === HIDDEN &&
+      named.some(([one]) => one.length >= SHORTEST_TO_SEARCH_FOR && value.includes(one));
+    if (value.length < SHORTEST_TO_SEARCH_FOR || holdsNamed) continue;
+    for (const form of [
+      value,
+      JSON.stringify(value).slice(1, -1),
+      encodeURIComponent(value.replace(/\p{Cs}/gu, '')),
+    ])
+      replacements.set(form, shown);
   }
-  if (names.size === 0) return text;
-  const forms = [...names.keys()].sort((a, b) => b.length - a.length);
-  const pattern = forms.map((form) => form.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
-  return text.replace(new RegExp(pattern, 'g'), (form) => placeholder(names.get(form) ?? ''));
+  if (replacements.size === 0) return (text) => text;
+  const forms = [...replacements.keys()].sort((a, b) => b.length - a.length);
+  const pattern = new RegExp(
+    forms.map((form) => form.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'),
+    'g',
+  );
+  return (text) => text.replace(pattern, (form) => replacements.get(form) ?? HIDDEN);
 }
+
+export const conceal = (text: string, secrets: Secrets) => concealer(secrets)(text);

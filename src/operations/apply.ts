@@ -22,6 +22,8 @@ export interface ApplyOptions extends DefinitionOptions, ConnectionOptions, Depl
   allowMassDelete?: boolean;
   includeUnpublished?: boolean;
   acceptServerChanges?: boolean;
+  discardDrafts?: boolean;
+  onDrift?: 'refuse' | 'overwrite';
 }
 
 /** Throws a GtmctlError when a guard refuses or a container fails. Running it again goes on from there. */
@@ -41,7 +43,7 @@ export function apply(
     }
     const commit = saved ? saved.commit : commitOf(targets[0]?.file, run.env);
     const workspace = options.workspace ?? saved?.workspace;
-    const settings = { ...options, workspace, commit };
+    const settings = { ...options, workspace, ...commit };
     return withDeployments(targets, settings, run, (deployments, secrets) => {
       saved?.assertFresh(deployments, secrets);
       return deploy(deployments, options, run);

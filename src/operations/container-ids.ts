@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../model/problem.js';
-import { containerId, requireId } from '../model/target.js';
+import { containerId, requireId, type Target } from '../model/target.js';
 import type { ConnectionOptions } from './connect.js';
 import type { Run } from './run.js';
 
@@ -30,6 +30,21 @@ export async function containerIds(
   const { targets, problems } = await readTargets(config, { containers }, run, 'read');
   if (targets.length === 0) throw new UserError(problems);
   return targets.map(requireId);
+}
+
+/** What the definitions say of these containers, as far as they can be read. None is required. */
+export async function readableTargets(
+  ids: readonly string[],
+  { config }: ContainerOptions,
+  run: Run,
+): Promise<Target[]> {
+  const { readTargets } = await import('./definitions.js');
+  try {
+    return (await readTargets(config, { containers: ids }, run, 'read')).targets;
+  } catch (cause) {
+    if (cause instanceof UserError) return [];
+    throw cause;
+  }
 }
 
 /** Each container numbers its own versions, so a number means one container. */

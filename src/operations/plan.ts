@@ -9,6 +9,7 @@ import { perform } from './run.js';
 export interface PlanOptions
   extends DefinitionOptions, ConnectionOptions, Pick<DeployCallbacks, 'onProgress'> {
   workspace?: string;
+  onDrift?: 'refuse' | 'overwrite';
   /** A file to save the plan to, unless a guard refuses it. */
   out?: string;
 }

@@ -1,11 +1,12 @@
 import { preparePromotion, promote, versionServedBy } from '../deploy/release/promote.js';
 import { UserError } from '../model/problem.js';
 import { versionNumber } from '../model/target.js';
-import type { PlannedOutcome } from '../plan/outcome.js';
+import { isRefused, type PlannedOutcome } from '../plan/outcome.js';
 import type { Comparison } from '../plan/plan.js';
 import { readEach, withGtm } from './connect.js';
 import {
   containerIds,
+  readableTargets,
   requireOne,
   type ContainerOptions,
   type Containers,
@@ -17,6 +18,8 @@ export interface PublishOptions extends ContainerOptions, ConfirmOptions {
   version?: number | string;
   /** Publish the version that this environment serves. */
   fromEnvironment?: string;
+  /** Default: the definition's `onDrift`, or else the one that the version was built with. */
+  onDrift?: 'refuse' | 'overwrite';
   /** Gets the changes before anything is published. */
   onPlans?: (comparisons: Comparison[]) => void;
 }
@@ -37,20 +40,28 @@ export function publish(
     const ids = await containerIds(containers, options, run);
     if (number) requireOne(ids, '--version is for one container');
 
+    const targets = await readableTargets(ids, options, run);
+    const onDriftFor = (id: string) =>
+      options.onDrift ?? targets.find((one) => one.id === id)?.onDrift;
+
     return withGtm(options, run, { scopes: SCOPES }, async (session) => {
-      const promotions = await readEach(session, ids, async (container) =>
-        preparePromotion(
-          container,
-          number ?? (await versionServedBy(container, fromEnvironment ?? '')),
-        ),
-      );
-      options.onPlans?.(run.masked(promotions.map(({ comparison }) => comparison)));
-      const due = promotions.filter((one) => one.version.id !== one.live);
-      const names = due.map(({ container }) => container.publicId);
-      if (due.length > 0) await requireConsent(`Publish to ${names.join(', ')}?`, options);
-      const outcomes = [];
-      for (const promotion of promotions)
-        outcomes.push({ ...(await promote(promotion)), plan: promotion.comparison });
+      const promotions = await readEach(session, ids, async (container) => {
+        const id = number ?? (await versionServedBy(container, fromEnvironment ?? ''));
+        return preparePromotion(container, id, onDriftFor(container.publicId));
+      });
+      const outcomes = promotions.map(({ outcome }) => outcome);
+      const plans = outcomes.map(({ plan }) => plan);
+      options.onPlans?.(plans);
+      if (plans.some(isRefused))
+        return requireSuccess(
+          outcomes,
+          plans.flatMap(({ problems = [] }) => problems),
+        );
+      const due = outcomes
+        .filter((one) => one.version !== one.previousVersion)
+        .map(({ container }) => container);
+      if (due.length > 0) await requireConsent(`Publish to ${due.join(', ')}?`, options);
+      for (const promotion of promotions) await promote(promotion);
       return requireSuccess(outcomes);
     });
   });

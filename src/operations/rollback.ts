@@ -1,10 +1,18 @@
 import { scopesFor } from '../deploy/fleet.js';
+import { VersionHistory } from '../deploy/history.js';
 import { prepareRestore } from '../deploy/release/restore.js';
-import { prepareRollback, rollBack, rollbackScopes } from '../deploy/release/rollback.js';
+import {
+  describeRollback,
+  prepareRollback,
+  rollBack,
+  rollbackScopes,
+  type Rollback,
+} from '../deploy/release/rollback.js';
 import type { Session } from '../gtm/session.js';
-import { UserError } from '../model/problem.js';
+import { problemsIn, UserError } from '../model/problem.js';
 import { versionNumber } from '../model/target.js';
-import type { PlannedOutcome, RollbackResult } from '../plan/outcome.js';
+import { listOf } from '../model/text.js';
+import type { PlannedOutcome, RollbackPlan, RollbackResult } from '../plan/outcome.js';
 import type { Plan } from '../plan/plan.js';
 import { readEach, withGtm } from './connect.js';
 import {
@@ -20,28 +28,61 @@ import { perform } from './run.js';
 export interface RollbackOptions extends ContainerOptions, ConfirmOptions {
   /** Default: the version that the live one replaced. */
   toVersion?: number | string;
+  /** Refuse unless this version is live. */
+  fromVersion?: number | string;
+  /** Only the containers whose live version came from this commit. */
+  commit?: string;
   keepLatest?: boolean;
+  /** With `confirm`, gets what the rollback will do before the question is asked. */
+  onRollbackPlans?: (plans: RollbackPlan[]) => void;
 }
 
 export interface RestoreOptions extends RollbackOptions, DeployCallbacks {
   /** The entities to restore, as `KIND:NAME`. */
   only: readonly string[];
   workspace?: string;
+  discardDrafts?: boolean;
 }
 
-const versionOf = ({ toVersion }: RollbackOptions) =>
-  toVersion === undefined ? undefined : versionNumber(String(toVersion), '--to-version');
-
-async function prepareAll(session: Session, ids: readonly string[], to: string | undefined) {
-  try {
-    return await readEach(session, ids, (container) => prepareRollback(container, to));
-  } catch (cause) {
-    if (!(cause instanceof UserError) || ids.length === 1) throw cause;
-    const rest = `None of the ${ids.length} containers was rolled back: take them one at a time.`;
+function requestOf({ toVersion, fromVersion, commit }: RollbackOptions) {
+  const number = (value: number | string | undefined, flag: string) =>
+    value === undefined ? undefined : versionNumber(String(value), flag);
+  if (commit !== undefined && !/^[0-9a-f]{7,64}$/i.test(commit.trim()))
     throw new UserError(
-      cause.problems.map((one) => ({ ...one, hint: `${one.hint ?? ''} ${rest}`.trim() })),
+      `--commit takes a commit's hash, not "${commit}".`,
+      'Give at least its first seven digits.',
+    );
+  return {
+    to: number(toVersion, '--to-version'),
+    from: number(fromVersion, '--from-version'),
+    commit: commit?.trim().toLowerCase(),
+  };
+}
+
+async function prepareAll(
+  session: Session,
+  ids: readonly string[],
+  request: ReturnType<typeof requestOf>,
+): Promise<Rollback[]> {
+  const { commit } = request;
+  try {
+    const prepared = await readEach(session, ids, async (container) => {
+      const history = await VersionHistory.open(container);
+      const isOther = commit !== undefined && !history.live?.notes?.commit?.startsWith(commit);
+      return isOther ? [] : [await prepareRollback(history, request)];
+    });
+    if (prepared.flat().length > 0) return prepared.flat();
+  } catch (cause) {
+    const rest = `None of the ${ids.length} containers was rolled back: take them one at a time.`;
+    if (ids.length === 1) throw cause;
+    throw new UserError(
+      problemsIn(cause).map((one) => ({ ...one, hint: `${one.hint ?? ''} ${rest}`.trim() })),
     );
   }
+  throw new UserError(
+    `No live version came from commit ${commit}, in ${listOf(ids)}. Nothing was changed.`,
+    `It may have been rolled back already, or a later deploy has replaced it. See \`${session.suggest({ name: 'versions' })}\`.`,
+  );
 }
 
 /** Publishes an earlier version of each container, and then makes it the latest too. */
@@ -51,18 +92,26 @@ export function rollbackContainers(
 ): Promise<RollbackResult[]> {
   return perform(options, async (run) => {
     const { keepLatest = false, config } = options;
-    const to = versionOf(options);
+    const request = requestOf(options);
     const ids = await containerIds(containers, options, run);
-    if (to !== undefined) requireOne(ids, 'This rollback is for one container');
+    if (request.to ?? request.from) requireOne(ids, 'This rollback is for one container');
     // The last deploy may not have touched them all, so a whole folder must be asked for.
-    if (!config && !containers) requireOne(ids, 'Say which container to roll back');
+    if (!config && !containers && !request.commit)
+      requireOne(ids, 'Say which container to roll back');
 
     return withGtm(options, run, { scopes: rollbackScopes(keepLatest) }, async (session) => {
-      const rollbacks = await prepareAll(session, ids, to);
-      const steps = rollbacks
-        .filter((one) => one.live.id !== one.to)
-        .map((one) => `${one.container.publicId} from version ${one.live.id} to ${one.to}`);
-      if (steps.length > 0) await requireConsent(`Roll back ${steps.join(', ')}?`, options);
+      const rollbacks = await prepareAll(session, ids, request);
+      const due = rollbacks.filter(({ live, to }) => live.id !== to);
+      // With nobody to ask, these reads wait until the old version is live.
+      if (options.confirm && due.length > 0) {
+        const plans = [];
+        for (const one of due) plans.push(await describeRollback(one, keepLatest));
+        options.onRollbackPlans?.(plans);
+        const steps = plans.map(
+          (one) => `${one.container} from version ${one.previousVersion} to ${one.version}`,
+        );
+        await requireConsent(`Roll back ${steps.join(', ')}?`, options);
+      }
       return requireSuccess(await rollBack(rollbacks, keepLatest));
     });
   });
@@ -74,13 +123,12 @@ export function restoreEntities(
   options: RestoreOptions,
 ): Promise<PlannedOutcome<Plan>[]> {
   return perform(options, async (run) => {
-    const to = versionOf(options);
+    const request = requestOf(options);
     const ids = await containerIds(containers, options, run);
     requireOne(ids, 'This rollback is for one container');
     return withGtm(options, run, { scopes: scopesFor({ publish: true }) }, async (session) => {
-      const deployments = await readEach(session, ids, async (container) =>
-        prepareRestore(await prepareRollback(container, to), options.only, options.workspace),
-      );
+      const rollbacks = await prepareAll(session, ids, request);
+      const deployments = await Promise.all(rollbacks.map((one) => prepareRestore(one, options)));
       return deploy(deployments, { ...options, publish: true }, run);
     });
   });

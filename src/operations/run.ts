@@ -1,7 +1,7 @@
 /** What every operation starts from. No secret leaves one: not in a result, a warning or an error. */
 import { isObject, mapValues } from '../model/objects.js';
 import { UserError, type Problem } from '../model/problem.js';
-import { conceal, type Env, type Secrets } from '../model/secrets.js';
+import { concealer, type Env, type Secrets } from '../model/secrets.js';
 
 export interface RunOptions {
   /** Default: the working directory. */
@@ -19,6 +19,7 @@ export class Run {
   readonly cwd: string;
   readonly env: Env;
   private readonly secrets = new Map<string, string>();
+  private conceal = concealer(this.secrets);
   private readonly cache = new Map<string, unknown>();
 
   constructor(private readonly options: RunOptions) {
@@ -29,12 +30,13 @@ export class Run {
   /** From now on these values are replaced wherever they turn up. GTM may quote one that it refuses. */
   hide(secrets: Secrets): void {
     for (const [name, value] of secrets) this.secrets.set(name, value);
+    this.conceal = concealer(this.secrets);
   }
 
   /** A copy of plain data with no known secret in it. */
   masked<T>(data: T): T {
     if (this.secrets.size === 0) return data;
-    if (typeof data === 'string') return conceal(data, this.secrets) as T;
+    if (typeof data === 'string') return this.conceal(data) as T;
     if (Array.isArray(data)) return data.map((item: unknown) => this.masked(item)) as T;
     if (!isObject(data)) return data;
     return mapValues(data, (item, key) =>

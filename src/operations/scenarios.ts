@@ -5,7 +5,7 @@ import { error, mergeProblems, problemsIn, UserError, type Problem } from '../mo
 import { placeholder, SHORTEST_TO_SEARCH_FOR, type Secrets } from '../model/secrets.js';
 import { targetLabel, type Target } from '../model/target.js';
 import type { BehaviourChange } from '../plan/plan.js';
-import { pendingRenames } from '../plan/resolve.js';
+import { pendingRenames } from '../plan/renames.js';
 import { scenarioFilesOf, shippedScenariosOf } from '../simulate/scenario/read/discover.js';
 import type { Suite } from '../simulate/scenario/run/run-suite.js';
 import type { Run } from './run.js';

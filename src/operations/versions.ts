@@ -1,10 +1,14 @@
-import { historyOf } from '../deploy/history.js';
+import { VersionHistory } from '../deploy/history.js';
+import { listVersions } from '../deploy/list-versions.js';
 import type { History } from '../plan/outcome.js';
 import { readEach, withGtm } from './connect.js';
 import { containerIds, type ContainerOptions, type Containers } from './container-ids.js';
 import { perform } from './run.js';
 
-export type VersionsOptions = ContainerOptions;
+export interface VersionsOptions extends ContainerOptions {
+  /** Only the versions in which these entities changed, as `KIND:NAME`. */
+  only?: readonly string[];
+}
 
 /** Each container's versions, newest first. */
 export function versions(
@@ -14,7 +18,9 @@ export function versions(
   return perform(options, async (run) => {
     const ids = await containerIds(containers, options, run);
     return withGtm(options, run, { scopes: ['readonly'] }, (session) =>
-      readEach(session, ids, historyOf),
+      readEach(session, ids, async (container) =>
+        listVersions(await VersionHistory.open(container), options.only),
+      ),
     );
   });
 }

@@ -2,9 +2,16 @@
  * Keeps secrets out of changes. The new side shows the definition's `${env:NAME}`. The old side
  * may hold an earlier secret that we cannot recognise, so it is hidden by its path.
  */
-import { keyOf, type Key } from '../model/entity.js';
+import { keyOf, type Entities, type Key } from '../model/entity.js';
+import { literalSecretValues } from '../model/looks-secret.js';
 import { own } from '../model/objects.js';
-import { conceal, reveal, type Secrets } from '../model/secrets.js';
+import {
+  concealer,
+  HIDDEN,
+  reveal,
+  SHORTEST_TO_SEARCH_FOR,
+  type Secrets,
+} from '../model/secrets.js';
 import type { Target } from '../model/target.js';
 import { toChange, type Change, type Difference, type FieldChange } from './diff.js';
 import type { Value } from './leaf.js';
@@ -17,15 +24,20 @@ import { convertPath } from './legacy-forms.js';
  */
 export type SensitiveFields = Readonly<Record<string, readonly string[]>>;
 
-interface Masking {
+/** What the record says of the versions on either side. */
+export interface KnownSecrets {
+  fields: SensitiveFields;
+  /** What those fields hold. A colleague may have copied it anywhere. */
+  values: readonly string[];
+}
+
+export interface Masking {
   /** The definitions on either side. */
   targets?: readonly Target[];
   secrets?: Secrets;
-  /** From the notes of the versions on either side. */
-  recorded?: readonly SensitiveFields[];
+  known?: KnownSecrets;
 }
 
-const HIDDEN = '(hidden)';
 const hasPlaceholder = (line: string) => line.includes('${env:');
 const countIn = (paths: readonly string[], path: string) =>
   paths.filter((one) => one === path).length;
@@ -41,6 +53,19 @@ export function sensitiveFields({ entities, declarations }: Target): SensitiveFi
     return paths.length > 0 ? [[key, paths] as const] : [];
   });
   return Object.fromEntries(fields);
+}
+
+/** The values of those fields that are one line. In a script or a list it is not known where the secret is. */
+export function valuesIn(entities: Entities, fields: SensitiveFields): string[] {
+  return Object.entries(fields).flatMap(([key, paths]) => {
+    const entity = entities.get(key as Key);
+    return (entity ? [...leavesOf(entity).values()] : []).flatMap(({ path, value }) => {
+      const isText = typeof value === 'string' && value.length >= SHORTEST_TO_SEARCH_FOR;
+      return isText && paths.includes(path.join('.')) && !/\n|^\{\{[^{}]+\}\}$/.test(value)
+        ? [value]
+        : [];
+    });
+  });
 }
 
 /** Each path as many times as in the list that has it most often. */
@@ -75,16 +100,18 @@ function maskValue(value: Value, secretCount: number, written?: Value, revealed?
 }
 
 export function maskedChanges(differences: readonly Difference[], masking: Masking): Change[] {
-  const { targets = [], secrets = new Map<string, string>(), recorded = [] } = masking;
-  const sensitive = mergeSensitive([...recorded, ...targets.map(sensitiveFields)]);
+  const { targets = [], secrets = new Map<string, string>(), known: recorded } = masking;
+  const sensitive = mergeSensitive([recorded?.fields ?? {}, ...targets.map(sensitiveFields)]);
   const sides = targets.map((target) => ({ target, revealed: reveal(target, secrets) }));
-  const concealed = (value: Value) =>
-    typeof value === 'string'
-      ? conceal(value, secrets)
-      : value.map((item) => conceal(item, secrets));
+  const entities = differences.flatMap(({ before, after, fields }) =>
+    fields.length > 0 ? [before ?? [], after ?? []].flat() : [],
+  );
+  const unnamed = [...(recorded?.values ?? []), ...entities.flatMap(literalSecretValues)];
+  const hide = concealer(secrets, unnamed);
+  const concealed = (value: Value) => (typeof value === 'string' ? hide(value) : value.map(hide));
 
   function maskField(field: FieldChange, key: Key, paths: readonly string[]): FieldChange {
-    const path = field.path.map((step) => conceal(step, secrets));
+    const path = field.path.map(hide);
     const isWritten = ({ entities }: Target) => {
       const entity = entities.get(key);
       return entity !== undefined && leavesOf(entity).has(leafId(path));
@@ -117,13 +144,15 @@ export function maskedChanges(differences: readonly Difference[], masking: Maski
         [];
       return concealed(isSensitive ? maskValue(value, secretCount, ...match) : value);
     };
-    return {
+    const masked = {
       ...field,
       path,
       ...(field.before !== undefined && { before: mask(field.before) }),
       ...(field.after !== undefined && { after: mask(field.after) }),
-      ...(isSensitive && { sensitive: true }),
     };
+    const hasHidden =
+      JSON.stringify(masked).includes(HIDDEN) && !JSON.stringify(field).includes(HIDDEN);
+    return isSensitive || hasHidden ? { ...masked, sensitive: true } : masked;
   }
 
   return differences.map((difference) => {
@@ -134,7 +163,10 @@ export function maskedChanges(differences: readonly Difference[], masking: Maski
       .map((one) => own(sensitive, one) ?? [])
       .flatMap((list) => [{ [key]: list }, { [key]: list.map(convertPath) }]);
     const paths = mergeSensitive(lists)[key] ?? [];
-    if (paths.length === 0 && secrets.size === 0) return toChange(difference);
+    if (paths.length + secrets.size + unnamed.length === 0) return toChange(difference);
     return toChange({ ...difference, fields: fields.map((field) => maskField(field, key, paths)) });
   });
 }
+
+export const hasHiddenValues = (changes: readonly Change[]) =>
+  changes.some(({ fields }) => fields.some(({ sensitive }) => sensitive));

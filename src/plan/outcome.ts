@@ -31,8 +31,8 @@ export interface Outcome {
   environment?: string;
   /** For `rollback --only`: the version that the entities were taken from. */
   restoredFrom?: string;
-  /** Entities that GTM added by itself, and whether they were kept. */
-  serverAdded: (Named & { kept: boolean })[];
+  /** Entities that GTM added by itself, and whether they were kept. `switchedOff`: without automatic collection. */
+  serverAdded: (Named & { kept: boolean; switchedOff?: true })[];
   /** Harmless values that GTM added to ours. */
   serverDefaults: Change[];
   /** From what was planned to what GTM stored. */
@@ -44,26 +44,46 @@ export interface Outcome {
 export type PlannedOutcome<P extends Comparison = Comparison | Plan> = Outcome & { plan: P };
 
 /** A guard stops the plan before its first write. */
-export const isRefused = (plan: Comparison | Plan) =>
-  'problems' in plan && hasErrors(plan.problems);
+export const isRefused = ({ problems = [] }: Comparison) => hasErrors(problems);
+
+export function emptyOutcome(container: string, previousVersion: string | undefined): Outcome {
+  const lists = { serverAdded: [], serverDefaults: [], mismatches: [], problems: [] };
+  return { container, status: 'skipped', counts: {}, previousVersion, ...lists };
+}
 
 export function hasChanged({ status, plan }: PlannedOutcome): boolean {
   if (status === 'unchanged') return 'environments' in plan && plan.environments.length > 0;
   return status !== 'skipped' && status !== 'failed';
 }
 
-export interface RollbackResult extends Pick<Outcome, 'container' | 'problems'> {
-  status: Extract<Outcome['status'], 'published' | 'unchanged' | 'failed' | 'unknown'>;
-  /** The version that was to go live. */
+export interface RollbackPlan {
+  container: string;
+  /** The version that is to go live. */
   version: string;
-  previousVersion?: string;
+  versionName: string;
+  previousVersion: string;
+  previousVersionName: string;
+  changes: Change[];
+  /** Set when the previous version was itself the result of a rollback, from this one. */
+  rolledBackFrom?: string;
+  /** An unpublished version that stops being the latest. */
+  unpublished?: { version: string; name: string };
+}
+
+/** It has all of its plan once the old version is live and has been read. */
+export interface RollbackResult extends Partial<RollbackPlan> {
+  container: string;
+  status: Extract<Outcome['status'], 'published' | 'unchanged' | 'failed' | 'unknown'>;
+  version: string;
   /** The copy of it that is now the latest version. */
   latestVersion?: string;
+  problems: Problem[];
 }
 
 export interface History {
   container: string;
   liveVersion?: string;
+  latestVersion?: string;
   /** Newest first. */
   versions: {
     version: string;
@@ -72,5 +92,11 @@ export interface History {
     tags: number;
     triggers: number;
     variables: number;
+    date?: string;
+    /** These are for the history of single entities. */
+    changes?: Change[];
+    commit?: string;
+    subject?: string;
+    handMade?: boolean;
   }[];
 }

@@ -22,6 +22,15 @@ export interface BehaviourChange {
   firesBeforeConsent?: true;
 }
 
+/** A change made in GTM that a run would undo. */
+export interface Drift extends Named {
+  change: 'added' | 'edited' | 'deleted';
+  /** The paths of the fields that would be overwritten. A rename is the field `name`. */
+  fields: readonly string[][];
+  /** A rollback made the change, so the run would bring back what was rolled back. */
+  rolledBack?: true;
+}
+
 /** The difference between two states of one container. `diff` prints these. */
 export interface Comparison {
   /** `GTM-XXXXXXX`, where it is known. */
@@ -31,6 +40,8 @@ export interface Comparison {
   against: string;
   changes: Change[];
   behaviour?: BehaviourChange[];
+  drift?: Drift[];
+  problems?: Problem[];
 }
 
 export interface Plan extends Comparison {
@@ -39,6 +50,10 @@ export interface Plan extends Comparison {
   workspace?: string;
   liveVersion?: string;
   latestVersion?: string;
+  /** The version that drift is measured from. */
+  syncedVersion?: string;
+  /** When `changes` start from a workspace: what publishing the result would change on the site. */
+  liveChanges?: Change[];
   environments: EnvironmentChange[];
   /** In GTM and not in the definition. They are left alone. `sameAs` names a new tag that repeats one. */
   unmanaged: (Named & { sameAs?: string })[];
@@ -46,13 +61,17 @@ export interface Plan extends Comparison {
   unpublished: Change[];
   /** Unpublished changes that the definition replaces or deletes. */
   discarded: Named[];
+  /** Those of them that no version holds, so that they would be lost. Older saved plans lack it. */
+  drafts?: Named[];
+  /** Set when GTM may add its config for personal data, and that will stay. */
+  automaticCollection?: 'on' | 'off';
   /** The live version was not made by gtmctl. */
   handMade?: {
     overwritten: Named[];
     /** False when it is unknown which entities were edited by hand, so every candidate is listed. */
     certain: boolean;
   };
-  /** Errors stop `apply`. A warning names the flag that `apply` would need. */
+  /** Errors stop `apply`. So would a warning with `stopsApply`, unless it is given the flag that it names. */
   problems: Problem[];
 }
 

@@ -3,68 +3,43 @@
  * definition does not name) are copied into that state, so no later step has to skip them.
  */
 import { isServerAdded } from '../model/catalogue.js';
-import { keyOf, duplicateOf, type Entities, type Entity, type Key } from '../model/entity.js';
-import { KINDS } from '../model/kinds.js';
+import { isAutomaticConfig, isDestinationTag } from '../model/destinations.js';
+import { duplicateOf, type Entities, type Entity, type Key } from '../model/entity.js';
 import { withDependencies } from '../model/references.js';
 import { isIgnored, type Target } from '../model/target.js';
-import { walkEntity } from '../model/walk.js';
 import { keepIgnored } from './ignore-changes.js';
 import { convertLike, convertPath } from './legacy-forms.js';
+import { applyRenames, followRenames, pendingRenames, type Renames } from './renames.js';
 
 export interface Resolution {
   /** The container as it is, with each entity that will be renamed already under its new key. */
   current: Entities;
   next: Entities;
-  /** Old key → new key. */
-  renames: ReadonlyMap<Key, Key>;
+  renames: Renames;
 }
 
-/** A rename is pending while the old name is in the container and the new one is free. */
-export function pendingRenames(
-  { declarations, entities }: Target,
-  current: Entities,
-): Map<Key, Key> {
-  const wanted = new Map<Key, Key>();
-  for (const [key, { renamedFrom }] of declarations) {
-    const kind = entities.get(key)?.kind;
-    if (kind && renamedFrom !== undefined) wanted.set(key, `${kind}:${renamedFrom}`);
-  }
-  const renames = new Map<Key, Key>();
-  for (const free of [...wanted.keys()].filter((key) => !current.has(key))) {
-    // Each rename frees a name, which the next one in a chain may be waiting for.
-    for (
-      let key = free, old = wanted.get(key);
-      old && current.has(old);
-      key = old, old = wanted.get(key)
-    ) {
-      renames.set(old, key);
-    }
-  }
-  return renames;
+interface ResolveOptions {
+  /** It shows which of GTM's conversions were accepted. Default: the container itself. */
+  live?: Entities;
+  /** From the names that entities were given in the GTM UI, back to the definition's. */
+  renamedInGtm?: Renames;
+  /** The entities that this owner has deployed. */
+  owned?: ReadonlySet<Key>;
 }
 
-/** Moves renamed entities to their new keys, and lets references by id follow, as they do in GTM. */
-export function applyRenames(entities: Entities, renames: ReadonlyMap<Key, Key>): Entities {
-  if (renames.size === 0) return entities;
-  const follow = (entity: Entity) =>
-    walkEntity(entity, {
-      reference: (kind, name) =>
-        (KINDS[kind].referencedById && renames.get(`${kind}:${name}`)?.slice(kind.length + 1)) ||
-        name,
-    });
-  return new Map(
-    Array.from(entities, ([key, entity]) => [renames.get(key) ?? key, follow(entity)]),
-  );
-}
-
-/** `desired` is the target's entities with their secrets. `live` shows which of GTM's changes were accepted. */
+/** `desired` is the target's entities with their secrets. */
 export function resolve(
   target: Target,
   desired: Entities,
   container: Entities,
-  live: Entities,
+  { live = container, renamedInGtm = new Map(), owned }: ResolveOptions = {},
 ): Resolution {
-  const renames = pendingRenames(target, container);
+  const declared = pendingRenames(target, container);
+  const taken = new Set(declared.values());
+  const undone = new Map(
+    [...renamedInGtm].filter(([from, to]) => !declared.has(from) && !taken.has(to)),
+  );
+  const renames = new Map([...declared, ...undone]);
   const current = applyRenames(container, renames);
   // Only a published conversion counts: one in a workspace has not been accepted yet.
   const published = live === container ? current : applyRenames(live, pendingRenames(target, live));
@@ -80,19 +55,22 @@ export function resolve(
     next.set(key, keepIgnored(converted, current.get(key), paths));
   }
 
-  const unmanaged = [...current].filter(([key]) => !desired.has(key) && !removed.has(key));
-  const stays = (entity: Entity) => {
-    const original = duplicateOf(keyOf(entity));
+  const unmanaged = [...current]
+    .filter(([key]) => !desired.has(key) && !removed.has(key))
+    .map(([key, entity]) => [key, followRenames(entity, undone)] as const);
+  function stays([key, entity]: readonly [Key, Entity]): boolean {
+    const original = duplicateOf(key);
     if (original && desired.has(original)) return false;
     if (isIgnored(target.ignore, entity)) return true;
-    if (!isServerAdded(entity)) return !target.prune;
-    return target.serverAdded === 'keep' || (!target.prune && live.has(keyOf(entity)));
-  };
-  const roots = [
-    ...next.keys(),
-    ...unmanaged.filter(([, entity]) => stays(entity)).map(([key]) => key),
-  ];
-  const kept = withDependencies(roots, new Map([...unmanaged, ...next]));
+    if (target.serverAdded === 'keep' && isServerAdded(entity)) return true;
+    return !target.prune && !(target.pruneOwned && owned?.has(key));
+  }
+  const roots = new Map([...next, ...unmanaged.filter(stays)]);
+  // A destination tag may not compile without these configs, and without them GTM collects personal data.
+  const configs = [...roots.values()].some(isDestinationTag)
+    ? unmanaged.filter(([, entity]) => isAutomaticConfig(entity)).map(([key]) => key)
+    : [];
+  const kept = withDependencies([...roots.keys(), ...configs], new Map([...unmanaged, ...next]));
   for (const [key, entity] of unmanaged) if (kept.has(key)) next.set(key, entity);
   return { current, next, renames };
 }

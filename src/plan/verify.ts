@@ -1,5 +1,4 @@
 /** Compares what GTM stored with what was planned. */
-import { isServerAdded } from '../model/catalogue.js';
 import type { Entities, Entity, Key } from '../model/entity.js';
 import { KINDS } from '../model/kinds.js';
 import {
@@ -29,7 +28,6 @@ export function couldBeDefault({ kind }: Entity, { path, before, after }: FieldC
 
 interface VerifyOptions {
   defaults: ServerDefaults;
-  keepServerAdded: boolean;
   /** Nobody has written to it since we did, so any new value was added by GTM. */
   isUntouched(key: Key): boolean;
 }
@@ -40,9 +38,7 @@ export function verify(planned: Entities, stored: Entities, options: VerifyOptio
     const { key, before, after, fields } = difference;
     const entity = subject(difference);
     if (!before || !after) {
-      const isHarmless =
-        !before &&
-        (entity.kind === 'builtInVariable' || (options.keepServerAdded && isServerAdded(entity)));
+      const isHarmless = !before && entity.kind === 'builtInVariable';
       (isHarmless ? verdict.extras : verdict.mismatches).push(difference);
       continue;
     }

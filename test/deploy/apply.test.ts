@@ -59,7 +59,7 @@ describe('request budgets', () => {
       site({ triggers: [trigger('New')], tags: [tag('B', 'b', { firingTriggers: ['New'] })] }),
     );
     const { code, requests, writes, stdout } = await gtm.run('plan');
-    expect([code, requests.length, writes]).toEqual([0, 3, []]);
+    expect([code, requests.length, writes]).toEqual([0, 4, []]);
     expect(stdout).toContain('+ firingTriggers: New');
   });
 });
@@ -76,7 +76,7 @@ test('when only the latest version matches, it is published and no new one is ma
   gtm.intercept = ({ method }) => (method === 'versions.publish' ? { status: 403 } : undefined);
   expect((await gtm.run('apply --publish')).code).toBe(1);
   gtm.intercept = undefined;
-  expect((await gtm.deploy()).writes).toEqual(['versions.publish']);
+  expect((await gtm.deploy()).writes).toEqual(['versions.publish', 'versions.update']);
 });
 
 test('the notes carry the summary, the commit and the version replaced', async () => {
@@ -91,15 +91,27 @@ test('the notes carry the summary, the commit and the version replaced', async (
       .trim();
   git('init', '-q');
   git('add', '.');
-  git('commit', '-qm', 'B');
+  git('commit', '-qm', 'Add: B');
   await gtm.deploy();
   const commit = git('rev-parse', 'HEAD');
-  expect((await gtm.live()).description).toBe(`Deployed by gtmctl: 1 created, 0 updated, 0 deleted.
+  const { name, description } = await gtm.live();
+  const [prose, record] = description.split('\ngtmctl:');
+  expect(name).toMatch(
+    new RegExp(`^gtmctl - Add B, \\d{4}-\\d\\d-\\d\\d \\(${commit.slice(0, 7)}\\)$`),
+  );
+  expect(JSON.parse(record)).toMatchObject({
+    format: 2,
+    replaces: '2',
+    commit,
+    subject: 'Add: B',
+    owner: 'containers/site.yaml',
+    ids: { tag: '3-4' },
+  });
+  expect(prose).toBe(`Deployed by gtmctl: 1 created, 0 updated, 0 deleted.
 + tag "B"
 
 Commit ${commit}
-Replaces version 2.
-gtmctl:{"format":1,"replaces":"2","commit":"${commit}"}`);
+Replaces version 2.`);
 });
 
 describe('on a terminal', () => {

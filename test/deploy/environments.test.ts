@@ -18,7 +18,7 @@ test('a version goes to staging only, and that very version is promoted', async 
   await later.create('trigger', { name: 'Unreviewed', type: 'pageview' });
   await later.version();
   const promoted = await gtm.run('publish --from-environment staging --format json');
-  expect([promoted.code, promoted.writes]).toEqual([0, ['versions.publish']]);
+  expect([promoted.code, promoted.writes]).toEqual([0, ['versions.publish', 'versions.update']]);
   const live = await gtm.live();
   expect([live.containerVersionId, names(live, 'tag'), live.trigger]).toEqual([
     '3',

@@ -35,7 +35,7 @@ test('all are built before any is published, and a table says how to undo each',
   expect(requests.length).toBeLessThan(10 * IDS.length);
   expect(stderr).toContain('[4/4] Writing Market 4 (GTM-MARKET4)');
   expect(stdout.trimEnd().split('\n').at(-1)).toMatch(
-    /^Market 4 \(GTM-MARKET4\) +published +3 +gtmctl rollback --container GTM-MARKET4 --to-version 2$/,
+    /^Market 4 \(GTM-MARKET4\) +published +3 +gtmctl rollback --container GTM-MARKET4 --to-version 2 --from-version 3$/,
   );
 
   expect((await gtm.run(`rollback --config ${FILE}`)).code).toBe(0);

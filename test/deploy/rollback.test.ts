@@ -28,14 +28,16 @@ async function history(...definitions) {
 const good = { tags: [tag('A')] };
 const bad = { tags: [tag('A'), tag('Faulty')] };
 
-test('a given version is live within 3 requests, with no definition, in four short lines', async () => {
+test('a given version is live within 3 requests, with no definition, and says what it took off', async () => {
   const gtm = await history(good, bad);
   rmSync(join(gtm.cwd, 'containers'), { recursive: true });
   const { code, requests, stdout } = await gtm.run(`${ROLLBACK} --to-version 2`);
   expect([code, requests.indexOf('versions.publish'), await liveId(gtm)]).toEqual([0, 2, '2']);
-  expect(stdout).toBe(`${ID}: version 2 is live (was 3).
+  expect(stdout.replace(/\("gtmctl - .*?"\)/g, '(NAME)')).toBe(`${ID}: version 2 is live (was 3).
+From version 3 (NAME) to 2 (NAME):
+  - tag "Faulty" is taken off
 New workspaces start from its copy, version 4.
-Undo: gtmctl rollback --container ${ID} --to-version 3
+Undo: gtmctl rollback --container ${ID} --to-version 3 --from-version 2
 Git still holds the change. Revert it, or the next deploy ships it again.
 `);
   expect((await gtm.run(`${ROLLBACK} --to-version 2`)).writes).toEqual([]);
@@ -54,15 +56,12 @@ test('the next deploy does not bring back what was rolled back and reverted', as
   expect(names(await gtm.live(), 'tag')).toEqual(['A', 'Next']);
 });
 
-test('after --keep-latest, the next deploy refuses to ship the fault', async () => {
+test('after --keep-latest, the next deploy leaves out what was rolled back and reverted', async () => {
   const gtm = await history(good, bad);
   expect((await gtm.run(`${ROLLBACK} --keep-latest`)).writes).toEqual(['versions.publish']);
   gtm.write(site({ tags: [tag('A'), tag('Next')] }));
-  expect(await gtm.run('apply --publish')).toMatchObject({
-    code: 1,
-    writes: [],
-    stderr: expect.stringContaining('tag "Faulty"'),
-  });
+  await gtm.deploy();
+  expect(names(await gtm.live(), 'tag')).toEqual(['A', 'Next']);
 });
 
 describe('with no number', () => {

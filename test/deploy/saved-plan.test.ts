@@ -105,7 +105,10 @@ test('a run that stopped after its version is finished from the same plan', asyn
   gtm.intercept = ({ method }) => (method === 'versions.publish' ? { status: 403 } : undefined);
   expect((await gtm.run(APPLY)).code).toBe(1);
   gtm.intercept = undefined;
-  expect((await gtm.deploy(['--plan', 'plan.json'])).writes).toEqual(['versions.publish']);
+  expect((await gtm.deploy(['--plan', 'plan.json'])).writes).toEqual([
+    'versions.publish',
+    'versions.update',
+  ]);
 });
 
 test('a fleet that was published in part is finished from the same plan, which is then spent', async () => {
@@ -116,6 +119,9 @@ test('a fleet that was published in part is finished from the same plan, which i
   gtm.intercept = ({ method }) =>
     method === 'versions.publish' && ++publishes === 2 ? { status: 403 } : undefined;
   expect((await gtm.run(APPLY)).code).toBe(1);
-  expect((await gtm.deploy(['--plan', 'plan.json'])).writes).toEqual(['versions.publish']);
+  expect((await gtm.deploy(['--plan', 'plan.json'])).writes).toEqual([
+    'versions.publish',
+    'versions.update',
+  ]);
   await expectRefusal(gtm, /is stale/);
 });

@@ -271,8 +271,7 @@ test.each([1, 2])(
       await workspace.create('trigger', { name, type: 'pageview' });
       await workspace.version({ publish: true });
     }
-    // Only the version before the live one is read, so after two the defaults are detected again.
-    expect((await gtm.deploy()).writes.includes('versions.publish')).toBe(count === 2);
+    expect((await gtm.deploy()).writes).toEqual([]);
   },
 );
 

@@ -30,12 +30,13 @@ test('apply stops at the workspace, plan --workspace compares with it, and a lat
   expect((await gtm.run('plan --workspace Spring')).stdout).toContain('two → three');
   const { writes, requests } = await gtm.deploy(['--workspace', 'Spring']);
   expect(writes).toEqual([
+    'workspaces.update',
     'workspaces.sync',
     'workspaces.bulk_update',
     'workspaces.create_version',
     'versions.publish',
   ]);
-  expect(requests.length).toBeLessThanOrEqual(11);
+  expect(requests.length).toBeLessThanOrEqual(13);
 });
 
 test('a named workspace is brought back when the definition returns to what is live', async () => {

@@ -1,5 +1,5 @@
 import { command } from '../command.js';
-import { connection, definition, flag, format, text } from '../options.js';
+import { connection, definition, flag, format, text, onDrift, discardDrafts } from '../options.js';
 import { online } from '../terminal/connection.js';
 
 export const apply = command({
@@ -20,6 +20,8 @@ export const apply = command({
     'allow-mass-delete': flag('Go on although many entities are deleted'),
     'include-unpublished': flag("Also ship other people's unpublished changes"),
     'accept-server-changes': flag('Publish although the version differs from the plan'),
+    ...onDrift,
+    ...discardDrafts,
     ...format(),
     ...connection,
   },

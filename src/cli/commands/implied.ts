@@ -9,6 +9,7 @@ const options = {
   // Without its default, it has a value only when it was given.
   bulk: { type: 'boolean' },
   'keep-latest': rollback.options['keep-latest'],
+  'from-version': rollback.options['from-version'],
   'rollback-to-version': text('Roll back to this version'),
 } as const;
 

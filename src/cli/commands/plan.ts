@@ -3,7 +3,7 @@ import { printable } from '../../model/text.js';
 import { isRefused } from '../../plan/outcome.js';
 import { hasChanges } from '../../plan/plan.js';
 import { command } from '../command.js';
-import { connection, definition, exitCode, format, text } from '../options.js';
+import { connection, definition, exitCode, format, text, onDrift } from '../options.js';
 import { online } from '../terminal/connection.js';
 
 export const plan = command({
@@ -14,6 +14,7 @@ export const plan = command({
     workspace: text('Compare with this workspace, not with the live version'),
     out: text('Save the plan, for apply --plan'),
     ...exitCode,
+    ...onDrift,
     ...format(),
     ...connection,
   },

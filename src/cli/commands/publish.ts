@@ -1,5 +1,5 @@
 import { command } from '../command.js';
-import { connection, definition, format, text } from '../options.js';
+import { connection, definition, format, text, onDrift } from '../options.js';
 import { online } from '../terminal/connection.js';
 
 export const publish = command({
@@ -9,6 +9,7 @@ export const publish = command({
     ...definition,
     version: text('The version to publish'),
     'from-environment': text('Publish the version that this environment serves'),
+    ...onDrift,
     ...format(),
     ...connection,
   },

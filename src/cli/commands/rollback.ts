@@ -1,5 +1,5 @@
 import { command } from '../command.js';
-import { connection, definition, flag, format, list, text } from '../options.js';
+import { connection, definition, flag, format, list, text, discardDrafts } from '../options.js';
 import { online } from '../terminal/connection.js';
 
 export const rollback = command({
@@ -8,9 +8,12 @@ export const rollback = command({
   options: {
     ...definition,
     'to-version': text('The version to go back to'),
+    'from-version': text('Refuse unless this version is live, so that a second run is harmless'),
+    commit: text('Roll back just the containers whose live version came from this commit'),
     only: list('Restore only this entity, as KIND:NAME'),
     workspace: text('The workspace that --only writes to', 'gtmctl'),
     'keep-latest': flag('Do not make the old version the latest as well'),
+    ...discardDrafts,
     ...format(),
     ...connection,
   },
@@ -30,6 +33,10 @@ export const rollback = command({
           args,
           context,
         )
-      : printRollback(rollbackContainers(containers, options), args, context);
+      : printRollback(
+          (onRollbackPlans) => rollbackContainers(containers, { ...options, onRollbackPlans }),
+          args,
+          context,
+        );
   },
 });

@@ -36,6 +36,8 @@ export async function online<T extends { local?: boolean; format?: string; yes?:
   args: T,
   context: Context,
 ): Promise<T & ConnectionOptions & Omit<DeployCallbacks, 'onPlans'>> {
+  const confirm = async (question: string) =>
+    /^y(es)?$/i.test((await context.ask(`${question} [y/N]`)) ?? '');
   const stop = new AbortController();
   return {
     ...context.offline(args),
@@ -51,9 +53,6 @@ export async function online<T extends { local?: boolean; format?: string; yes?:
     onProgress(progress: Progress) {
       if (progress.total > 1 || progress.phase === 'Writing') context.note(progressLine(progress));
     },
-    confirm: async (question: string) =>
-      args.yes === true ||
-      !context.isInteractive ||
-      /^y(es)?$/i.test((await context.ask(`${question} [y/N]`)) ?? ''),
+    confirm: context.isInteractive && !args.yes ? confirm : undefined,
   };
 }

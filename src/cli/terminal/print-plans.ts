@@ -2,12 +2,22 @@
 import type { Server } from '../../model/command.js';
 import type { Problem } from '../../model/problem.js';
 import { outcomesOf } from '../../operations/outcomes.js';
-import { isRefused, type PlannedOutcome, type RollbackResult } from '../../plan/outcome.js';
+import {
+  isRefused,
+  type PlannedOutcome,
+  type RollbackPlan,
+  type RollbackResult,
+} from '../../plan/outcome.js';
 import type { Comparison } from '../../plan/plan.js';
 import { COMMENT_LIMIT } from '../../report/format/fit.js';
 import { outcomesJson, plansJson, rollbacksJson } from '../../report/json.js';
 import { outcomesMarkdown } from '../../report/outcome/markdown.js';
-import { outcomesText, rollbackLines } from '../../report/outcome/text.js';
+import {
+  rollbackPlansText,
+  rollbacksMarkdown,
+  rollbacksText,
+} from '../../report/outcome/rollback.js';
+import { outcomesText } from '../../report/outcome/text.js';
 import { planMarkdown } from '../../report/plan/markdown.js';
 import { plansText, titleOf } from '../../report/plan/text.js';
 import type { Format } from '../options.js';
@@ -61,14 +71,20 @@ export async function printDeploy(
 
 /** Returns the exit code. */
 export async function printRollback(
-  run: Promise<RollbackResult[]>,
+  operation: (onPlans: (plans: RollbackPlan[]) => void) => Promise<RollbackResult[]>,
   view: View & { keepLatest?: boolean },
   context: Context,
 ): Promise<number> {
-  const { isOk, outcomes } = await outcomesOf(run);
+  let isConfirmed = false;
+  function onPlans(plans: RollbackPlan[]): void {
+    isConfirmed = true;
+    if (view.format === 'text') context.out(rollbackPlansText(plans));
+    else context.note(rollbackPlansText(plans));
+  }
+  const { isOk, outcomes } = await outcomesOf(operation(onPlans));
   printProblems(outcomes, context);
-  const lines = rollbackLines(outcomes, view.keepLatest === true, view);
   if (view.format === 'json') context.json(rollbacksJson(outcomes, { ...view, cwd: context.cwd }));
-  else context.out(lines.join(view.format === 'markdown' ? '\n\n' : '\n'));
+  else if (view.format === 'markdown') context.out(rollbacksMarkdown(outcomes, view));
+  else context.out(rollbacksText(outcomes, { ...view, isConfirmed }));
   return isOk ? 0 : 1;
 }

@@ -1,19 +1,33 @@
 /** Everything that a plan needs to know of one container, in as few reads as it can be had. */
 import type { ContainerApi } from '../../gtm/container.js';
 import { listEnvironments, type StoredEnvironment } from '../../gtm/environments.js';
-import type { Snapshot } from '../../gtm/wire/wire.js';
+import { keysById } from '../../gtm/wire/ids.js';
 import { WorkspaceApi } from '../../gtm/workspace.js';
 import { entitiesOf, type Entities, type Entity } from '../../model/entity.js';
+import { UserError } from '../../model/problem.js';
 import { reveal, type Secrets } from '../../model/secrets.js';
 import type { Target } from '../../model/target.js';
-import { compare, type Difference } from '../../plan/diff.js';
-import type { SensitiveFields } from '../../plan/mask.js';
-import { resolve, type Resolution } from '../../plan/resolve.js';
-import { WorkspaceContents } from '../workspace-contents.js';
+import { compare, subject } from '../../plan/diff.js';
+import type { Drift } from '../../plan/plan.js';
+import { isNewer, VersionHistory, type ReadVersion } from '../history.js';
 import { isHandMade } from '../record/notes.js';
-import { withSnapshot, type ReadVersion } from '../versions.js';
+import {
+  isDeployRecord,
+  isRollbackCopy,
+  lastSyncedVersion,
+  ownedIds,
+  ownerOf,
+  readRecord,
+  recordIn,
+  type ContainerRecord,
+} from '../record/record.js';
+import { WorkspaceContents } from '../workspace-contents.js';
+import { Differ, type Diff } from './differ.js';
+import { readDrift } from './drift.js';
+import { versionLeftovers, workspaceLeftovers, type Leftovers } from './leftovers.js';
 
 export const DEFAULT_WORKSPACE = 'gtmctl';
+const MOST_READS = 3;
 
 export interface Intent {
   /** `plan` writes nothing, `write` stops at the workspace, `release` goes on to a version. */
@@ -21,46 +35,33 @@ export interface Intent {
   /** A workspace that the user named. */
   workspace?: string;
   environment?: string;
-  /** Fields that hold secrets although the target has no placeholder there. */
-  sensitive?: SensitiveFields;
-}
-
-/** The definition applied to one state of the container. */
-export interface Diff extends Resolution {
-  differences: Difference[];
+  /** For a partial rollback: the version that its entities come from. Such a target has no owner. */
+  restoredFrom?: ReadVersion;
 }
 
 export interface ContainerState {
   target: Target;
+  intent: Intent;
   container: ContainerApi;
+  history: VersionHistory;
+  record: ContainerRecord;
   live?: ReadVersion;
   latestId?: string;
   /** Not read when there is nothing to do. */
   latest?: ReadVersion;
-  /** The version before a live one that was made by hand. */
-  previous?: ReadVersion;
+  /** The last version that git has seen, and the changes since then that `liveDiff` undoes. */
+  synced?: { version: string; drift: Drift[] };
   defaults: Set<string>;
-  sensitive: SensitiveFields;
   /** From what is live. */
   liveDiff: Diff;
   /** From what the workspace holds, or will hold once it is created. Absent when there is nothing to do. */
   workspaceDiff?: Diff;
   /** Absent when no workspace is needed. */
   workspaces?: WorkspaceApi[];
-  /** The workspace, if it exists already. */
+  /** The workspace, if it exists already, and who wrote its changes. */
   contents?: WorkspaceContents;
+  changes?: ReturnType<typeof workspaceLeftovers>;
   environments: StoredEnvironment[];
-}
-
-/** A `cvt_` type written out in a definition means the container's template of that type. */
-function withTemplates(desired: Entities, snapshot: Snapshot | undefined): Entities {
-  const names = new Map(Array.from(snapshot?.templateTypes ?? [], ([name, type]) => [type, name]));
-  if (names.size === 0) return desired;
-  const adopt = (entity: Entity): Entity => {
-    const { type = '', ...rest } = entity;
-    return names.has(type) ? { ...(rest as Entity), template: names.get(type) } : entity;
-  };
-  return entitiesOf(Array.from(desired.values(), adopt));
 }
 
 /** What GTM puts in a new container is nobody's unpublished work. */
@@ -71,6 +72,140 @@ export function starterEntities(latest: ReadVersion | undefined): Entities {
   return entitiesOf(isUnedited ? [...latest.snapshot.entities.values()].filter(isStarter) : []);
 }
 
+/** Compares the definition with what is live. */
+async function readLive(
+  history: VersionHistory,
+  target: Target,
+  desired: Entities,
+  intent: Intent,
+) {
+  const { live } = history;
+  const baseline = live?.snapshot.entities ?? starterEntities(await history.latest());
+  const differ = new Differ(target, desired, baseline);
+  function diffWith(record: ContainerRecord): Diff {
+    differ.owned = ownedIds(record, target);
+    for (const version of [live, record.holder])
+      for (const value of version?.notes?.serverDefaults ?? []) differ.defaults.add(value);
+    const diff = differ.diff(live?.snapshot, baseline);
+    if (live) return diff;
+    // What the definition asks for is still to be published, even if GTM starts with it.
+    const current = new Map([...diff.current].filter(([key]) => !desired.has(key)));
+    return { ...diff, current, differences: compare(current, diff.next, differ.defaults) };
+  }
+
+  // To find that there is nothing to do, the live version's own record is enough.
+  const first =
+    live && isDeployRecord(live, live.id) ? recordIn(live, live.id) : await readRecord(history);
+  let liveDiff = diffWith(first);
+  if (liveDiff.differences.length === 0 && intent.workspace === undefined)
+    return { differ, record: first, liveDiff };
+
+  const record = await readRecord(history);
+  const hasDrift = live && !intent.restoredFrom && liveDiff.differences.length > 0;
+  const base = hasDrift ? await lastSyncedVersion(history, record, target) : undefined;
+  // `syncedWith` may be past a rename that git did not take, and then only the last deploy shows it.
+  const mayBeRenamed =
+    base &&
+    live &&
+    liveDiff.differences.some(({ before }) => !before) &&
+    [...ownedIds(record, target)].some(
+      (id) => !desired.has(keysById(live.snapshot).get(id) ?? 'tag:'),
+    );
+  const deployed = mayBeRenamed
+    ? await lastSyncedVersion(history, record, { ...target, syncedWith: undefined })
+    : undefined;
+  const older = [deployed, base].filter((one) => one !== undefined).filter((one) => one !== live);
+  for (const version of older) differ.pairWith(version.snapshot);
+  if (record.holder !== first.holder || older.length > 0) liveDiff = diffWith(record);
+  if (live) differ.pairWith(live.snapshot, liveDiff.renames);
+  const synced = base && {
+    version: base.id,
+    drift: await readDrift(history, record, base, {
+      ...liveDiff,
+      target,
+      defaults: differ.defaults,
+    }),
+  };
+  return { differ, record, liveDiff, synced };
+}
+
+/** A colleague may have published the latest version just after the live one was read. */
+async function hasLiveMoved({ container, live }: VersionHistory, latest: ReadVersion | undefined) {
+  if (!latest || latest.id === '1' || !isNewer(latest.id, live?.id)) return false;
+  if (latest.notes?.pending || isRollbackCopy(latest)) return false;
+  return (await container.live())?.id !== live?.id;
+}
+
+/** Undefined when someone published while it was being read. */
+async function readOnce(
+  container: ContainerApi,
+  target: Target,
+  desired: Entities,
+  intent: Intent,
+): Promise<ContainerState | undefined> {
+  const history = await VersionHistory.open(container, desired);
+  const { live } = history;
+  const latestId = await history.latestId();
+  const { differ, ...compared } = await readLive(history, target, desired, intent);
+  const needsEnvironments = target.environments.length > 0 || intent.environment !== undefined;
+  const environments = needsEnvironments ? await listEnvironments(container) : [];
+  const { defaults } = differ;
+  const state: ContainerState = {
+    ...compared,
+    target,
+    intent,
+    container,
+    history,
+    live,
+    latestId,
+    defaults,
+    environments,
+  };
+
+  const isLive = state.liveDiff.differences.length === 0;
+  const asksForWorkspace = intent.workspace !== undefined && intent.goal !== 'release';
+  if (isLive && !asksForWorkspace) return state;
+
+  const latest = await history.latest();
+  if (await hasLiveMoved(history, latest)) return undefined;
+  for (const value of latest?.notes?.serverDefaults ?? []) defaults.add(value);
+  const inVersion = versionLeftovers(history, state.record, latest, ownerOf(target));
+  const diffOf = (
+    from: Pick<ReadVersion, 'snapshot'> | undefined,
+    leftovers: Leftovers,
+    base?: ReadVersion,
+  ) =>
+    from && leftovers.wrote.size + leftovers.serverAdded.size + inVersion.wrote.size > 0
+      ? differ.diffWithout(
+          from.snapshot,
+          history.snapshotOf(leftovers.without, base?.wire),
+          leftovers.serverAdded,
+        )
+      : differ.diff(from?.snapshot);
+  state.latest = latest;
+  state.workspaceDiff = live && latest === live ? state.liveDiff : diffOf(latest, inVersion);
+
+  // The latest version is the planned one, so publishing it needs no workspace.
+  const isBuilt = state.workspaceDiff.differences.length === 0;
+  if (isBuilt && intent.goal !== 'write' && !asksForWorkspace) return state;
+  const workspaces = await WorkspaceApi.list(container);
+  const existing = workspaces.find(({ name }) => name === (intent.workspace ?? DEFAULT_WORKSPACE));
+  if (!existing) return isLive ? { ...state, workspaceDiff: undefined } : { ...state, workspaces };
+
+  const contents = await new WorkspaceContents(existing, latest?.wire ?? {}, desired).refresh();
+  const { differences } = differ.diff(contents.snapshot);
+  if (differences.some((one) => subject(one).kind === 'builtInVariable'))
+    await contents.relist('builtInVariable');
+  const changes = workspaceLeftovers(contents, inVersion, desired);
+  return {
+    ...state,
+    workspaces,
+    contents,
+    changes,
+    workspaceDiff: diffOf(contents, changes, latest),
+  };
+}
+
 export async function readState(
   container: ContainerApi,
   target: Target,
@@ -78,78 +213,12 @@ export async function readState(
   intent: Intent,
 ): Promise<ContainerState> {
   const desired = reveal(target, secrets);
-  async function read(id: string | undefined) {
-    if (id === undefined) return undefined;
-    // A new container's empty first version may be named and yet not be readable.
-    const version = await (id === '1' ? container.findVersion(id) : container.version(id));
-    return version && withSnapshot(container, version, desired);
+  for (let read = 0; read < MOST_READS; read++) {
+    const state = await readOnce(container, target, desired, intent);
+    if (state) return state;
   }
-  const published = await container.live();
-  const live = published && withSnapshot(container, published, desired);
-  const latestId = (await container.latestId()) ?? live?.id;
-  let latest = latestId === live?.id ? live : live ? undefined : await read(latestId);
-
-  const baseline = live?.snapshot.entities ?? starterEntities(latest);
-  const defaults = new Set(
-    [live, latest].flatMap((version) => version?.notes?.serverDefaults ?? []),
+  throw new UserError(
+    `Someone keeps publishing ${container.publicId} while it is being read. Nothing was written.`,
+    'Run again when they have finished.',
   );
-  function diffFrom(
-    snapshot: Snapshot | undefined,
-    entities = snapshot?.entities ?? new Map<never, never>(),
-  ): Diff {
-    const resolution = resolve(target, withTemplates(desired, snapshot), entities, baseline);
-    return { ...resolution, differences: compare(resolution.current, resolution.next, defaults) };
-  }
-  let liveDiff = diffFrom(live?.snapshot, baseline);
-  if (!live) {
-    // What the definition asks for is still to be published, even if GTM starts with it.
-    const current = new Map([...liveDiff.current].filter(([key]) => !desired.has(key)));
-    liveDiff = { ...liveDiff, current, differences: compare(current, liveDiff.next, defaults) };
-  }
-  let previous: ReadVersion | undefined;
-  if (live && liveDiff.differences.length > 0 && isHandMade(live) && Number(live.id) > 2) {
-    const before = await container.findVersion(String(Number(live.id) - 1));
-    previous = before && withSnapshot(container, before, desired);
-    const known = defaults.size;
-    for (const metadata of previous?.notes?.serverDefaults ?? []) defaults.add(metadata);
-    if (defaults.size > known) liveDiff = diffFrom(live.snapshot);
-  }
-  const needsEnvironments = target.environments.length > 0 || intent.environment !== undefined;
-  const environments = needsEnvironments ? await listEnvironments(container) : [];
-  const found: ContainerState = {
-    target,
-    container,
-    live,
-    latestId,
-    latest,
-    previous,
-    defaults,
-    sensitive: intent.sensitive ?? {},
-    liveDiff,
-    environments,
-  };
-
-  const isLive = liveDiff.differences.length === 0;
-  const asksForWorkspace = intent.workspace !== undefined && intent.goal !== 'release';
-  if (isLive && !asksForWorkspace) return found;
-
-  found.latest = latest ??= await read(latestId);
-  for (const metadata of latest?.notes?.serverDefaults ?? []) defaults.add(metadata);
-  found.workspaceDiff = latest === live && live ? liveDiff : diffFrom(latest?.snapshot);
-
-  const isBuilt = intent.goal === 'release' && found.workspaceDiff.differences.length === 0;
-  if (isBuilt || (intent.goal === 'plan' && !asksForWorkspace)) return found;
-  const workspaces = await WorkspaceApi.list(container);
-  const existing = workspaces.find(({ name }) => name === (intent.workspace ?? DEFAULT_WORKSPACE));
-  if (!existing) return isLive ? { ...found, workspaceDiff: undefined } : { ...found, workspaces };
-
-  const contents = await new WorkspaceContents(existing, latest?.wire ?? {}, desired).refresh();
-  if (
-    diffFrom(contents.snapshot).differences.some(
-      ({ before, after }) => (before ?? after)?.kind === 'builtInVariable',
-    )
-  ) {
-    await contents.relist('builtInVariable');
-  }
-  return { ...found, workspaces, contents, workspaceDiff: diffFrom(contents.snapshot) };
 }

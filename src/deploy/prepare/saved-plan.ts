@@ -11,6 +11,7 @@ import type { Secrets } from '../../model/secrets.js';
 import type { Declaration, Target } from '../../model/target.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Deployment } from '../deployment.js';
+import type { Commit } from '../record/metadata.js';
 import { masker } from './review.js';
 
 const FORMAT = 1;
@@ -30,10 +31,9 @@ export interface SavedContainer {
   target: SavedTarget;
 }
 
-interface SavedPlan {
+/** The commit is that of the definitions, for the version's notes. */
+interface SavedPlan extends Commit {
   workspace?: string;
-  /** Of the definitions, for the version's notes. */
-  commit?: string;
   containers: SavedContainer[];
 }
 

@@ -31,6 +31,13 @@ function whyStale(
     return moved('latest', was.latestVersion, plan.latestVersion);
   if (site !== liveChangesHash(deployment, secrets))
     return 'it would now make other changes than it shows (has a secret changed?)';
+  // A plan against a workspace once said nothing of what publishing it would change.
+  const shown = new Set((was.liveChanges ?? was.changes).map(hashOf));
+  if (state.intent.goal === 'release' && !plan.changes.every((change) => shown.has(hashOf(change))))
+    return 'publishing it would make changes to the live version that it does not show';
+  const drafts = new Set([...(was.drafts ?? []), ...was.discarded].map(hashOf));
+  if (!plan.drafts?.every((draft) => drafts.has(hashOf(draft))))
+    return 'the workspace holds drafts that it does not show';
   if (
     plan.environments.some((now) => !was.environments.some((then) => hashOf(then) === hashOf(now)))
   )

@@ -1,42 +1,97 @@
-/** What a version's notes hand on to later runs, which have no other memory. */
+/** The record for a version that a deploy builds. Later runs have no other memory. */
+import { idsByKey, keysById, type EntityId } from '../../gtm/wire/ids.js';
+import type { Snapshot } from '../../gtm/wire/wire.js';
 import type { Key } from '../../model/entity.js';
 import { conceal, type Secrets } from '../../model/secrets.js';
+import { isIgnored } from '../../model/target.js';
 import { mergeSensitive, sensitiveFields, type SensitiveFields } from '../../plan/mask.js';
-import type { Metadata } from './notes.js';
 import type { ContainerState } from '../prepare/read-state.js';
+import { toRanges } from './id-ranges.js';
+import type { Notes } from './notes.js';
+import { carried, ownerOf } from './record.js';
+import { secretsIn, secretsRecord } from './secrets.js';
 
 const MOST_DEFAULTS = 100;
 
-/** The fields that held secrets in the versions that were read. */
-export function recordedSecrets({
-  sensitive,
-  live,
-  latest,
-  previous,
-}: ContainerState): SensitiveFields[] {
-  return [sensitive, ...[live, latest, previous].map((version) => version?.notes?.sensitive ?? {})];
+export interface Commit {
+  /** With ` with uncommitted changes`, if there were any. */
+  commit?: string;
+  subject?: string;
 }
 
 /** A secret outlasts its definition: its field stays on record until a deploy overwrites it. */
-function survivingSecrets(state: ContainerState): SensitiveFields[] {
-  const { liveDiff, workspaceDiff = liveDiff } = state;
+export function secretFields(state: ContainerState): SensitiveFields {
+  const { target, intent, live, latest, history, liveDiff, workspaceDiff = liveDiff } = state;
+  const replaced = intent.restoredFrom
+    ? []
+    : [...liveDiff.differences, ...workspaceDiff.differences];
   const overwritten = new Set(
-    [...liveDiff.differences, ...workspaceDiff.differences].flatMap(({ key, before, fields }) =>
-      before ? fields.map(({ path }) => `${key}\0${path.join('.')}`) : [],
+    replaced.flatMap(({ key, before, fields }) =>
+      before && target.entities.has(key)
+        ? fields.map(({ path }) => `${key}\0${path.join('.')}`)
+        : [],
     ),
   );
-  return Object.entries(mergeSensitive(recordedSecrets(state))).map(([was, paths]) => {
-    const key =
-      liveDiff.renames.get(was as Key) ?? workspaceDiff.renames.get(was as Key) ?? (was as Key);
-    const left = paths.filter((path) => !overwritten.has(`${key}\0${path}`));
-    return workspaceDiff.next.has(key) && left.length > 0 ? { [key]: left } : {};
+  const versions = [live, latest, intent.restoredFrom].filter((one) => one !== undefined);
+  const surviving = Object.entries(secretsIn(versions, history.known).fields).map(
+    ([was, paths]) => {
+      const key =
+        liveDiff.renames.get(was as Key) ?? workspaceDiff.renames.get(was as Key) ?? (was as Key);
+      const left = paths.filter((path) => !overwritten.has(`${key}\0${path}`));
+      return workspaceDiff.next.has(key) && left.length > 0 ? { [key]: left } : {};
+    },
+  );
+  return mergeSensitive([sensitiveFields(target), ...surviving]);
+}
+
+/** What the definition names, and what it named earlier and is still there. */
+export function ownedIn({ target, record }: ContainerState, snapshot: Snapshot): EntityId[] {
+  const before = record.owners.get(ownerOf(target))?.ids;
+  return Array.from(keysById(snapshot)).flatMap(([id, key]) => {
+    const entity = snapshot.entities.get(key);
+    if (!entity || entity.kind === 'builtInVariable') return [];
+    return target.entities.has(key) || (before?.has(id) && !isIgnored(target.ignore, entity))
+      ? [id]
+      : [];
   });
 }
 
-export function metadataForVersionNotes(state: ContainerState, secrets: Secrets): Metadata {
-  const { sensitive, target, defaults } = state;
+function writtenIds({ liveDiff, live }: ContainerState, snapshot: Snapshot): Set<EntityId> {
+  const liveKeys = new Map(Array.from(liveDiff.renames, ([from, to]) => [to, from]));
+  const ids = liveDiff.differences.flatMap(({ key }) => [
+    idsByKey(snapshot).get(key),
+    live && idsByKey(live.snapshot).get(liveKeys.get(key) ?? key),
+  ]);
+  return new Set(ids.filter((id) => id !== undefined));
+}
+
+/** `snapshot` is the version, or the workspace that it is made of. `serverAdded` is what GTM added to it. */
+export function metadataForVersionNotes(
+  state: ContainerState,
+  snapshot: Snapshot,
+  {
+    secrets,
+    serverAdded,
+    commit,
+    subject,
+  }: Commit & { secrets: Secrets; serverAdded: Iterable<Key> },
+): Notes {
+  const { target, intent, history, record, live, defaults } = state;
+  const restoredFrom = intent.restoredFrom?.id;
+  const forward = carried(history, record);
   return {
-    sensitive: mergeSensitive([sensitive, sensitiveFields(target), ...survivingSecrets(state)]),
+    ...forward,
+    replaces: live?.id,
+    commit,
+    subject: subject && conceal(subject, secrets),
+    ...(intent.environment !== undefined && { pending: true, environment: intent.environment }),
+    ...(restoredFrom && live
+      ? { restoredFrom, undid: [...(forward.undid ?? []), { from: live.id, to: restoredFrom }] }
+      : { owner: ownerOf(target), ids: toRanges(ownedIn(state, snapshot)) }),
+    onDrift: target.onDrift === 'refuse' ? 'refuse' : undefined,
+    wrote: toRanges(writtenIds(state, snapshot)),
+    serverAdded: toRanges([...serverAdded].flatMap((key) => idsByKey(snapshot).get(key) ?? [])),
+    ...secretsRecord(secretFields(state), snapshot, history.known),
     // GTM may fill one parameter from another, so a default can hold a secret.
     serverDefaults: [...defaults]
       .filter((one) => conceal(one, secrets) === one)

@@ -1,35 +1,25 @@
-/** Makes a version live. */
+/** The one way in which a version goes live, for `apply`, `publish` and `rollback`. */
 import type { ContainerApi, Version } from '../../gtm/container.js';
-import { ApiError } from '../../gtm/errors.js';
-import { warning, type Problem } from '../../model/problem.js';
-import { amendedNotes, readNotes, type Metadata } from '../record/notes.js';
+import { UserError } from '../../model/problem.js';
+
+/** Someone else published after the plan was made. */
+export class LiveVersionMoved extends UserError {}
 
 /**
- * A rollback trusts a version's notes on what it replaced. They are put right first when the
- * version was built by hand, or while another one was live, or when they lack what this run has
- * learnt. A version that is live already only gets its notes. Returns warnings.
+ * Publishes only over `expected`, the version that the plan was made against. The API cannot make a
+ * publish depend on that, so the live version is read straight before each attempt, with no wait between.
  */
-export async function release(
+export function publishOver(
   container: ContainerApi,
-  version: Version,
-  live: string | undefined,
-  metadata: Metadata = {},
-): Promise<Problem[]> {
-  const warnings: Problem[] = [];
-  const recorded = readNotes(version)?.replaces;
-  const replaces = version.id === live ? recorded : live;
-  const notes = amendedNotes(version, { ...metadata, replaces });
-  let current = version;
-  try {
-    if (notes !== undefined) current = await container.updateVersionNotes(version, notes);
-  } catch (cause) {
-    if (!(cause instanceof ApiError)) throw cause;
-    const hint =
-      replaces === recorded
-        ? 'The next plan may show values that GTM added as changes.'
-        : `A rollback of this version needs --to-version${live ? ` ${live}` : ''}.`;
-    warnings.push(warning(cause.message, hint));
-  }
-  if (version.id !== live) await container.publish(current);
-  return warnings;
+  version: Pick<Version, 'id' | 'fingerprint'>,
+  expected: string | undefined,
+): Promise<void> {
+  return container.publish(version, async function assertLiveVersionUnchanged() {
+    const live = await container.liveIdNow();
+    if (live === expected || live === version.id) return;
+    throw new LiveVersionMoved(
+      `Someone published version ${live} during this run, so version ${version.id} was not published.`,
+      'Look at what they published, then run again.',
+    );
+  });
 }

@@ -1,54 +1,28 @@
 /** `rollback --only`: a new version that is the live one with some entities as they used to be. */
-import { idOf, type Snapshot } from '../../gtm/wire/wire.js';
+import { renamesBetween } from '../../gtm/wire/ids.js';
+import type { Snapshot } from '../../gtm/wire/wire.js';
 import type { Entity, Key } from '../../model/entity.js';
-import { KIND_NAMES, KINDS, label, parseKey } from '../../model/kinds.js';
+import { KINDS, label, parseKey } from '../../model/kinds.js';
+import { requireKey } from '../../model/require-key.js';
 import { UserError, warning, type Problem } from '../../model/problem.js';
 import { withDependencies } from '../../model/references.js';
 import type { Target } from '../../model/target.js';
-import { didYouMean } from '../../model/text.js';
 import { diffFields } from '../../plan/diff.js';
-import { mergeSensitive } from '../../plan/mask.js';
-import { applyRenames } from '../../plan/resolve.js';
+import { applyRenames } from '../../plan/renames.js';
 import { Deployment } from '../deployment.js';
-import { withSnapshot } from '../versions.js';
 import { review } from '../prepare/review.js';
 import type { Rollback } from './rollback.js';
 import { readState, type Intent } from '../prepare/read-state.js';
-
-/** Ids last across versions, so they show what was renamed: old key → live key. */
-function renamesBetween(old: Snapshot, live: Snapshot): Map<Key, Key> {
-  const identity = (key: Key, snapshot: Snapshot) =>
-    `${parseKey(key).kind}:${idOf(parseKey(key).kind, snapshot.stored.get(key) ?? {})}`;
-  const liveKeys = new Map(
-    [...live.entities.keys()]
-      .filter((key) => !old.entities.has(key))
-      .map((key) => [identity(key, live), key]),
-  );
-  const gone = [...old.entities.keys()].filter((key) => !live.entities.has(key));
-  return new Map(
-    gone.flatMap((key) =>
-      [liveKeys.get(identity(key, old)) ?? []].flat().map((now) => [key, now] as const),
-    ),
-  );
-}
-
-function keyFor(wanted: string, keys: ReadonlySet<Key>, versions: string): Key {
-  if (keys.has(wanted as Key)) return wanted as Key;
-  const entity = parseKey(wanted);
-  const hint =
-    didYouMean(wanted, keys) ??
-    `Write it as KIND:NAME, where KIND is one of ${KIND_NAMES.join(', ')}.`;
-  throw new UserError(
-    `There is no ${entity ? label(entity) : `entity "${wanted}"`} in ${versions}.`,
-    hint,
-  );
-}
 
 function restored(old: Snapshot, live: Snapshot, only: readonly Key[]) {
   // A renamed entity is restored under the name it has now, or it would fire twice.
   const follows = ([was, now]: [Key, Key]) =>
     KINDS[parseKey(was).kind].referencedById || only.includes(was) || only.includes(now);
-  const renames = new Map([...renamesBetween(old, live)].filter(follows));
+  const renames = new Map(
+    [...renamesBetween(old, live)]
+      .filter(([was, now]) => !live.entities.has(was) && !old.entities.has(now))
+      .filter(follows),
+  );
   const source = applyRenames(old.entities, renames);
   const chosen = only.map((key) => renames.get(key) ?? key);
 
@@ -67,17 +41,20 @@ function restored(old: Snapshot, live: Snapshot, only: readonly Key[]) {
 }
 
 export async function prepareRestore(
-  { container, live, to }: Rollback,
-  only: readonly string[],
-  workspace?: string,
+  { history, live, to }: Rollback,
+  {
+    only,
+    workspace,
+    discardDrafts,
+  }: { only: readonly string[]; workspace?: string; discardDrafts?: boolean },
 ): Promise<Deployment> {
-  const now = withSnapshot(container, live);
-  const old = withSnapshot(container, await container.version(to));
-  const known = new Set([...old.snapshot.entities.keys(), ...now.snapshot.entities.keys()]);
-  const keys = only.map((wanted) => keyFor(wanted, known, `version ${to} or ${live.id}`));
-  const { entities, changedNeeds, remove } = restored(old.snapshot, now.snapshot, keys);
+  const { container } = history;
+  const old = await history.get(to);
+  const known = new Set([...old.snapshot.entities.keys(), ...live.snapshot.entities.keys()]);
+  const keys = only.map((wanted) => requireKey(wanted, known, `version ${to} or ${live.id}`));
+  const { entities, changedNeeds, remove } = restored(old.snapshot, live.snapshot, keys);
 
-  // With `prune`, unpublished work is left out of the new version rather than stopping it.
+  // With `prune`, an unpublished version is left out of the new one. Drafts still stop it.
   const target: Target = {
     bases: [],
     values: new Map(),
@@ -94,8 +71,7 @@ export async function prepareRestore(
     importedFaults: [],
     locate: () => undefined,
   };
-  const sensitive = mergeSensitive([old, now].map(({ notes }) => notes?.sensitive ?? {}));
-  const intent: Intent = { goal: 'release', workspace, sensitive };
+  const intent: Intent = { goal: 'release', workspace, restoredFrom: old };
   const secrets = new Map<string, string>();
   const found = await readState(container, target, secrets, intent);
   if (found.live?.id !== live.id)
@@ -104,17 +80,12 @@ export async function prepareRestore(
       'Run again.',
     );
 
-  const plan = review(found, secrets, intent, { allowMassDelete: true });
+  const plan = review(found, secrets, { allowMassDelete: true, discardDrafts });
   const stays = (key: Key): Problem =>
     warning(
       `The ${label(parseKey(key))} has changed since version ${to} too, and stays as it is.`,
       `To restore it, add --only "${key}".`,
     );
   plan.problems.push(...changedNeeds.map(stays));
-  return new Deployment(found, plan, secrets, {
-    workspace,
-    publish: true,
-    onConflict: 'ours',
-    restoredFrom: to,
-  });
+  return new Deployment(found, plan, secrets, { publish: true, onConflict: 'ours', discardDrafts });
 }

@@ -1,44 +1,90 @@
 /** Back to an earlier version. Publishing comes first; nothing that can wait is done before it. */
-import type { ContainerApi, Version } from '../../gtm/container.js';
 import type { Scope } from '../../gtm/credentials.js';
 import { failedWith, Interrupted, MissingVersion } from '../../gtm/errors.js';
+import { changedIds } from '../../gtm/wire/ids.js';
 import { rollbackCommand } from '../../model/command.js';
-import { UserError, type Problem } from '../../model/problem.js';
-import { compare } from '../../plan/diff.js';
-import type { RollbackResult } from '../../plan/outcome.js';
-import { isHandMade, readNotes } from '../record/notes.js';
-import { requireLive, withSnapshot } from '../versions.js';
+import { problemsIn, UserError, type Problem } from '../../model/problem.js';
+import type { RollbackPlan, RollbackResult } from '../../plan/outcome.js';
+import { changesBetween } from '../compare-versions.js';
+import type { ReadVersion, VersionHistory } from '../history.js';
+import { aboutContents, amendRecord } from '../record/amend.js';
+import { versionName, type Notes } from '../record/notes.js';
+import {
+  carried,
+  isRollbackCopy,
+  numberForLive,
+  readRecord,
+  recordIn,
+  type ContainerRecord,
+} from '../record/record.js';
+import { LiveVersionMoved, publishOver } from './publish-gate.js';
+import { isBareCopyOf, rolledBackFrom, versionToGoBackTo } from './rollback-target.js';
 
 export interface Rollback {
-  container: ContainerApi;
-  live: Version;
+  history: VersionHistory;
+  live: ReadVersion;
   to: string;
 }
 
 export function rollbackScopes(keepLatest = false): Scope[] {
-  return [keepLatest ? 'readonly' : 'edit.containers', 'publish'];
+  return keepLatest
+    ? ['readonly', 'publish']
+    : ['edit.containers', 'edit.containerversions', 'publish'];
 }
 
-/** Two reads, the lookup included. Without a number, the live version's notes say what it replaced. */
+/** With `to`, it makes no request. */
 export async function prepareRollback(
-  container: ContainerApi,
-  toVersion?: string,
+  history: VersionHistory,
+  { to, from }: { to?: string; from?: string },
 ): Promise<Rollback> {
-  const live = await requireLive(container);
-  const to = toVersion ?? readNotes(live)?.replaces;
-  if (to !== undefined) return { container, live, to };
-  const why = isHandMade(live)
-    ? 'was made by hand, and what it replaced is not recorded'
-    : 'is the first one published';
-  throw new UserError(
-    `Version ${live.id} of ${container.publicId} ${why}. Nothing was changed.`,
-    `Pick one from \`${container.versionsCommand}\`, and pass --to-version N.`,
-  );
+  const live = history.requireLive();
+  const { publicId, versionsCommand } = history.container;
+  if (from !== undefined && from !== live.id) {
+    throw new UserError(
+      `Version ${live.id} of ${publicId} is live, not version ${from}. Nothing was changed.`,
+      live.id === to
+        ? 'This rollback has been done already.'
+        : `It has been rolled back already, or someone has published since. See \`${versionsCommand}\`.`,
+    );
+  }
+  return { history, live, to: to ?? (await versionToGoBackTo(history)) };
 }
 
-async function publish({ container, live, to }: Rollback): Promise<void> {
+/** What the rollback changes on the site, and what else its operator should know. */
+export async function describeRollback(
+  { history, live, to }: Rollback,
+  keepLatest: boolean,
+): Promise<RollbackPlan> {
+  const version = await history.get(to);
+  const record = await readRecord(history);
+  const latest = await history.latest();
+  const isUnpublished =
+    latest &&
+    latest !== live &&
+    latest !== version &&
+    !isRollbackCopy(latest) &&
+    !isBareCopyOf(latest, live.id);
+  const isReplaced =
+    !keepLatest && !(version === live && (record.isOutOfOrder || isFinished(record, live)));
+  return {
+    container: history.container.publicId,
+    version: to,
+    versionName: version.name,
+    previousVersion: live.id,
+    previousVersionName: live.name,
+    changes: await changesBetween(history, live, version),
+    rolledBackFrom: version === live ? undefined : rolledBackFrom(record, live),
+    unpublished:
+      isUnpublished && isReplaced ? { version: latest.id, name: latest.name } : undefined,
+  };
+}
+
+const isFinished = (record: ContainerRecord, live: ReadVersion) =>
+  numberForLive(record, live.id) !== live.id;
+
+async function publish({ history: { container }, live, to }: Rollback): Promise<void> {
   try {
-    if (to !== live.id) await container.publish({ id: to });
+    if (to !== live.id) await publishOver(container, { id: to }, live.id);
   } catch (cause) {
     // GTM gives one answer for a missing version and a missing permission.
     if (failedWith(cause, 404)) await container.version(to);
@@ -46,33 +92,86 @@ async function publish({ container, live, to }: Rollback): Promise<void> {
   }
 }
 
-/** A new workspace starts from the latest version, which would bring the rolled-back change back. */
-async function makeLatest({ container, live, to }: Rollback): Promise<string | undefined> {
-  const latest = await container.latestId();
-  if (latest === to) return undefined;
-  if (latest !== undefined && to === live.id) {
-    const entities = (version: Version) => withSnapshot(container, version).snapshot.entities;
-    if (compare(entities(live), entities(await container.version(latest))).length === 0)
-      return undefined;
-  }
-  return container.setLatest(to, latest);
+/** `at` is the latest version now. An owner keeps its last deploy, so that the change cannot come back unseen. */
+function recordAfter(
+  { history, live }: Rollback,
+  record: ContainerRecord,
+  version: ReadVersion,
+  at: string,
+): Notes {
+  const then = recordIn(version, version.id).owners;
+  // What the rolled-back deploy deleted is back, and is its owner's again.
+  const owners = new Map(
+    Array.from(record.owners, ([name, { version: deployed, ids }]) => [
+      name,
+      { version: deployed, ids: new Set([...ids, ...(then.get(name)?.ids ?? [])]) },
+    ]),
+  );
+  const forward = carried(history, { ...record, owners });
+  // A run that finishes an earlier one finds the old version live already.
+  const from = version === live ? (record.holder ?? live).id : live.id;
+  const undo = { from, to: version.id, at, copy: at === version.id ? undefined : (true as const) };
+  return {
+    ...aboutContents(history, version),
+    ...forward,
+    undid: [...(forward.undid ?? []), undo],
+  };
 }
 
-/** The step's problems, each with the command that finishes the rollback. */
-async function problemsOf(step: Promise<void>, { container, to }: Rollback): Promise<Problem[]> {
-  try {
-    await step;
-    return [];
-  } catch (cause) {
-    if (!(cause instanceof UserError)) throw cause;
-    if (cause instanceof MissingVersion) return cause.problems;
-    // A second rollback with no number would go one version further back.
-    const finish = `To finish: ${container.session.suggest(rollbackCommand(container.publicId, to))}`;
-    return cause.problems.map(({ hint, ...problem }) => ({
-      ...problem,
-      hint: hint && !(cause instanceof Interrupted) ? `${hint} ${finish}` : finish,
-    }));
+/** A new workspace starts from the latest version, which would bring the rolled-back change back. */
+async function makeLatest(rollback: Rollback, result: RollbackResult): Promise<Problem[]> {
+  const { history, live, to } = rollback;
+  const { container } = history;
+  const [version, latest, record] = [
+    await history.get(to),
+    await history.latest(),
+    await readRecord(history),
+  ];
+  const consequence = 'The next deploy may not see that this version was rolled back to.';
+  if (version === live && (latest === live || isFinished(record, live))) return [];
+  if (latest === version) {
+    const notes = {
+      handMade: version.notes ? undefined : (true as const),
+      ...version.notes,
+      ...recordAfter(rollback, record, version, to),
+    };
+    return amendRecord(
+      container,
+      version,
+      {
+        ...notes,
+        pending: undefined,
+        owner: undefined,
+        replaces: version.notes?.pending ? undefined : notes.replaces,
+      },
+      consequence,
+    );
   }
+  const hasCopy = version === live && latest && changedIds(version.wire, latest.wire).length === 0;
+  if (hasCopy && !isBareCopyOf(latest, to)) return [];
+  const copy = hasCopy ? latest : await container.setLatest(version, latest?.id);
+  result.latestVersion = copy.id;
+  const named = { ...copy, name: versionName(`Rolled back to version ${to}`) };
+  return amendRecord(
+    container,
+    named,
+    recordAfter(rollback, record, version, copy.id),
+    consequence,
+  );
+}
+
+/** Each problem gets the command that finishes the rollback. `live` is the version that is known to be live. */
+function withFinishCommand(
+  cause: unknown,
+  { history: { container }, to }: Rollback,
+  live: string | undefined,
+): Problem[] {
+  if (cause instanceof MissingVersion || cause instanceof LiveVersionMoved) return cause.problems;
+  const finish = `To finish: ${container.session.suggest(rollbackCommand(container.publicId, to, live))}`;
+  return problemsIn(cause).map(({ hint, ...problem }) => ({
+    ...problem,
+    hint: hint && !(cause instanceof Interrupted) ? `${hint} ${finish}` : finish,
+  }));
 }
 
 /** Never throws a UserError: each result holds its own problems. */
@@ -82,24 +181,37 @@ export async function rollBack(
 ): Promise<RollbackResult[]> {
   const results = new Map<Rollback, RollbackResult>();
   for (const rollback of rollbacks) {
-    const { container, live, to } = rollback;
-    const problems = await problemsOf(publish(rollback), rollback);
-    const failure = container.mayHavePublished ? 'unknown' : 'failed';
-    const success = to === live.id ? 'unchanged' : 'published';
-    results.set(rollback, {
+    const {
+      history: { container },
+      live,
+      to,
+    } = rollback;
+    const status = to === live.id ? 'unchanged' : 'published';
+    const result: RollbackResult = {
       container: container.publicId,
-      status: problems.length > 0 ? failure : success,
+      status,
       version: to,
       previousVersion: live.id,
-      problems,
+      problems: [],
+    };
+    results.set(rollback, result);
+    await publish(rollback).catch((cause: unknown) => {
+      result.status = container.mayHavePublished ? 'unknown' : 'failed';
+      result.problems = withFinishCommand(
+        cause,
+        rollback,
+        container.mayHavePublished ? undefined : live.id,
+      );
     });
   }
   for (const [rollback, result] of results) {
-    if (keepLatest || result.problems.length > 0) continue;
-    const copy = makeLatest(rollback).then((id) => {
-      result.latestVersion = id;
-    });
-    result.problems = await problemsOf(copy, rollback);
+    if (result.problems.length > 0) continue;
+    try {
+      Object.assign(result, await describeRollback(rollback, keepLatest));
+      if (!keepLatest) result.problems = await makeLatest(rollback, result);
+    } catch (cause) {
+      result.problems = withFinishCommand(cause, rollback, rollback.to);
+    }
   }
   return [...results.values()];
 }

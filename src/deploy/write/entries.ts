@@ -39,15 +39,21 @@ export class Entries {
       this.templateTypes.set(key, templateType(wire, this.container.containerId));
   }
 
-  /** One call's entries. New entities get `new_N` ids, by which later ones in the call refer to them. */
-  of(writes: readonly Difference[], onNewId: (user: Key) => void): Entry[] {
+  /**
+   * One call's entries. New entities get `new_N` ids, by which later ones in the call refer to them.
+   * With fingerprints, GTM may refuse to overwrite an edit that we have not seen.
+   */
+  of(
+    writes: readonly Difference[],
+    onNewId: (user: Key) => void,
+    withFingerprints = false,
+  ): Entry[] {
     const added = writes.filter(({ key, after }) => after && !this.stored.has(key));
     const newIds = new Map(added.map(({ key }, index) => [key, `new_${index + 1}`]));
     return writes.map((write) => {
       const { key, after } = write;
       const { kind } = subject(write);
-      // A fingerprint is left out: the check of the built version is what guards against other writers.
-      const stored: Wire = { ...this.stored.get(key), fingerprint: undefined };
+      const { fingerprint, ...stored } = this.stored.get(key) ?? {};
       if (!after) return { kind, status: 'deleted', wire: stored };
 
       const idFor = (of: Kind, name: string) => {
@@ -61,6 +67,7 @@ export class Entries {
         ...Object.fromEntries(unknownFields(kind, stored).map((field) => [field, stored[field]])),
         ...writeEntity(after, { usageContext: this.container.usageContext, of: idFor }),
         [KINDS[kind].idField ?? 'type']: newIds.get(key) ?? idOf(kind, stored),
+        ...(withFingerprints && { fingerprint }),
       };
       if (isObject(wire.galleryReference) && isObject(stored.galleryReference)) {
         const { version, isModified = false } = after.gallery ?? {};

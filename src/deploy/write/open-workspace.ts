@@ -1,89 +1,104 @@
-/** Finds or creates the workspace, and brings an existing one up to the latest version. */
-import { ApiError, isUncertain } from '../../gtm/errors.js';
-import { text } from '../../gtm/wire/wire.js';
-import { WorkspaceApi, type Entry } from '../../gtm/workspace.js';
-import { label } from '../../model/kinds.js';
+/** Finds or creates the workspace, and says in its description what is about to be written. */
+import { ApiError, failedWith, isUncertain } from '../../gtm/errors.js';
+import { idsByKey, keysById } from '../../gtm/wire/ids.js';
+import { WorkspaceApi } from '../../gtm/workspace.js';
 import { UserError } from '../../model/problem.js';
-import { listOf } from '../../model/text.js';
+import { mergeSensitive } from '../../plan/mask.js';
+import type { Diff } from '../prepare/differ.js';
+import { DEFAULT_WORKSPACE, type ContainerState } from '../prepare/read-state.js';
+import { secretFields } from '../record/metadata.js';
+import {
+  deletionHash,
+  entityHash,
+  readWorkspaceNotes,
+  withWorkspaceNotes,
+  type WorkspaceNotes,
+} from '../record/workspace-notes.js';
 import { WorkspaceContents } from '../workspace-contents.js';
-import type { ContainerState } from '../prepare/read-state.js';
+import { syncWorkspace, type OnConflict } from './sync-workspace.js';
 
-export type OnConflict = 'abort' | 'ours';
+export interface WriteOptions {
+  /** Default: true. */
+  bulk?: boolean;
+  onConflict?: OnConflict;
+  discardDrafts?: boolean;
+}
 
 /** A free container's limit. Tag Manager 360 has none, so only GTM can say that it is reached. */
-const SLOTS = 3;
+export const FREE_WORKSPACES = 3;
+const DESCRIPTION = 'Written by gtmctl.';
 
-export function conflictError(workspace: WorkspaceApi, conflicts: readonly Entry[]): UserError {
-  const names = conflicts.map(({ kind, wire }) =>
-    label({ kind, name: text(wire.name) ?? text(wire.type) ?? '' }),
+/** Written before the entities are, so that they are known as gtmctl's even if the run is killed. */
+function notesFor(state: ContainerState, { differences, snapshot, renames }: Diff): WorkspaceNotes {
+  const { changes, contents } = state;
+  const hashesOf = (ids: Iterable<string> = []) =>
+    Array.from(ids, (id) => {
+      const key = snapshot && keysById(snapshot).get(id);
+      const entity = key && snapshot.entities.get(key);
+      return entity ? entityHash(entity) : deletionHash(id);
+    });
+  const storedKeys = new Map(Array.from(renames, ([from, to]) => [to, from]));
+  const planned = differences.map(({ key, after }) =>
+    after
+      ? entityHash(after)
+      : deletionHash((snapshot && idsByKey(snapshot).get(storedKeys.get(key) ?? key)) ?? ''),
   );
-  return new UserError(
-    `The workspace "${workspace.name}" has a merge conflict with the latest version${names.length > 0 ? ` over ${listOf(names, 20)}` : ''}.`,
-    `Resolve it in GTM (${workspace.link}), or let the definition win with --on-conflict ours.`,
-  );
+  const { sensitive = {} } = readWorkspaceNotes(contents?.workspace.description ?? '');
+  return {
+    wrote: [...new Set([...hashesOf(changes?.wrote), ...planned])],
+    serverAdded: hashesOf(changes?.serverAdded),
+    unconfirmed: true,
+    sensitive: mergeSensitive([sensitive, secretFields(state)]),
+  };
 }
 
 async function create(
   { container, workspaces = [] }: ContainerState,
   name: string,
+  description: string,
 ): Promise<WorkspaceApi> {
-  const mayBeFull = workspaces.length >= SLOTS;
+  const mayBeFull = workspaces.length >= FREE_WORKSPACES;
   try {
-    return await WorkspaceApi.create(container, name, mayBeFull);
+    return await WorkspaceApi.create(container, { name, description }, mayBeFull).catch(
+      (cause: unknown) => {
+        // How long a description may be is not documented.
+        if (!failedWith(cause, 400, 413) || mayBeFull) throw cause;
+        return WorkspaceApi.create(container, { name, description: DESCRIPTION }, mayBeFull);
+      },
+    );
   } catch (cause) {
     if (!(cause instanceof ApiError) || isUncertain(cause.failure)) throw cause;
-    if (/duplicate/i.test(cause.failure.message)) {
+    if (/duplicate/i.test(cause.failure.message))
       throw new UserError(
         `Another run has just created the workspace "${name}".`,
         'Let it finish, then run again.',
       );
-    }
     if (!mayBeFull || [401, 404].includes(cause.failure.status)) throw cause;
     throw new UserError(
-      `GTM refused another workspace (${cause.failure.message}). A free container has ${SLOTS}, and these are taken: ${workspaces.map((one) => `"${one.name}"`).join(', ')}.`,
-      'gtmctl deletes none of them. Have one published or deleted, or reuse one with --workspace NAME.',
+      `GTM refused another workspace (${cause.failure.message}). A free container has ${FREE_WORKSPACES}, and these are taken: ${workspaces.map((one) => `"${one.name}"`).join(', ')}.`,
+      "gtmctl deletes none of them. Have one published or deleted, or name one that holds nobody's drafts with --workspace NAME.",
     );
   }
-}
-
-async function sync(contents: WorkspaceContents, onConflict: OnConflict): Promise<void> {
-  const { workspace } = contents;
-  const { session } = workspace.container;
-  // A sync that was done already changes nothing, so after reading the status it is sent again.
-  const synced = await session.retryWrite(
-    () => workspace.sync(),
-    () => contents.refresh().then(() => undefined),
-  );
-  if (synced.failed)
-    throw new UserError(
-      `GTM could not sync the workspace "${workspace.name}".`,
-      `Open it to see why: ${workspace.link}`,
-    );
-  if (synced.hasConflicts && synced.conflicts.length === 0) await contents.refresh();
-  const conflicts = synced.conflicts.length > 0 ? synced.conflicts : contents.conflicts;
-  if (conflicts.length === 0) return;
-  if (onConflict === 'abort') throw conflictError(workspace, conflicts);
-  for (const [index, conflict] of conflicts.entries()) {
-    await session.retryWrite(
-      () => workspace.resolveConflict(conflict).then(() => true),
-      async () =>
-        (await contents.refresh()).conflicts.length < conflicts.length - index || undefined,
-    );
-  }
-  await contents.refresh();
 }
 
 export async function openWorkspace(
   state: ContainerState,
-  name: string,
-  onConflict: OnConflict,
-): Promise<WorkspaceContents> {
-  if (!state.contents)
-    return new WorkspaceContents(
-      await create(state, name),
-      state.latest?.wire ?? {},
-      state.target.entities,
-    );
-  await sync(state.contents, onConflict);
-  return state.contents;
+  diff: Diff,
+  { onConflict = 'abort' }: WriteOptions,
+) {
+  const { contents, intent, latest, target } = state;
+  const notes = notesFor(state, diff);
+  if (!contents) {
+    const name = intent.workspace ?? DEFAULT_WORKSPACE;
+    const workspace = await create(state, name, withWorkspaceNotes(DESCRIPTION, notes));
+    return {
+      notes,
+      contents: new WorkspaceContents(workspace, latest?.wire ?? {}, target.entities),
+    };
+  }
+  const { workspace } = contents;
+  if (diff.differences.length > 0)
+    await workspace.tryDescribe(withWorkspaceNotes(workspace.description, notes));
+  await syncWorkspace(contents, state, onConflict);
+  return { notes, contents };
 }

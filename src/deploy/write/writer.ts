@@ -37,6 +37,12 @@ export class Writer {
   readonly usedNewIds = new Set<Key>();
   /** Each entity that we wrote, as GTM's reply had it. */
   readonly replies = new Map<Key, Entry>();
+  /** Entities that GTM may have written, with or without a reply. */
+  readonly sent = new Set<Key>();
+  /** It halves while GTM answers 500, until the entity that causes that is alone. */
+  callSize = MOST_IN_A_CALL;
+  private serverErrors = 0;
+  private failedAlone?: Difference;
   /** Kinds that a bulk call refused and a single call took. */
   private readonly singleKinds = new Set<Kind>();
   private entries!: Entries;
@@ -71,11 +77,22 @@ export class Writer {
       await this.namingEntity(write, () => this.writeTemplate(write));
     const rest = others.filter((write) => !goesAlone(write));
     for (const stage of this.mode === 'staged' ? inStages(rest) : [rest]) {
-      for (const batch of chunks(stage, MOST_IN_A_CALL)) await this.writeBatch(batch);
+      for (const batch of chunks(stage, this.callSize)) await this.writeBatch(batch);
     }
     await this.setBuiltIns(
       disabled.filter((write) => !frees(write)),
       false,
+    );
+  }
+
+  /** The last failure of a run, with the entity's name if that entity alone caused a 500 each time. */
+  withEntity(cause: unknown): unknown {
+    if (!this.failedAlone || !failedWith(cause, 500)) return cause;
+    const { key } = this.failedAlone;
+    return new UserError(
+      `GTM fails each time that it is sent the ${label(subject(this.failedAlone))}: ${cause.failure.message} (HTTP 500)`,
+      'GTM answers 500 to some entities that it does not accept. Check its type and parameters, or run again later.',
+      this.target.locate(key),
     );
   }
 
@@ -131,8 +148,13 @@ export class Writer {
       return;
     }
     try {
-      await this.writeBulk(batch);
+      await this.sending(batch, () => this.writeBulk(batch));
     } catch (cause) {
+      // One 500 can be chance. The call may have been applied, so the workspace is read first.
+      if (failedWith(cause, 500) && ++this.serverErrors > 1 && batch.length > 1) {
+        this.callSize = Math.ceil(batch.length / 2);
+        throw new RereadNeeded();
+      }
       if (!isRefusal(cause)) throw cause;
       await this.fallBack(batch, cause);
     }
@@ -157,7 +179,7 @@ export class Writer {
   }
 
   private async writeBulk(batch: readonly Difference[]): Promise<void> {
-    const entries = this.entries.of(batch, (key) => this.usedNewIds.add(key));
+    const entries = this.entries.of(batch, (key) => this.usedNewIds.add(key), this.mode === 'bulk');
     const replies = new Map(
       (await this.contents.workspace.bulkUpdate(entries)).map((reply) => [replyKey(reply), reply]),
     );
@@ -187,9 +209,22 @@ export class Writer {
 
   private async namingEntity(write: Difference, send: () => Promise<void>): Promise<void> {
     try {
-      await send();
+      await this.sending([write], send);
     } catch (cause) {
       throw isRefusal(cause) ? this.refusalOf(write, cause) : cause;
+    }
+  }
+
+  private async sending(batch: readonly Difference[], send: () => Promise<void>): Promise<void> {
+    const unsent = batch.filter(({ key }) => !this.sent.has(key));
+    for (const { key } of unsent) this.sent.add(key);
+    try {
+      await send();
+      this.failedAlone = undefined;
+    } catch (cause) {
+      if (isRefusal(cause)) for (const { key } of unsent) this.sent.delete(key);
+      this.failedAlone = batch.length === 1 ? batch[0] : undefined;
+      throw cause;
     }
   }
 

@@ -7,11 +7,12 @@ import {
   type FleetOptions,
   type Progress,
 } from '../../deploy/fleet.js';
-import { recordedSecrets } from '../../deploy/record/metadata.js';
+import { knownSecrets } from '../../deploy/prepare/review.js';
 import { hasErrors } from '../../model/problem.js';
 import { readSecrets, type Secrets } from '../../model/secrets.js';
 import { targetLabel, type Target } from '../../model/target.js';
 import { listOf, plural } from '../../model/text.js';
+import { hasHiddenValues } from '../../plan/mask.js';
 import type { PlannedOutcome } from '../../plan/outcome.js';
 import type { Plan } from '../../plan/plan.js';
 import { withGtm, type ConnectionOptions } from '../connect.js';
@@ -29,7 +30,8 @@ async function addBehaviour({ state, plan }: Deployment, run: Run): Promise<void
   const { target, live, contents, liveDiff, workspaceDiff } = state;
   const [from, diff] = plan.workspace ? [contents, workspaceDiff] : [live, liveDiff];
   if (!from || !diff || plan.changes.length === 0) return;
-  const holdsSecrets = recordedSecrets(state).some((fields) => Object.keys(fields).length > 0);
+  const holdsSecrets =
+    Object.keys(knownSecrets(state).fields).length > 0 || hasHiddenValues(plan.changes);
   const sides = { before: from.snapshot.entities, after: diff.next, holdsSecrets };
   const behaviour = await behaviourChanges(target, sides, run);
   if (behaviour.length > 0) plan.behaviour = behaviour;

@@ -1,6 +1,7 @@
 /** `plan --out` and `apply --plan`. */
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { ownerPathOf } from '../../definition/ownership.js';
 import { readText } from '../../definition/read/text.js';
 import { commitOf } from '../git/commit.js';
 import type { Deployment } from '../../deploy/deployment.js';
@@ -40,7 +41,7 @@ export async function writePlanFile(
     );
   const commit = commitOf(deployments[0]?.state.target.file, env);
   const shorten = (path: string) => relative(cwd, path).replaceAll('\\', '/');
-  await writeOut(file, savePlan(deployments, secrets, { workspace, commit, shorten }));
+  await writeOut(file, savePlan(deployments, secrets, { workspace, ...commit, shorten }));
 }
 
 /** The ids or names that the options ask for. The definitions' content is not used: the plan is. */
@@ -58,7 +59,7 @@ export async function readPlanFile(
   run: Run,
 ) {
   const file = resolve(run.cwd, path);
-  const { containers, workspace, commit } = parsePlan(readText(file), file);
+  const { containers, workspace, commit, subject } = parsePlan(readText(file), file);
   const refuse = (what: string) =>
     new UserError(
       `The saved plan is for ${what}. Nothing was written.`,
@@ -81,9 +82,11 @@ export async function readPlanFile(
     );
 
   return {
-    targets: chosen.map((saved) => targetOf(saved, (stored) => resolve(run.cwd, stored))),
+    targets: chosen
+      .map((saved) => targetOf(saved, (stored) => resolve(run.cwd, stored)))
+      .map((target) => ({ ownerPath: ownerPathOf(target.file, run.cwd), ...target })),
     workspace,
-    commit,
+    commit: { commit, subject },
     /** Throws unless the fresh plans say what the saved ones do. */
     assertFresh(deployments: readonly Deployment[], secrets: Secrets): void {
       const problems = staleness(chosen, deployments, secrets);

@@ -1,4 +1,6 @@
 /** One pair of a `diff` as a comparison, with its secrets masked. */
+import { alignedWith } from '../../deploy/compare-versions.js';
+import { secretsIn, type Contents } from '../../deploy/record/secrets.js';
 import { readSnapshot } from '../../gtm/wire/read.js';
 import type { Entities } from '../../model/entity.js';
 import { warning } from '../../model/problem.js';
@@ -6,11 +8,12 @@ import { reveal } from '../../model/secrets.js';
 import type { Target } from '../../model/target.js';
 import { listOf } from '../../model/text.js';
 import { compare } from '../../plan/diff.js';
-import { maskedChanges } from '../../plan/mask.js';
+import { hasHiddenValues, maskedChanges } from '../../plan/mask.js';
 import type { Comparison } from '../../plan/plan.js';
 import { resolve } from '../../plan/resolve.js';
 import type { Run } from '../run.js';
 import { behaviourChanges } from '../scenarios.js';
+import type { Version } from '../sources/version.js';
 import { isTarget, isVersion, type Pair, type State } from './sides.js';
 
 function secretsOnly(target: Target): Target {
@@ -38,24 +41,34 @@ export async function comparePair({ before, after, against }: Pair, run: Run): P
     run.warn([warning(message, 'Set them to compare their values.')]);
   }
 
-  function entitiesIn(state?: State): Entities {
-    if (!state) return new Map();
-    if (isTarget(state)) return reveal(state, secrets);
-    const { usageContext, wire, label } = state;
-    const { entities, leftOut } = readSnapshot(wire, {
-      usageContext,
-      desired: targets[0]?.entities,
-    });
-    run.warn(leftOut.map((what) => warning(`Not compared: ${what}, in ${label}.`)));
-    return entities;
+  function contentsOf({ usageContext, wire, label, notes }: Version): Contents {
+    const snapshot = readSnapshot(wire, { usageContext, desired: targets[0]?.entities });
+    run.warn(snapshot.leftOut.map((what) => warning(`Not compared: ${what}, in ${label}.`)));
+    return { snapshot, notes };
   }
-  const [was, is] = [entitiesIn(before), entitiesIn(after)];
-  const current = isTarget(after) ? resolve(after, is, was, was).current : was;
-  const recorded = versions.map((version) => version.recorded);
+  const [old, now] = [before, after].map((side) =>
+    isVersion(side) ? contentsOf(side) : undefined,
+  );
+  const entitiesIn = (state?: State, contents?: Contents): Entities =>
+    isTarget(state) ? reveal(state, secrets) : (contents?.snapshot.entities ?? new Map());
+  const [was, is] = [entitiesIn(before, old), entitiesIn(after, now)];
+  // Ids mean the same only within one container's own history.
+  const isOneHistory = before?.id === after?.id && versions.every(({ history }) => history);
+  const current = isTarget(after)
+    ? resolve(after, is, was).current
+    : old && now && isOneHistory
+      ? alignedWith(old, now)
+      : was;
+  const shown = [old, now].filter((one) => one !== undefined);
+  const known = secretsIn(
+    shown,
+    versions.flatMap(({ history = [] }) => history),
+  );
   // An old literal that gives way to `${env:…}` was the secret, so the old side cannot show that it is safe.
   const trusted = targets.map((target) => (target === before ? secretsOnly(target) : target));
-  const changes = maskedChanges(compare(current, is), { targets: trusted, secrets, recorded });
-  const holdsSecrets = names.size > 0 || recorded.some((fields) => Object.keys(fields).length > 0);
+  const changes = maskedChanges(compare(current, is), { targets: trusted, secrets, known });
+  const holdsSecrets =
+    names.size > 0 || Object.keys(known.fields).length > 0 || hasHiddenValues(changes);
   const tested = targets.at(-1);
   const behaviour =
     tested && after && changes.length > 0

@@ -2,16 +2,18 @@
 import { basename, extname } from 'node:path';
 import type { Original } from '../../definition/import/container.js';
 import { envVariableName } from '../../definition/import/layout.js';
+import { secretsIn } from '../../deploy/record/secrets.js';
 import { unreadParts } from '../../gtm/export-file.js';
 import { readSnapshot } from '../../gtm/wire/read.js';
 import type { Entity, Path } from '../../model/entity.js';
 import { label } from '../../model/kinds.js';
 import { UserError } from '../../model/problem.js';
 import { own } from '../../model/objects.js';
-import { placeholder } from '../../model/secrets.js';
+import { concealer, placeholder } from '../../model/secrets.js';
 import { containerId } from '../../model/target.js';
 import { plural } from '../../model/text.js';
 import { walkEntity } from '../../model/walk.js';
+import type { Leaf } from '../../plan/leaf.js';
 import { leavesOf } from '../../plan/leaves.js';
 import type { Version } from '../sources/version.js';
 
@@ -51,6 +53,14 @@ function withoutSecrets(
   });
 }
 
+/** The fields into which someone has copied a secret. */
+function copiesIn(entity: Entity, values: readonly string[]): string[] {
+  if (values.length === 0) return [];
+  const hide = concealer(new Map(), values);
+  const holdsOne = ({ value }: Leaf) => hide(String(value)) !== String(value);
+  return [...leavesOf(entity).values()].filter(holdsOne).map(({ path }) => path.join('.'));
+}
+
 function idsOf(versions: readonly Version[], given: readonly string[]): (string | undefined)[] {
   const isUnique = (id: string | undefined, _: number, all: (string | undefined)[]) =>
     all.indexOf(id) === all.lastIndexOf(id);
@@ -87,13 +97,14 @@ export function originalsOf(versions: readonly Version[], given: readonly string
   const ids = idsOf(versions, given);
   const [names, variables] = [new Set<string>(), new Set<string>()];
   return versions.map((version, index) => {
-    const { wire, usageContext, recorded } = version;
+    const { wire, usageContext, notes, history = [] } = version;
     const id = ids[index];
     const isNamed = !versions.some((other) => other !== version && other.name === version.name);
     const fromFile = basename(version.label, extname(version.label));
     const name = unique((isNamed ? version.name : undefined) ?? id ?? fromFile, names, ' ');
 
     const snapshot = readSnapshot(wire, { usageContext });
+    const known = secretsIn([{ snapshot, notes }], history);
     const secrets: string[] = [];
     function nameFor(wanted: string): string {
       const variable = unique(
@@ -106,8 +117,8 @@ export function originalsOf(versions: readonly Version[], given: readonly string
     }
     const entities = new Map(
       Array.from(snapshot.entities, ([key, entity]) => {
-        const fields = own(recorded, key);
-        return [key, fields ? withoutSecrets(entity, fields, nameFor) : entity];
+        const fields = [...(own(known.fields, key) ?? []), ...copiesIn(entity, known.values)];
+        return [key, fields.length > 0 ? withoutSecrets(entity, fields, nameFor) : entity];
       }),
     );
     return {

@@ -1,46 +1,35 @@
 /** Versions that GTM holds. */
-import { readNotes } from '../../deploy/record/notes.js';
-import { readVersion, type ReadVersion } from '../../deploy/versions.js';
-import type { ContainerApi } from '../../gtm/container.js';
-import { text } from '../../gtm/wire/wire.js';
-import type { SensitiveFields } from '../../plan/mask.js';
+import { VersionHistory } from '../../deploy/history.js';
+import { isHandMade } from '../../deploy/record/notes.js';
+import { readRecord } from '../../deploy/record/record.js';
 import { readEach, withGtm, type ConnectionOptions } from '../connect.js';
 import type { Run } from '../run.js';
 import type { Deployed } from './source.js';
 import { versionOf, type Version } from './version.js';
-
-/** A version made by hand still holds the secrets of the last one that gtmctl deployed. */
-async function recordedFor(
-  container: ContainerApi,
-  { id, notes }: ReadVersion,
-): Promise<SensitiveFields> {
-  if (notes && (!notes.handMade || notes.sensitive)) return notes.sensitive ?? {};
-  const ours = (await container.versionHeaders())
-    .filter(({ name }) => text(name)?.startsWith('gtmctl'))
-    .map(({ containerVersionId }) => Number(containerVersionId))
-    .filter((number) => number < Number(id));
-  if (ours.length === 0) return {};
-  return readNotes(await container.findVersion(String(Math.max(...ours))))?.sensitive ?? {};
-}
 
 export function readDeployed(
   sources: readonly Deployed[],
   options: ConnectionOptions,
   run: Run,
 ): Promise<Version[]> {
-  const ids = sources.map(({ id }) => id);
-  return withGtm(options, run, { scopes: ['readonly'] }, (session) =>
-    readEach(session, ids, async (container, index) => {
-      const source = sources[index] as Deployed;
-      const version = await readVersion(container, source.version);
+  const ids = [...new Set(sources.map(({ id }) => id))];
+  return withGtm(options, run, { scopes: ['readonly'] }, async (session) => {
+    const histories = await readEach(session, ids, (container) => VersionHistory.open(container));
+    const versions: Version[] = [];
+    for (const source of sources) {
+      const history = histories[ids.indexOf(source.id)] as VersionHistory;
+      const version = await history.get(source.version);
+      // A version made by hand still holds the secrets that gtmctl deployed.
+      if (isHandMade(version)) await readRecord(history);
       const which = source.version === version.id ? '' : `${source.version} `;
-      const where = ids.some((id) => id !== source.id) ? ` of ${source.id}` : '';
-      return {
+      const where = ids.length > 1 ? ` of ${source.id}` : '';
+      versions.push({
         ...versionOf(version.wire, `${which}version ${version.id}${where}`),
         id: source.id,
-        usageContext: container.usageContext,
-        recorded: await recordedFor(container, version),
-      };
-    }),
-  );
+        usageContext: history.container.usageContext,
+        history: history.known,
+      });
+    }
+    return versions;
+  });
 }

@@ -3,14 +3,14 @@ import { statSync } from 'node:fs';
 import { isScalarNode, type Node } from '../../definition/node.js';
 import { parseJson } from '../../definition/read/json.js';
 import { readText } from '../../definition/read/text.js';
-import { readNotes } from '../../deploy/record/notes.js';
+import { readNotes, type Notes } from '../../deploy/record/notes.js';
+import type { Contents } from '../../deploy/record/secrets.js';
 import { versionIn } from '../../gtm/export-file.js';
 import { usageContextOf } from '../../gtm/wire/read.js';
 import { text, type Wire } from '../../gtm/wire/wire.js';
 import { UserError, type Problem } from '../../model/problem.js';
 import { isObject } from '../../model/objects.js';
 import { containerId } from '../../model/target.js';
-import type { SensitiveFields } from '../../plan/mask.js';
 
 export interface Version {
   id?: string;
@@ -19,8 +19,9 @@ export interface Version {
   /** `live version 4`, or the file's path. */
   label: string;
   wire: Wire;
-  /** The fields that its notes say hold secrets. */
-  recorded: SensitiveFields;
+  notes?: Notes;
+  /** For a version that GTM holds: the others that were read, the newest record among them. */
+  history?: readonly Contents[];
 }
 
 export function versionOf(wire: Wire, label: string): Version {
@@ -32,7 +33,7 @@ export function versionOf(wire: Wire, label: string): Version {
     usageContext: usageContextOf(container),
     label,
     wire,
-    recorded: readNotes({ description: text(description) ?? '' })?.sensitive ?? {},
+    notes: readNotes({ description: text(description) ?? '' }),
   };
 }
 

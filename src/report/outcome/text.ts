@@ -4,7 +4,7 @@ import type { Kind } from '../../model/entity.js';
 import { KIND_NAMES, KINDS, label } from '../../model/kinds.js';
 import type { ContainerOutcome } from '../../model/problem.js';
 import { printable } from '../../model/text.js';
-import type { Outcome, RollbackResult } from '../../plan/outcome.js';
+import type { Outcome } from '../../plan/outcome.js';
 import { changesText, titleOf } from '../plan/text.js';
 import type { Style } from '../format/style.js';
 import { textTable } from '../format/table.js';
@@ -64,12 +64,12 @@ export function statusSentence(
 }
 
 export function undoCommand(
-  { status, container, previousVersion }: ContainerOutcome,
+  { status, container, version, previousVersion }: ContainerOutcome,
   server: Server,
 ): string | undefined {
   const wentLive = status === 'published' || status === 'unknown';
   return wentLive && previousVersion
-    ? commandLine(rollbackCommand(container, previousVersion), server)
+    ? commandLine(rollbackCommand(container, previousVersion, version), server)
     : undefined;
 }
 
@@ -80,9 +80,9 @@ export function outcomeLines(outcome: Outcome, server: Server, style: Style): st
   const section = (heading: string, changes: Outcome['mismatches']) =>
     changes.length > 0 ? [heading, ...changesText(changes, style)] : [];
   return [
-    ...serverAdded.map(({ kept, ...entity }) =>
+    ...serverAdded.map(({ kept, switchedOff, ...entity }) =>
       printable(
-        `GTM added the ${label(entity)} by itself: ${kept ? 'kept' : 'removed, as nobody reviewed it'}.`,
+        `GTM added the ${label(entity)} by itself: ${switchedOff ? 'kept, with automatic collection of personal data switched off' : kept ? 'kept' : 'removed, as nobody reviewed it'}.`,
       ),
     ),
     ...section('GTM added these defaults:', serverDefaults),
@@ -117,28 +117,5 @@ export function outcomesText(outcomes: readonly Outcome[], server: Server, style
   return [...blocks, ...(undo ? [`Undo: ${undo}`] : [])].join('\n');
 }
 
-const GIT_REMINDER = 'Git still holds the change. Revert it, or the next deploy ships it again.';
-
-export function rollbackLines(
-  results: readonly RollbackResult[],
-  keepLatest: boolean,
-  server: Server,
-): string[] {
-  const lines = results.flatMap((result) => {
-    const { container, status, version, previousVersion, latestVersion, problems } = result;
-    if (status === 'failed')
-      return [`${container}: NOT rolled back. Version ${previousVersion} is still live.`];
-    if (status === 'unknown') return [`${container}: ${statusSentence(result, server)}`];
-    const undo = undoCommand(result, server);
-    const isLatestStale = keepLatest || problems.length > 0;
-    return [
-      `${container}: version ${version} is ${status === 'published' ? `live (was ${previousVersion})` : 'already live'}.`,
-      ...(latestVersion ? [`New workspaces start from its copy, version ${latestVersion}.`] : []),
-      ...(isLatestStale
-        ? ['The latest version is unchanged, so new workspaces still hold the rolled-back change.']
-        : []),
-      ...(undo ? [`Undo: ${undo}`] : []),
-    ];
-  });
-  return results.some(({ status }) => status === 'published') ? [...lines, GIT_REMINDER] : lines;
-}
+export const GIT_REMINDER =
+  'Git still holds the change. Revert it, or the next deploy ships it again.';

@@ -9,6 +9,7 @@ import { groupBy } from '../format/group-by.js';
 import { code, prose } from '../format/markdown.js';
 import { type Containers } from './containers.js';
 import { nounOf, type SharedChange, type ShownChange } from './diff.js';
+import { COLLECTION_NOTES } from './text.js';
 import { clip } from '../format/fit.js';
 
 interface Finding {
@@ -135,17 +136,40 @@ function behaviour({ behaviour: changes = [] }: Comparison): Finding[] {
   });
 }
 
-function handEdits({ handMade }: Plan): string[] {
+function handEdits({ drift = [], ...plan }: Comparison | Plan): Finding[] {
+  const handMade = 'handMade' in plan && drift.length === 0 ? plan.handMade : undefined;
   const how = `${handMade?.certain ? 'was' : 'may have been'} edited by hand in the live version`;
-  return (handMade?.overwritten ?? []).map((entity) => `${subject(entity)} ${how}`);
+  const ofDrift = drift.map((one) => {
+    const fields =
+      one.fields.length > 0
+        ? `: ${quoteAll(
+            one.fields.map((path) => path.join('.')),
+            20,
+          )}`
+        : '';
+    const what = one.rolledBack
+      ? 'was rolled back, and **comes back**'
+      : `was ${one.change} by hand or by another owner`;
+    return `${subject(one)} ${what}${fields}`;
+  });
+  return [...ofDrift, ...(handMade?.overwritten ?? []).map((one) => `${subject(one)} ${how}`)].map(
+    (text) => ({ text }),
+  );
 }
+
+function published({ liveChanges = [] }: Plan): string[] {
+  return liveChanges.map((change) => `${subject(change)}: its ${change.action} is not live yet`);
+}
+
+const googleConfigs = ({ automaticCollection }: Plan) =>
+  automaticCollection ? [COLLECTION_NOTES[automaticCollection]] : [];
 
 function unpublished(plan: Plan): string[] {
   return [
     ...plan.unpublished.map(
       (change) => `${subject(change)}: its ${change.action} would be **published too**`,
     ),
-    ...plan.discarded.map((entity) => `${subject(entity)}: its draft is **replaced**`),
+    ...plan.discarded.map((entity) => `${subject(entity)}: its unpublished change is **replaced**`),
   ];
 }
 
@@ -163,7 +187,9 @@ const onlyForPlans = (find: (plan: Plan) => string[]) => (plan: Comparison | Pla
 const PLAN_CONCERNS = {
   '🎬 Scenario behaviour': behaviour,
   '🔁 Tags that fire twice': onlyForPlans(repeats),
-  '✋ Hand edits overwritten': onlyForPlans(handEdits),
+  '✋ Hand edits overwritten': handEdits,
+  '🚀 Publishing the workspace': onlyForPlans(published),
+  '📡 Added by GTM': onlyForPlans(googleConfigs),
   '🚧 Unpublished work': onlyForPlans(unpublished),
 };
 

@@ -62,10 +62,19 @@ function itemLines(before: string[], after: string[]): Line[] {
   });
 }
 
-export function fieldLines({ path, before, after, beforeType, afterType }: FieldChange): Line[] {
+export function fieldLines({
+  path,
+  before,
+  after,
+  beforeType,
+  afterType,
+  sensitive,
+}: FieldChange): Line[] {
   const name = LABELS[path.join('.')] ?? path.join('.');
   const sign = before === undefined ? '+' : after === undefined ? '-' : '~';
   const head = line(sign, `${name}:`, 0);
+  if (sensitive && beforeType === afterType && JSON.stringify(before) === JSON.stringify(after))
+    return [line(sign, `${name}: a hidden value changes`, 0)];
   const [was, is] = [
     before === undefined ? '' : show(before, beforeType),
     after === undefined ? '' : show(after, afterType),

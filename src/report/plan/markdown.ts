@@ -33,7 +33,9 @@ const MOST_ENTITIES = 2000;
 function headline(plans: readonly AnyPlan[]): string {
   const changed = plans.filter(hasChanges).length;
   if (plans.length === 0) return 'none could be made';
-  if (changed === 0) return 'no changes';
+  const isUnpublished = plans.some((plan) => 'liveChanges' in plan && plan.liveChanges?.length);
+  if (changed === 0)
+    return isUnpublished ? 'nothing to write, and changes to publish' : 'no changes';
   if (plans.length === 1) return changeCounts(plans.flatMap(ownChanges));
   return `${changed} of ${plans.length} containers ${changed === 1 ? 'changes' : 'change'}`;
 }
@@ -90,14 +92,15 @@ export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOpt
   const itemsOf = (some: Problem[]) =>
     some.map((one) => problemItem({ ...one, message: clip(one.message, 1000) }, cwd));
 
-  // A guard's warning also stops the deploy, unless the deploy is given the flag that it names.
   const guards = mergeProblems(
     plans.map((plan) => ({
       label: clip(titleOf(plan)),
-      problems: 'problems' in plan ? plan.problems : [],
+      problems: plan.problems ?? [],
     })),
   );
-  const refusals = itemsOf([...problems.filter(({ severity }) => severity === 'error'), ...guards]);
+  const stops = ({ severity, stopsApply }: Problem) => severity === 'error' || stopsApply;
+  const refusals = itemsOf([...problems, ...guards].filter(stops));
+  const notices = itemsOf(guards.filter((one) => !stops(one)));
   const warnings = itemsOf(problems.filter(({ severity }) => severity === 'warning'));
   const unmanaged = bullets(findInPlans(plans, leftAlone, containers));
   const findings = concerns.map(({ items }) => bullets(items));
@@ -118,7 +121,12 @@ export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOpt
     });
 
   return fitToSize(most, (room) => {
-    const [keptRefusals = [], ...keptRest] = room.share([refusals, ...findings, rows]);
+    const [keptRefusals = [], keptNotices = [], ...keptRest] = room.share([
+      refusals,
+      notices,
+      ...findings,
+      rows,
+    ]);
     const keptRows = keptRest.at(-1) ?? [];
     const details = [rendered.slice(0, flagged.size), rendered.slice(flagged.size)].flatMap(
       (some) => {
@@ -140,6 +148,8 @@ export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOpt
         : plans.some(hasChanges) && 'No deletes, consent changes, scripts or template permissions.',
       refusals.length > 0 &&
         `> [!CAUTION]\n> **This does not deploy as it is.**\n\n${list(keptRefusals, refusals.length, OPEN_ITEMS)}`,
+      notices.length > 0 &&
+        `> [!WARNING]\n> **This deploys, but read this first.**\n\n${list(keptNotices, notices.length)}`,
       (room.isShort || missing > 0) &&
         `> [!WARNING]\n> **Parts are left out** to fit a comment${missing > 0 ? `, among them the details of ${plural(missing, 'change')}` : ''}. The text format, which the job's log has, shows everything.`,
       plans.length > OPEN_ITEMS ? fold(plural(plans.length, 'container'), overview) : overview,

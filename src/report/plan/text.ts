@@ -3,7 +3,7 @@ import { KINDS, label } from '../../model/kinds.js';
 import { targetLabel } from '../../model/target.js';
 import { plural, printable } from '../../model/text.js';
 import { SIGNS, type Change } from '../../plan/diff.js';
-import type { Comparison, Named, Plan } from '../../plan/plan.js';
+import { againstLive, type Comparison, type Named, type Plan } from '../../plan/plan.js';
 import { changeLines, fieldLines, type Line } from './field-lines.js';
 import type { Style } from '../format/style.js';
 
@@ -78,14 +78,32 @@ const named = (entities: readonly Named[]) =>
 const section = (heading: string, lines: string[]) =>
   lines.length > 0 ? [['', heading, ...lines].join('\n')] : [];
 
+export const COLLECTION_NOTES = {
+  off: 'If GTM adds its two Google tag configs, they stay for the destination tag, with automatic collection of personal data switched off.',
+  on: 'If GTM adds a destination tag and two Google tag configs, `serverAdded: keep` publishes them, with automatic collection of personal data on.',
+};
+
 function notesOf(plan: Plan, style: Style): string[] {
-  const { handMade, liveVersion, unpublished, discarded, unmanaged } = plan;
+  const {
+    handMade,
+    liveVersion,
+    unpublished,
+    discarded,
+    unmanaged,
+    liveChanges = [],
+    automaticCollection,
+  } = plan;
   const byHand = `Live version ${liveVersion} was made by hand, outside gtmctl.`;
   const overwrites = handMade?.certain
     ? 'This plan overwrites its edits to:'
     : 'This plan overwrites whatever was edited in:';
   const { yellow } = style.colour;
   return [
+    ...section(
+      yellow(`Publishing the workspace would then change ${againstLive(liveVersion)}:`),
+      changesText(liveChanges, style),
+    ),
+    ...(automaticCollection ? [`\n${COLLECTION_NOTES[automaticCollection]}`] : []),
     ...section(yellow(`${byHand} ${overwrites}`), named(handMade?.overwritten ?? [])),
     ...(handMade?.overwritten.length === 0 ? [`\n${byHand}`] : []),
     ...section(
@@ -119,9 +137,12 @@ function planText(plan: Comparison | Plan, style: Style, shown: Map<string, stri
     ]),
   ];
   const title = `${style.colour.bold(printable(titleOf(plan)))}, against ${printable(plan.against)}`;
+  const isUnpublished = 'liveChanges' in plan && Boolean(plan.liveChanges?.length);
   const summary = changeCounts(ownChanges(plan));
   return [
-    ...(body.length > 0 ? [`${title}\n`, ...body] : [`${title}: No changes.`]),
+    ...(body.length > 0
+      ? [`${title}\n`, ...body]
+      : [`${title}: ${isUnpublished ? 'Nothing to write.' : 'No changes.'}`]),
     ...section(
       'In the scenarios:',
       (plan.behaviour ?? []).map(({ message }) => `    ${printable(message)}`),
