@@ -10,6 +10,9 @@ export {
 export { diff } from './operations/diff/diff.js';
 export { rename } from './operations/edit/rename.js';
 export { exportContainer } from './operations/export.js';
+export { galleryAdd } from './operations/gallery/add.js';
+export { galleryOutdated } from './operations/gallery/outdated.js';
+export { galleryUpdate } from './operations/gallery/update.js';
 export { importContainers } from './operations/import/import.js';
 export { plan, type PlanOptions } from './operations/plan.js';
 export { publish } from './operations/publish.js';

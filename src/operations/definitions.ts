@@ -27,7 +27,7 @@ type Purpose = LoadOptions['purpose'];
 // The model stays behind this map, so that it is free to change.
 const loaded = new WeakMap<object, Target[]>();
 
-const isPaths = (config: Config): config is Exclude<Config, Definitions> =>
+export const isPaths = (config: Config): config is Exclude<Config, Definitions> =>
   typeof config !== 'object' || Array.isArray(config);
 
 /** The targets with their problems, errors included. */

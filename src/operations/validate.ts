@@ -8,14 +8,17 @@ import {
   type Problem,
 } from '../model/problem.js';
 import { targetLabel, type Target } from '../model/target.js';
+import type { FixResult } from '../report/edits.js';
 import { appliesTo, applyBaseline } from './baseline/match.js';
-import { readTargets, type Config, type DefinitionOptions } from './definitions.js';
+import { isPaths, readTargets, type Config, type DefinitionOptions } from './definitions.js';
 import { findingsOf, loadEach } from './findings.js';
 import { perform, type Run } from './run.js';
 
 export interface ValidateOptions extends DefinitionOptions {
   /** Warnings fail too. */
   strict?: boolean;
+  /** First remove unused variables, triggers and templates. */
+  fix?: boolean;
   /** First write today's findings to the baseline. */
   updateBaseline?: boolean;
 }
@@ -30,8 +33,9 @@ export interface Validation {
   accepted: number;
   /** How many of their entries match no finding. */
   stale: number;
-  /** The files that were changed, as absolute paths. */
+  /** The files that `updateBaseline` changed, as absolute paths. */
   written: string[];
+  fixed?: FixResult;
 }
 
 type RuleResult = Pick<Validation, 'problems' | 'accepted' | 'stale'>;
@@ -64,23 +68,31 @@ export async function enforceRules(targets: readonly Target[], run: Run): Promis
   run.warn(problems);
 }
 
+function pathsIn(config: Config) {
+  if (isPaths(config)) return config;
+  throw new UserError('Loaded definitions cannot be edited.', 'Pass their paths.');
+}
+
 /** Checks definitions against the rules, offline. What it finds is part of the result. */
 export function validate(config?: Config, options: ValidateOptions = {}): Promise<Validation> {
   return perform(options, async (run) => {
     const written: string[] = [];
+    let fixed: FixResult | undefined;
     try {
+      if (options.fix)
+        fixed = await (await import('./edit/fix.js')).fix(pathsIn(config), options, run);
       if (options.updateBaseline) {
         const { updateBaselines } = await import('./baseline/update.js');
-        written.push(...(await updateBaselines(config, options, run)));
+        written.push(...(await updateBaselines(pathsIn(config), options, run)));
       }
       const loaded = await readTargets(config, options, run, 'deploy');
       const found = await checkAgainstBaselines(loaded.targets);
       const problems = [...loaded.problems, ...found.problems].sort(byLocation);
       const valid = options.strict ? problems.length === 0 : !hasErrors(problems);
-      return { valid, checked: loaded.targets.length, ...found, problems, written };
+      return { valid, checked: loaded.targets.length, ...found, problems, written, fixed };
     } catch (cause) {
       const problems = problemsIn(cause);
-      return { valid: false, checked: 0, problems, accepted: 0, stale: 0, written };
+      return { valid: false, checked: 0, problems, accepted: 0, stale: 0, written, fixed };
     }
   });
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { offerPixel } from '../gallery/support.js';
 import { gtmctl } from '../support/cli.js';
 import { tag } from '../support/definitions.js';
 import { gtmProject, ID } from '../support/gtm.js';
@@ -30,6 +31,7 @@ const longHistory = async (gtm) => {
 
 /** The first that matches an example runs before it. */
 const GIVEN = [
+  [/gallery/, offerPixel],
   [/--plan/, (gtm) => gtm.run('plan --out plan.json')],
   [
     /--from-environment/,

@@ -10,6 +10,7 @@ import { runInNewContext } from 'node:vm';
 import { expect } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { expectSoundWorkflow } from '../action/lint.js';
+import { offerPixel, PIXEL_2 } from '../gallery/support.js';
 import { project, ROOT } from '../support/cli.js';
 import { ga4Event, tag, trigger } from '../support/definitions.js';
 import { ID } from '../support/gtm.js';
@@ -111,6 +112,13 @@ export const SET_UPS = {
   },
   'docs/contract.md': { files: shop({ contract: '../contract.yaml' }) },
   'docs/deploying.md': { files: shop() },
+  'docs/gallery.md': {
+    files: shop(),
+    before: {
+      'Gallery templates': offerPixel,
+      Updating: (gtm) => gtm.pixel.release(PIXEL_2, 'Rename the event field.'),
+    },
+  },
   'docs/github-actions.md': {
     before: { 'The comment': refundInThreeMarkets },
     checks: {
@@ -133,10 +141,6 @@ export const SET_UPS = {
         await gtm.run('import export.json --out ui/shop.yaml');
         await gtm.deploy(['--config', 'ui']);
       },
-      async 'Before the first deploy'(gtm) {
-        expect((await gtm.run('validate')).code).toBe(1);
-        gtm.write({ [SHOP]: `${gtm.read(SHOP)}\nrules: rules.yaml\n` });
-      },
       async Diff(gtm) {
         await versionsUpTo(gtm, 47);
         commitAsOriginMain(gtm);
@@ -146,8 +150,6 @@ export const SET_UPS = {
       'Import several containers': (gtm, text) =>
         expect(parse(gtm.read('containers/markets.yaml'))).toEqual(parse(text)),
     },
-    /** In place of `files`, where the page's own files are checked without its commands. */
-    around: shop({ rules: 'rules.yaml' }),
   },
   'docs/library.md': { checks: { Library: libraryExample } },
   'docs/monitor.md': { before: { 'The report': brokenVersion } },

@@ -52,7 +52,5 @@ export const importCommand = command({
         `The baseline accepts ${plural(result.accepted, 'finding')}: only new ones fail.`,
       );
     context.note(printable(`Next: ${commandLine({ name: 'plan', flags: { config } }, args)}`));
-    const validate = commandLine({ name: 'validate', flags: { config } });
-    context.note(printable(`The deploy workflow also needs this to pass: ${validate}`));
   },
 });

@@ -5,6 +5,7 @@ import { diff } from './diff.js';
 import { docs } from './docs.js';
 import { emulator } from './emulator.js';
 import { exportCommand } from './export.js';
+import { gallery } from './gallery.js';
 import { implied } from './implied.js';
 import { importCommand } from './import.js';
 import { init } from './init.js';
@@ -34,6 +35,7 @@ export const COMMANDS: Entry[] = [
   test,
   show,
   rename,
+  gallery,
   docs,
   pixel,
   monitor,

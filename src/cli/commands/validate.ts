@@ -1,6 +1,7 @@
 import { hasErrors } from '../../model/problem.js';
 import { plural, printable } from '../../model/text.js';
 import { acceptedText } from '../../report/baseline.js';
+import { fileChangesData, fixText } from '../../report/edits.js';
 import { shortPath } from '../../report/format/style.js';
 import { problemCounts, problemData, problemsText } from '../../report/problems/text.js';
 import { command } from '../command.js';
@@ -12,6 +13,7 @@ export const validate = command({
   options: {
     ...definition,
     strict: flag('Warnings fail too'),
+    fix: flag('First remove unused variables, triggers and templates'),
     'update-baseline': flag("Accept today's findings, so that only new ones fail"),
     ...format('github'),
   },
@@ -22,7 +24,7 @@ export const validate = command({
   async run(args, context) {
     const { validate } = await import('../../operations/validate.js');
     const result = await validate(args.config, context.offline(args));
-    const { valid, checked, problems, accepted, stale } = result;
+    const { valid, checked, problems, accepted, stale, fixed } = result;
     const summary = [
       `Checked ${plural(checked, 'container')}: ${problemCounts(problems)}.`,
       ...(args.strict && !valid && !hasErrors(problems) ? ['With --strict, warnings fail.'] : []),
@@ -31,8 +33,18 @@ export const validate = command({
     const { cwd, env } = context;
     const written = result.written.map((file) => shortPath(file, cwd));
     for (const file of written) context.note(printable(`Wrote ${file}.`));
+    if (fixed && args.format !== 'json') {
+      const text = fixText(fixed, context.style);
+      if (args.format === 'markdown') context.note(text);
+      else context.out(text);
+    }
     if (args.format === 'json') {
-      context.json({ ...result, problems: problems.map((one) => problemData(one, cwd)), written });
+      context.json({
+        ...result,
+        problems: problems.map((one) => problemData(one, cwd)),
+        written,
+        fixed: fixed && { ...fixed, files: fileChangesData(fixed.files, cwd) },
+      });
     } else if (args.format === 'markdown') {
       const { problemsMarkdown } = await import('../../report/problems/markdown.js');
       context.out(problemsMarkdown(summary, problems, cwd));

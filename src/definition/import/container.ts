@@ -53,7 +53,7 @@ export const LAYER_KEYS = [
 const hasUsualName = ({ name, type }: Entity, usageContext: string) =>
   builtInVariablesOf(usageContext).get(name) === type;
 
-function decompileBuiltIn(builtIn: Entity, usageContext: string): Output {
+export function decompileBuiltIn(builtIn: Entity, usageContext: string): Output {
   const { name, type = '' } = builtIn;
   const isBare = name === type && UNNAMED_BUILT_INS.includes(type);
   return isBare || hasUsualName(builtIn, usageContext) ? name : mapOf({ type, name: escape(name) });

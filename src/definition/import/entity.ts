@@ -4,7 +4,7 @@ import { typeName } from '../../model/catalogue.js';
 import type { Condition, Entities, Entity, Parameter, ParameterMap } from '../../model/entity.js';
 import { KINDS, type Field, type Fields } from '../../model/kinds.js';
 import { isScalar } from '../../model/parameter.js';
-import { CodeFile, mapOf, type Output, type OutputMap } from './output.js';
+import { CodeFile, literalMark, mapOf, type Output, type OutputMap } from './output.js';
 import {
   decompileParameter,
   decompileParameters,
@@ -93,7 +93,7 @@ function decompileFields(fields: Fields, values: Entity, context: EntityContext)
 
 /** Without its name, which is its key in the list. */
 export function decompileEntity(entity: Entity, context: DecompileContext): OutputMap {
-  const { kind, template } = entity;
+  const { kind, template, templateData = '' } = entity;
   const { triggerIds, ...others } = entity.parameter ?? {};
   const members = kind === 'trigger' && triggerIds?.type === 'list' ? triggerIds.list : undefined;
   const parameter = Object.keys(others).length > 0 ? others : undefined;
@@ -105,6 +105,7 @@ export function decompileEntity(entity: Entity, context: DecompileContext): Outp
     }),
     ...decompileFields(KINDS[kind].fields, values, { ...context, entity }),
     ...mapOf({
+      substitute: fitsFile(templateData) ? literalMark(templateData) : undefined,
       triggers: members?.filter(isScalar).map(({ value }) => triggerName(value, context)),
     }),
   ]);

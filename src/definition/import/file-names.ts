@@ -7,7 +7,7 @@ import { CodeFile, serialise, type Output } from './output.js';
 const MAX_LENGTH = 50;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 
-function slug(name: string): string {
+export function slug(name: string): string {
   const plain = name
     .normalize('NFKD')
     .replace(/(?<=[a-z])\p{M}+/giu, '')

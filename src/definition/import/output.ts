@@ -41,6 +41,9 @@ export function escape(text: string): string {
   return text.replaceAll('${', () => '$${');
 }
 
+/** The `substitute` for a file that is deployed as it is. `false` says that its `${…}` is meant. */
+export const literalMark = (text: string) => (text.includes('${') ? false : undefined);
+
 /** Equal for values that are printed the same. */
 export function serialise(output: Output | undefined): string {
   return JSON.stringify(output ?? null, (_, value: unknown) =>

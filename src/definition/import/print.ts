@@ -4,7 +4,15 @@ import { typeName } from '../../model/catalogue.js';
 import { KINDS } from '../../model/kinds.js';
 import { Rows, type Tree } from '../edit/data.js';
 import { jsonText, scalarNode, WIDTH, yamlNode, yamlText } from '../edit/print.js';
-import { CodeFile, EntityList, mapOf, Table, type Output, type OutputMap } from './output.js';
+import {
+  CodeFile,
+  EntityList,
+  literalMark,
+  mapOf,
+  Table,
+  type Output,
+  type OutputMap,
+} from './output.js';
 
 type PathOf = (code: CodeFile) => string;
 
@@ -24,7 +32,9 @@ function treeOf(output: Output, key: string, pathOf: PathOf): Tree {
   if (output instanceof CodeFile) {
     if (output.extension === 'tpl') return pathOf(output);
     return new Map(
-      convert(mapOf({ $file: pathOf(output), substitute: output.substitute || undefined })),
+      convert(
+        mapOf({ $file: pathOf(output), substitute: output.substitute || literalMark(output.text) }),
+      ),
     );
   }
   if (output instanceof EntityList) {

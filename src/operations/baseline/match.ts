@@ -45,10 +45,11 @@ export const countEntries = (
 /** The entries, with each entity that has `renamedFrom` under its new name. */
 function followRenames(entries: readonly BaselineEntry[], target: Target): BaselineEntry[] {
   const renames = new Map<string | undefined, string>();
-  for (const [key, { renamedFrom }] of target.declarations) {
-    if (renamedFrom === undefined) continue;
-    const old = `${parseKey(key).kind}:${renamedFrom}` as const;
-    if (!target.entities.has(old)) renames.set(old, key);
+  for (const [key, { renamedFrom, earlierNames = [] }] of target.declarations) {
+    for (const name of renamedFrom === undefined ? [] : [renamedFrom, ...earlierNames]) {
+      const old = `${parseKey(key).kind}:${name}` as const;
+      if (!target.entities.has(old)) renames.set(old, key);
+    }
   }
   return entries.map((entry) => ({ ...entry, entity: renames.get(entry.entity) ?? entry.entity }));
 }

@@ -1,0 +1,127 @@
+/** What another version of a template means for those who use it. */
+import stableStringify from 'fast-json-stable-stringify';
+import type { Entity, Kind } from '../model/entity.js';
+import { objectsIn, own } from '../model/objects.js';
+import { isScalar } from '../model/parameter.js';
+import { parseTemplate } from '../model/template.js';
+import { templateLeaves } from './template-leaves.js';
+
+interface Field {
+  default?: string;
+  /** Absent for a field that takes any text. */
+  choices?: string[];
+  columns: string[];
+}
+
+export type FieldChange = { field: string } & (
+  | { change: 'removed' }
+  | { change: 'choiceRemoved'; value: string }
+  | { change: 'default'; isSet: boolean; before?: string; after?: string }
+  | { change: 'added'; after: string }
+);
+
+export interface AffectedEntity {
+  kind: Kind;
+  name: string;
+  fields: FieldChange[];
+}
+
+const asText = (value: unknown) => (typeof value === 'string' ? value : stableStringify(value));
+
+function fieldsOf(text: string): Map<string, Field> {
+  const fields = new Map<string, Field>();
+  // The list grows as groups and radio buttons are opened.
+  const all = [...parseTemplate(text).parameters];
+  for (const field of all) {
+    all.push(...objectsIn(field.subParams), ...objectsIn(field.radioItems));
+    if (typeof field.name !== 'string' || ['GROUP', 'LABEL'].includes(String(field.type))) continue;
+    const items = [...objectsIn(field.selectItems), ...objectsIn(field.radioItems)];
+    const columns = [
+      ...objectsIn(field.simpleTableColumns),
+      ...objectsIn(objectsIn(field.paramTableColumns).map(({ param }) => param)),
+    ];
+    const written = asText(field.defaultValue ?? '');
+    fields.set(field.name, {
+      default: ['', 'false', '[]'].includes(written) ? undefined : written,
+      choices: items.length > 0 ? items.map(({ value }) => asText(value)) : undefined,
+      columns: columns.map(({ name }) => String(name)),
+    });
+  }
+  return fields;
+}
+
+type Fields = ReadonlyMap<string, Field>;
+
+function* changesIn(
+  { parameter = {} }: Entity,
+  before: Fields,
+  after: Fields,
+): Generator<FieldChange> {
+  for (const [field, value] of Object.entries(parameter)) {
+    const now = after.get(field);
+    if (!now) yield { field, change: 'removed' };
+    else if (isScalar(value)) {
+      const isOffered = (one?: Field) => one?.choices?.includes(value.value);
+      if (isOffered(before.get(field)) && isOffered(now) === false)
+        yield { field, change: 'choiceRemoved', value: value.value };
+    } else if (value.type === 'list' && now.columns.length > 0) {
+      const columns = value.list.flatMap((row) => (row.type === 'map' ? Object.keys(row.map) : []));
+      for (const column of new Set(columns))
+        if (!now.columns.includes(column)) yield { field: `${field}.${column}`, change: 'removed' };
+    }
+  }
+  // With no old version to compare with, every default would look new.
+  for (const [field, now] of before.size > 0 ? after : []) {
+    const [was, isSet] = [before.get(field), own(parameter, field) !== undefined];
+    if (was && was.default !== now.default)
+      yield { field, change: 'default', isSet, before: was.default, after: now.default };
+    if (!was && !isSet && now.default) yield { field, change: 'added', after: now.default };
+  }
+}
+
+/** `before` and `after` are the template's texts, and `users` its tags, variables or clients. */
+export function affectedEntities(
+  users: readonly Entity[],
+  before: string,
+  after: string,
+): AffectedEntity[] {
+  const [was, now] = [fieldsOf(before), fieldsOf(after)];
+  const all = users.map((user) => ({
+    kind: user.kind,
+    name: user.name,
+    fields: [...changesIn(user, was, now)],
+  }));
+  // Containers that share a base have the same users.
+  const distinct = new Map(all.map((one) => [JSON.stringify(one), one]));
+  return [...distinct.values()].filter(({ fields }) => fields.length > 0);
+}
+
+const leavesOf = (templateData: string) => [
+  ...templateLeaves({ kind: 'template', name: '', templateData }),
+];
+
+/** What `after` may do and `before` may not, by permission. */
+export function newPermissions(before: string, after: string): { id: string; grants: string[] }[] {
+  const permissions = (text: string) =>
+    leavesOf(text).flatMap(({ path: [section, id = ''], value }) =>
+      section === 'permissions' ? { id, grants: [value].flat() } : [],
+    );
+  const old = permissions(before);
+  return permissions(after).flatMap(({ id, grants }) => {
+    const had = old.find((one) => one.id === id)?.grants;
+    const added = grants.filter((grant) => grant !== 'granted' && !had?.includes(grant));
+    return had && added.length === 0 ? [] : { id, grants: added };
+  });
+}
+
+/** The parts in which two texts behave differently. GTM rewrites the rest of the copy that it holds. */
+export function differingParts(a: string, b: string): string[] {
+  const parts = {
+    code: (text: string) => parseTemplate(text).code.text.replace(/[ \t]+$/gm, ''),
+    fields: (text: string) => stableStringify([...fieldsOf(text)]),
+  };
+  return [
+    ...Object.entries(parts).flatMap(([name, of]) => (of(a) === of(b) ? [] : name)),
+    ...(newPermissions(a, b).length + newPermissions(b, a).length > 0 ? ['permissions'] : []),
+  ];
+}
