@@ -40,7 +40,9 @@ function spellingError(selector: string): string | undefined {
     if (!IDENTIFIER.test(value.trim().replace(/\s+[is]$/i, '')))
       return "an attribute's value needs quotes";
   }
-  const name = /[#.]-?\d[\w-]*/.exec(plain.replace(/\[[^\]]*\]/g, ''))?.[0];
+  const outside = plain.replace(/\[[^\]]*\]/g, '');
+  if (/[#.](?![\w\u0080-\uffff-])/.test(outside)) return 'a . or # has no name after it';
+  const name = /[#.]-?\d[\w-]*/.exec(outside)?.[0];
   return name && `${name} starts with a digit, which needs an escape`;
 }
 

@@ -1,0 +1,2 @@
+/* global dataLayer */
+dataLayer.push({ event: 'ready' });

@@ -1,0 +1,57 @@
+import { expect, it } from 'vitest';
+import { templateText } from '../support/definitions.js';
+import { tag, validate } from './support.js';
+
+const TEXT = templateText('P');
+const SERVER = TEXT.replace('"WEB"', '"SERVER"').replace('WEB_TEMPLATE', 'SERVER');
+const gallery = { owner: 'acme', repository: 'pixel', version: 'ab12' };
+
+async function problemsOf(text, template = {}, definition = {}) {
+  const { problems } = await validate(
+    {
+      templates: [{ name: 'P', file: 'p.tpl', ...template }],
+      tags: [tag('T', { type: undefined, template: 'P', parameter: undefined })],
+      ...definition,
+    },
+    { 'containers/p.tpl': text },
+  );
+  return problems.map(({ severity, message }) => `${severity}: ${message}`);
+}
+
+it.each([
+  [TEXT.replace('WEB_TEMPLATE', 'WEB'), /^error: .*unknown section ___SANDBOXED_JS_FOR_WEB___/],
+  [TEXT.replace('PARAMETERS', 'PARAMETER'), /^error: .*unknown section/],
+  [`${TEXT}\n___TEMPLATE_PARAMETERS___\n\n[]`, /^error: .*a second ___TEMPLATE_PARAMETERS___/],
+  [`${TEXT}\n___WEB_PERMISSIONS___\n\n[{]`, /^error: .*invalid JSON in ___WEB_PERMISSIONS___/],
+  [`${TEXT}\n___WEB_PERMISSIONS___\n\n{}`, /^error: .*not a list of objects/],
+  [`${TEXT}\n___TESTS___\n\nscenarios: 1`, /^error: .*broken ___TESTS___/],
+  [TEXT.replace('"TAG"', '"VARIABLE"'), /^error: .*unknown type "VARIABLE"/],
+  [TEXT.replace('"TAG"', '"MACRO"'), /^error: .*which makes variables/],
+  [TEXT.replace('WEB_TEMPLATE', 'SERVER'), /^error: .*is for web containers, but its code/],
+  [TEXT.replace('"name"', 'name'), /^warning: .*not strict/],
+  [TEXT.replace('true }]', 'true },]'), /^warning: .*not strict/],
+  [templateText('P', '// data.gtmOnSuccess();'), /^warning: .*never calls/],
+])('reports a broken template (%#)', async (text, expected) => {
+  expect(await problemsOf(text)).toContainEqual(expect.stringMatching(expected));
+});
+
+it("leaves a vendor's unmodified template alone", async () => {
+  const text = `${templateText('P', '')}\n___TESTS___\n\n: [`;
+  expect(await problemsOf(text, { gallery })).toEqual([]);
+});
+
+it('takes a definition with only server templates for a server container', async () => {
+  expect(await problemsOf(SERVER)).toEqual([]);
+  expect(await problemsOf(TEXT, {}, { usageContext: 'server' })).toEqual([
+    'error: The template "P" is for web containers, and this is a server container.',
+  ]);
+});
+
+it.each(['main', 'HEAD', 'v1.2.0', '^2', 'refs/tags/x'])(
+  'refuses the gallery version %s',
+  async (version) => {
+    expect(await problemsOf(TEXT, { gallery: { ...gallery, version } })).toEqual([
+      `error: The template "P" has the gallery version "${version}", which is not a commit hash.`,
+    ]);
+  },
+);
