@@ -26,6 +26,7 @@ import { collectProblems } from './normalise.js';
 import { ownershipOf, type Ownership } from './ownership.js';
 import { boundsOf } from './read/paths.js';
 import { selectTargets } from './select.js';
+import { slipsIn } from './slips.js';
 import { Values } from './values.js';
 import { withVariants } from './variants.js';
 
@@ -173,6 +174,7 @@ export async function loadTargets(options: LoadOptions): Promise<LoadedFiles> {
       selectTargets(candidates, containers),
     ) ?? [];
   const unusedIn = unusedFileFinder(candidates.flatMap(({ bases }) => bases));
+  const allStacks = candidates.map(({ stack }) => stack);
   const compiled = selected.map((candidate) => {
     const { id, name, file, bases, ownership, definition, values, problems: own } = candidate;
     const target = compileTarget({ id, name, file, bases, ...ownership }, definition, values, own);
@@ -182,7 +184,7 @@ export async function loadTargets(options: LoadOptions): Promise<LoadedFiles> {
         ({ key, dangling }) => !dangling && target.importedFaults.includes(key),
       );
     }
-    const found = [...own, ...checkTarget(target, purpose)];
+    const found = [...own, ...slipsIn(candidate.stack, allStacks), ...checkTarget(target, purpose)];
     return { target, stack: candidate.stack, label: targetLabel(target), problems: found };
   });
   return {

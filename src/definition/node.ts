@@ -12,10 +12,14 @@ export interface Scalar {
   /** The parameter type, where the definition states one. */
   type?: ScalarType;
   weak?: true;
-  /** Deployed as written: a conversion id keeps its `AW-`. */
+  /** Deployed as written: a conversion id keeps its `AW-`, and a file's `${…}` is meant as text. */
   exact?: true;
   /** Read from a file, so `${…}` in it is left as it is. */
   literal?: true;
+  /** A YAML comment right after it that may have been meant as part of the value: `#fff`. */
+  comment?: string;
+  /** The null of a key that has no colon, as in `{ a:1 }` and `{ a: 4,95 }`. */
+  noColon?: true;
 }
 
 export interface List {

@@ -48,6 +48,7 @@ function embed(owner: Mapping, path: Node, at: Location, context: ReadContext) {
     at,
     ...(file && { starts: { file, line: 1 } }),
     ...(!isTrue(child(owner, 'substitute')) && { literal: true }),
+    ...(textOf(child(owner, 'substitute'))?.toLowerCase() === 'false' && { exact: true }),
   };
   return { file, content };
 }

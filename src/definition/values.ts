@@ -67,8 +67,9 @@ export class Values {
     for (const [name, { at }] of this.overrides) {
       if (this.declared.has(name) || this.filled.has(name)) continue;
       const hint = didYouMean(name, [...this.declared.keys(), ...this.filled.keys()]);
+      const use = `Write \${${name}} in the base or the definition, in place of the text that it should replace. An override changes nothing else.`;
       this.problems.push(
-        error(`Nothing declares or uses the override "${name}".`, hint ?? 'Remove it.', at),
+        error(`Nothing declares or uses the override "${name}".`, hint ?? use, at),
       );
     }
     for (const [name, { at }] of this.declared) this.lookUp(name, at);

@@ -5,7 +5,7 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { getOrAdd } from '../../model/objects.js';
 import { UserError, type Location } from '../../model/problem.js';
 import type { Node } from '../node.js';
-import { isInside, realPath, SHIPPED } from '../read/paths.js';
+import { isShipped, realPath } from '../read/paths.js';
 import { stagedFiles, type StagedFiles } from '../read/staged.js';
 import { readBytes } from '../read/text.js';
 import { Editor, type Keys } from './editor.js';
@@ -25,8 +25,6 @@ export interface Place {
   file: string;
   path: Keys;
 }
-
-export const isShipped = (file: string) => isInside(realPath(SHIPPED), realPath(file));
 
 export class Edits implements StagedFiles {
   /** By real path: two links to one file must not overwrite each other's edits. */
@@ -157,3 +155,4 @@ export class Edits implements StagedFiles {
       this.remember(inner, { ...place, path: [...place.path, key] });
   }
 }
+export { isShipped };

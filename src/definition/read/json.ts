@@ -14,7 +14,16 @@ export function parseJson(text: string, file: string, problems: Problem[]): Node
     file,
     line: (open.at(-1) instanceof Map ? key.line : line) + 1,
   });
+  let count = 0;
   function add(node: Node) {
+    if (++count > LIMITS.jsonValues) {
+      const message = `The file is over the limit of ${LIMITS.jsonValues} JSON values.`;
+      throw new UserError(
+        message,
+        'Check that it is the right file, or split it into bases.',
+        node.at,
+      );
+    }
     const parent = open.at(-1);
     if (parent instanceof Map) addEntry(parent, key.name, node, problems);
     else if (parent) parent.push(node);

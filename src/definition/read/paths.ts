@@ -23,6 +23,8 @@ export function isInside(folder: string, file: string): boolean {
   return !isAbsolute(path) && steps[0] !== '..' && !steps.includes('.git');
 }
 
+export const isShipped = (file: string) => isInside(SHIPPED, realPath(file));
+
 export function repositoryOf(folder: string): string | undefined {
   if (existsSync(join(folder, '.git'))) return folder;
   return dirname(folder) === folder ? undefined : repositoryOf(dirname(folder));

@@ -19,6 +19,8 @@ import { itemsOf, textOf, type Node, type Scalar } from '../node.js';
 import { addEntry, LIMITS, tooDeep } from './structure.js';
 
 const BARE_REFERENCE = /^\{\{[^{}\n]+\}\}$/;
+/** People put a space after the # of a comment, and none in `#fff` or `#buy`. */
+const TIGHT_COMMENT = /[ \t]*(#[^\s#][^\r\n]*)/y;
 const SPLIT_HINT = 'Split it into bases, or move scripts to $file.';
 
 function syntaxHint({ code }: YAMLError, line: string): string {
@@ -130,7 +132,9 @@ export function parseYaml(
     for (const pair of source.items) {
       const keyAt = locate((pair.key ?? source).range[0]);
       const key = convert(pair.key, keyAt, depth + 1);
-      const value = convert(pair.value, keyAt, depth + 1);
+      const value: Node = pair.value
+        ? convert(pair.value, keyAt, depth + 1)
+        : { is: 'null', text: '', at: keyAt, noColon: true };
       const name = key.is === 'null' ? key.text : textOf(key);
       if (name === undefined)
         problems.push(error('A key must be plain text.', 'Put it in quotes.', keyAt));
@@ -151,7 +155,13 @@ export function parseYaml(
       const starts = { file, line: locate(source.range[0]).line + 1 };
       return { is: 'string', text: source.source, at, starts };
     }
-    if (isScalar(source)) return { is: scalarKind(source.value), text: source.source, at };
+    if (isScalar(source)) {
+      const node: Scalar = { is: scalarKind(source.value), text: source.source, at };
+      const mayBeCut = source.type === 'PLAIN' && (node.is === 'string' || node.text === '');
+      TIGHT_COMMENT.lastIndex = source.range[1];
+      const comment = mayBeCut ? TIGHT_COMMENT.exec(text)?.[1]?.trimEnd() : undefined;
+      return comment ? { ...node, comment } : node;
+    }
     const typed = source.flow ? text.slice(source.range[0], source.range[1]) : '';
     if (BARE_REFERENCE.test(typed)) return { is: 'string', text: typed, at };
     if (isMap(source)) return convertMap(source, at, depth);
