@@ -64,7 +64,15 @@ export async function checkRules(
       const at =
         finding.at ?? (key ? target.locate(key, path, line) : { file: target.file, line: 1 });
       const field = entity ? fieldName(entity, path) : path?.join('.');
-      problems.push({ severity, message, hint, at, rule: rule.id, entity: key, field });
+      problems.push({
+        severity: finding.isWarning ? 'warning' : severity,
+        message,
+        hint,
+        at,
+        rule: rule.id,
+        entity: key,
+        field,
+      });
     }
   }
   return problems;

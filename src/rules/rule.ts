@@ -11,6 +11,8 @@ export interface Finding extends Pick<Problem, 'message' | 'hint'> {
   /** Absent when the problem concerns the whole container. */
   entity?: Entity;
   path?: Path;
+  /** It stays a warning when the rule is an error, because definitions that have it deploy. */
+  isWarning?: true;
   /** The line within the text at `path`, from 1. */
   line?: number;
 }

@@ -1,7 +1,6 @@
 /** The calls of named functions in a script, such as `gtag('consent', 'default', {})`. */
 import type { AnyNode } from 'acorn';
-import { simple } from 'acorn-walk';
-import { propertyName } from './javascript.js';
+import { nodesOf, propertyName } from './javascript.js';
 import { scriptsIn, type Language } from './scripts.js';
 
 export interface Call {
@@ -12,10 +11,15 @@ export interface Call {
   offset: number;
 }
 
-function nameOf(node: AnyNode): string | undefined {
+const MOST_DOTS = 8;
+
+function nameOf(node: AnyNode, depth = 0): string | undefined {
   if (node.type === 'Identifier') return node.name;
-  if (node.type !== 'MemberExpression') return undefined;
-  const [owner, name] = [nameOf(node.object), propertyName(node.property, node.computed)];
+  if (node.type !== 'MemberExpression' || depth > MOST_DOTS) return undefined;
+  const [owner, name] = [
+    nameOf(node.object, depth + 1),
+    propertyName(node.property, node.computed),
+  ];
   return owner === 'window' ? name : owner && name && `${owner}.${name}`;
 }
 
@@ -34,14 +38,11 @@ function dataOf(node: AnyNode | null): unknown {
 export function callsIn(text: string, language: Language): Call[] {
   const calls: Call[] = [];
   for (const { program, offset } of scriptsIn(text, language)) {
-    if (!program) continue;
-    simple(program, {
-      CallExpression(node) {
-        const name = nameOf(node.callee);
-        if (name)
-          calls.push({ name, args: node.arguments.map(dataOf), offset: offset + node.start });
-      },
-    });
+    for (const { node } of program ? nodesOf(program) : []) {
+      if (node.type !== 'CallExpression') continue;
+      const name = nameOf(node.callee);
+      if (name) calls.push({ name, args: node.arguments.map(dataOf), offset: offset + node.start });
+    }
   }
   return calls.sort((a, b) => a.offset - b.offset);
 }

@@ -1,9 +1,8 @@
 /** The hosts that Custom HTML or a script sends requests to. Importing this loads both parsers. */
 import type { AnyNode } from 'acorn';
-import { ancestor } from 'acorn-walk';
 import { lineAt } from '../model/text.js';
 import { findAddresses } from './html.js';
-import { propertyName, quotedRanges } from './javascript.js';
+import { nodesOf, propertyName, quotedRanges } from './javascript.js';
 import { maskReferences } from './references.js';
 import { scriptsIn, type Language, type Script } from './scripts.js';
 
@@ -16,6 +15,8 @@ export interface HostUse {
 /** Stands for a part of a string that is known only at run time. */
 const UNKNOWN = '\0';
 const MOST_ALTERNATIVES = 8;
+
+const STRING_TYPES = ['Literal', 'TemplateLiteral', 'BinaryExpression', 'ConditionalExpression'];
 
 /** An address starts a string, or is the value of an attribute in HTML that a script writes. */
 const ADDRESS =
@@ -45,12 +46,17 @@ function stringsOf(node: AnyNode): string[] {
   if (node.type === 'TemplateLiteral')
     return [node.quasis.map(({ value }) => value.cooked).join(UNKNOWN)];
   if (node.type === 'ConditionalExpression')
-    return [...stringsOf(node.consequent), ...stringsOf(node.alternate)];
+    return [...stringsOf(node.consequent), ...stringsOf(node.alternate)].slice(
+      0,
+      MOST_ALTERNATIVES,
+    );
   if (node.type !== 'BinaryExpression' || node.operator !== '+') return [UNKNOWN];
-  const ends = stringsOf(node.right);
-  return stringsOf(node.left)
-    .flatMap((start) => ends.map((end) => start + end))
-    .slice(0, MOST_ALTERNATIVES);
+  const join = (starts: string[], ends: string[]) =>
+    starts.flatMap((start) => ends.map((end) => start + end)).slice(0, MOST_ALTERNATIVES);
+  let [left, ends]: [AnyNode, string[]] = [node, ['']];
+  for (; left.type === 'BinaryExpression' && left.operator === '+'; left = left.left)
+    ends = join(stringsOf(left.right), ends);
+  return join(stringsOf(left), ends);
 }
 
 const calledMethod = (node?: AnyNode) =>
@@ -80,18 +86,9 @@ function stringsIn({ program, code, offset }: Script): { text: string; offset: n
       offset: offset + start,
     }));
   }
-  const found: { text: string; offset: number }[] = [];
-  function visit(node: AnyNode, _: unknown, ancestors: AnyNode[]) {
-    if (isPassedOver(node, ancestors.at(-2))) return;
-    for (const text of stringsOf(node)) found.push({ text, offset: offset + node.start });
-  }
-  ancestor(program, {
-    Literal: visit,
-    TemplateLiteral: visit,
-    BinaryExpression: visit,
-    ConditionalExpression: visit,
-  });
-  return found;
+  return nodesOf(program)
+    .filter(({ node, parent }) => STRING_TYPES.includes(node.type) && !isPassedOver(node, parent))
+    .flatMap(({ node }) => stringsOf(node).map((text) => ({ text, offset: offset + node.start })));
 }
 
 /**

@@ -1,6 +1,7 @@
 /** Parses, and never runs, JavaScript. */
 import { parse, tokenizer, tokTypes } from 'acorn';
 import type { AnyNode, Comment, Options, Program } from 'acorn';
+import { isObject } from '../model/objects.js';
 import type { Problem } from '../model/problem.js';
 
 /** A problem at a line of some text. The caller knows the file and the severity. */
@@ -40,4 +41,16 @@ export function quotedRanges(code: string): { start: number; end: number }[] {
 export function propertyName(key: AnyNode, computed: boolean): string | undefined {
   if (key.type === 'Literal') return String(key.value);
   return key.type === 'Identifier' && !computed ? key.name : undefined;
+}
+
+const isNode = (value: unknown): value is AnyNode =>
+  isObject(value) && typeof value.type === 'string';
+
+/** Every node, with its parent. It does not recurse: generated code can nest deeper than the stack. */
+export function nodesOf(program: Program): { node: AnyNode; parent?: AnyNode }[] {
+  const found: { node: AnyNode; parent?: AnyNode }[] = [{ node: program }];
+  for (const { node: parent } of found) {
+    for (const node of Object.values(parent).flat()) if (isNode(node)) found.push({ node, parent });
+  }
+  return found;
 }

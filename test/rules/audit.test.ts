@@ -134,6 +134,11 @@ describe('scripts', () => {
     expect(problems.map(({ rule }) => rule)).toEqual(Array(count).fill('script-inert'));
   });
 
+  it('may nest deeper than the stack', async () => {
+    const code = `function f() {} fbq('init'); a = 'https://a.example/'${' + b'.repeat(2000)}; a${'.b()'.repeat(3000)}`;
+    expect(await named('vendor-consent', { tags: [script('Long', code)] })).toEqual(['Long']);
+  });
+
   it('may not call Universal Analytics', async () => {
     const tags = [
       script('A', "window.ga('shop.send', 'event')"),
@@ -182,6 +187,7 @@ it('reports the hosts that the rules file does not allow', async () => {
         'A',
         "fetch('https://shop.example'); fetch('https://a.shop.example'); fetch('//myshop.example')",
       ),
+      script('Constant', 'fetch({{Server}})'),
       tag('B'),
       tag('Paused', { paused: true }),
       tag('C', {
@@ -193,6 +199,7 @@ it('reports the hosts that the rules file does not allow', async () => {
   expect(await findings('allowed-hosts', definition)).toEqual([]);
   expect(await findingsWith('allowed-hosts', { hosts: ['*.shop.example'] }, definition)).toEqual([
     'The tag "A" contacts myshop.example, which is not an allowed host.',
+    'The tag "Constant" contacts sgtm.other.example, which is not an allowed host.',
     'The tag "B" contacts pixel.example, which is not an allowed host.',
     'The tag "C" contacts sgtm.other.example, which is not an allowed host.',
   ]);
@@ -287,6 +294,19 @@ describe('in an optimised container', () => {
     [{ tags: [destination('AW-123')] }, 'error destination-id'],
     [{ tags: [destination('G-ABC123', { consent: undefined })] }, 'warning vendor-consent'],
     [{ tags: [destination('G-ABC123'), linker()] }, 'warning needless-linker'],
+    [
+      {
+        tags: [
+          destination('G-ABC123', {
+            parameter: {
+              destinationId: 'G-ABC123',
+              configSettingsTable: { email: '{{Page Path}}' },
+            },
+          }),
+        ],
+      },
+      'warning personal-data',
+    ],
     [config({ isEnabled: true }), 'warning automatic-user-data'],
     [
       {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { templateText } from '../support/definitions.js';
-import { tag, validate } from './support.js';
+import { findings, tag, validate } from './support.js';
 
 const TEXT = templateText('P');
 const SERVER = TEXT.replace('"WEB"', '"SERVER"').replace('WEB_TEMPLATE', 'SERVER');
@@ -55,3 +55,26 @@ it.each(['main', 'HEAD', 'v1.2.0', '^2', 'refs/tags/x'])(
     ]);
   },
 );
+
+it("compares a template's permissions with the allowed hosts", async () => {
+  const text = (string) => ({ type: 1, string });
+  const permission = (publicId, key, value) => ({
+    instance: { key: { publicId }, param: [{ key, value }] },
+  });
+  const permissions = [
+    permission('inject_script', 'urls', {
+      type: 2,
+      listItem: [text('https://*.a.example/*'), text('https://b.example/')],
+    }),
+    permission('send_pixel', 'allowedUrls', text('any')),
+  ];
+  const definition = { templates: [{ name: 'P', file: 'p.tpl' }], rules: '../rules.yaml' };
+  const files = {
+    'containers/p.tpl': `${TEXT}\n___WEB_PERMISSIONS___\n\n${JSON.stringify(permissions)}`,
+    'rules.yaml': { rules: { 'allowed-hosts': { hosts: ['*.a.example'] } } },
+  };
+  expect(await findings('allowed-hosts', definition, files)).toEqual([
+    'The template "P" has permission to contact b.example, which is not an allowed host.',
+    'The template "P" has permission to contact any host.',
+  ]);
+});

@@ -1,8 +1,7 @@
 /** Checks Custom HTML and Custom JavaScript. Importing this loads the JavaScript parser. */
 import type { Program } from 'acorn';
-import { simple } from 'acorn-walk';
 import { lineAt } from '../../model/text.js';
-import { parseJavaScript, type CodeProblem } from '../../scripting/javascript.js';
+import { nodesOf, parseJavaScript, type CodeProblem } from '../../scripting/javascript.js';
 import { maskReferences, referencesInCode } from '../../scripting/references.js';
 import { bareScript, functionShape } from './script-shape.js';
 
@@ -12,15 +11,17 @@ export interface ScriptProblem extends CodeProblem {
 
 /** ES5 allows a function declaration only directly in a script or in another function. */
 function functionsInBlocks(program: Program): number[] {
-  const declared: number[] = [];
-  const allowed = new Set(program.body.map(({ start }) => start));
-  simple(program, {
-    FunctionDeclaration: ({ start }) => declared.push(start),
-    Function({ body }) {
-      if (body.type === 'BlockStatement') body.body.forEach(({ start }) => allowed.add(start));
-    },
-  });
-  return declared.filter((start) => !allowed.has(start));
+  const nodes = nodesOf(program);
+  const bodies = new Set(
+    nodes.filter(({ parent }) => parent?.type.includes('Function')).map(({ node }) => node),
+  );
+  return nodes
+    .filter(
+      ({ node, parent = program }) =>
+        node.type === 'FunctionDeclaration' && parent !== program && !bodies.has(parent),
+    )
+    .map(({ node }) => node.start)
+    .sort((a, b) => a - b);
 }
 
 /** Checks the code between two offsets of the text. */

@@ -1,8 +1,7 @@
 /** Custom JavaScript must be one function, and Custom HTML must be HTML. */
 import { parseExpressionAt, type AnyNode, type Expression } from 'acorn';
-import { findNodeAt } from 'acorn-walk';
 import { lineAt } from '../../model/text.js';
-import { parseJavaScript } from '../../scripting/javascript.js';
+import { nodesOf, parseJavaScript } from '../../scripting/javascript.js';
 import { maskReferences } from '../../scripting/references.js';
 import type { ScriptProblem } from './script-problems.js';
 
@@ -69,7 +68,7 @@ function isScript(text: string): boolean {
   if (!/[;={]|\w\(/.test(text)) return false;
   const parsed = parseJavaScript(text);
   const hasEffect = (type: string) => /^(Call|Assignment)Expression$|Declaration$/.test(type);
-  return !parsed.error && findNodeAt(parsed.program, undefined, undefined, hasEffect) !== undefined;
+  return !parsed.error && nodesOf(parsed.program).some(({ node }) => hasEffect(node.type));
 }
 
 /** `isWhole`: all of it is JavaScript, so any tags in it are only inside its strings. */

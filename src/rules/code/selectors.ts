@@ -22,7 +22,7 @@ function* selectorsOf(scope: Scope): Generator<{ entity: Entity; path: Path; sel
 export const invalidSelector = rule({
   id: 'invalid-selector',
   severity: 'warning',
-  summary: 'A CSS selector is invalid, so it matches nothing.',
+  summary: 'A CSS selector is invalid.',
   contexts: ['web'],
   async *check(scope) {
     const selectors = [...selectorsOf(scope)].filter(({ selector }) => isLiteral(selector));

@@ -22,6 +22,7 @@ function readFacts(text: string) {
   return {
     /** The hosts that its permissions name. */
     hosts: [...new Set(urls.flatMap((url) => hostOf(String(url)) ?? []))],
+    contactsAnyHost: NETWORK_PERMISSIONS.some((id) => permissions.get(id)?.allowedUrls === 'any'),
     setsDefaultConsent: requires('setDefaultConsentState'),
     /** It is a monitor, which reports on the tags that each event fired. */
     watchesTags: requires('addEventCallback'),

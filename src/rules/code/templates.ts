@@ -53,7 +53,11 @@ export const templateTests = rule({
     const hint =
       'The section is YAML: a `scenarios` list, each with a `name` and its `code` as indented text.';
     return [
-      { line: read.line, message: `has a broken ___TESTS___ section. ${read.message}`, hint },
+      {
+        line: read.line,
+        message: `has a broken ___TESTS___ section: ${read.message.replace(/^./, (first) => first.toLowerCase())}`,
+        hint,
+      },
     ];
   }),
 });

@@ -34,7 +34,9 @@ const NAME = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
 function ga4Entities(scope: Scope): Entity[] {
   const isForAds = (tag: Entity) =>
     tag.type === 'googtag' && /^(AW|DC)-/.test(parameterText(tag, 'tagId') ?? '');
-  const tags = scope.all('tag', 'gaawe', 'gaawc', 'googtag').filter((tag) => !isForAds(tag));
+  const tags = scope
+    .all('tag', 'gaawe', 'gaawc', 'googtag', 'dest_ga')
+    .filter((tag) => !isForAds(tag));
   return [...tags, ...scope.all('variable', 'gtes')];
 }
 

@@ -3,13 +3,17 @@ import { z } from 'zod';
 import { withConstants } from '../../model/constants.js';
 import type { Entity, Path } from '../../model/entity.js';
 import { isScalar, parameterText, rowsOf } from '../../model/parameter.js';
-import { codePath, hostsOf, scriptedEntities } from '../code/custom-code.js';
+import { VARIABLE_REFERENCE } from '../../model/references.js';
+import { lineAt } from '../../model/text.js';
+import { codeOf, codePath, hostsOf, scriptedEntities } from '../code/custom-code.js';
 import { hostOf, templateFacts } from '../code/template-facts.js';
 import { rule } from '../rule.js';
 import type { Scope } from '../scope.js';
 
 const ADDRESS_PARAMETERS = ['url', 'serverContainerUrl', 'transportUrl'];
 const ADDRESS_SETTINGS = ['server_container_url', 'transport_url'];
+
+const ANY_HOST = '*';
 
 interface Contact {
   entity: Entity;
@@ -34,6 +38,12 @@ async function* contactsOf(scope: Scope): AsyncIterable<Contact> {
   for (const entity of scriptedEntities(scope)) {
     for (const use of await hostsOf(scope, entity))
       yield { entity, path: codePath(entity), ...use };
+    const code = codeOf(entity);
+    for (const { 0: reference, index } of code.matchAll(VARIABLE_REFERENCE)) {
+      const slashes = code.endsWith('//', index) ? '//' : '';
+      const host = hostOf(slashes + withConstants(reference, scope.entities));
+      if (host) yield { entity, path: codePath(entity), line: lineAt(code, index), host };
+    }
   }
   for (const entity of [...scope.all('tag'), ...scope.all('variable', 'gtcs', 'gtes')]) {
     for (const [address, path] of entity.paused ? [] : addressesOf(entity)) {
@@ -42,7 +52,8 @@ async function* contactsOf(scope: Scope): AsyncIterable<Contact> {
     }
   }
   for (const entity of scope.all('template')) {
-    for (const host of templateFacts(scope, entity.name).hosts)
+    const { hosts, contactsAnyHost } = templateFacts(scope, entity.name);
+    for (const host of contactsAnyHost ? [...hosts, ANY_HOST] : hosts)
       yield { entity, path: ['templateData'], host };
   }
 }
@@ -63,7 +74,13 @@ export const allowedHosts = rule({
     for await (const { host, ...place } of contactsOf(scope)) {
       if (isMatch(host, patterns)) continue;
       const verb = place.entity.kind === 'template' ? 'has permission to contact' : 'contacts';
-      yield { ...place, message: `${verb} ${host}, which is not an allowed host`, hint };
+      yield host === ANY_HOST
+        ? {
+            ...place,
+            message: `${verb} any host`,
+            hint: 'Name the addresses in its permissions, or exempt it with a reason.',
+          }
+        : { ...place, message: `${verb} ${host}, which is not an allowed host`, hint };
     }
   },
 });

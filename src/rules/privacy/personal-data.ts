@@ -119,5 +119,9 @@ export const personalData = rule({
       ...scope.all('variable', ...SETTINGS_VARIABLES).filter((one) => scope.isUsed(one)),
     ];
     for (const entity of senders) yield* personalDataSentBy(entity, scope, isPersonal);
+    for (const entity of scope.all('tag', 'dest_ga').filter(({ paused }) => !paused)) {
+      for (const finding of personalDataSentBy(entity, scope, isPersonal))
+        yield { ...finding, isWarning: true };
+    }
   },
 });

@@ -34,7 +34,7 @@ const SIGNS: [name: string, needs: string[], signs: string][] = [
     ADS,
     'type:twitter_website_tag ads-twitter.com analytics.twitter.com call:twq name:twitter',
   ],
-  ['Reddit', ADS, 'alb.reddit.com pixel.reddit.com call:rdt name:reddit'],
+  ['Reddit', ADS, 'redditstatic.com alb.reddit.com pixel.reddit.com call:rdt name:reddit'],
   ['Quora', ADS, 'type:qpx a.quora.com q.quora.com name:quora'],
   ['Criteo', ADS, 'type:crto criteo.com criteo.net call:criteo_q name:criteo'],
   ['Taboola', ADS, 'taboola.com call:_tfa name:taboola'],
