@@ -30,7 +30,7 @@ function mergeWith(lower: Node, upper: Node, mergeEntry: Merge): Node {
 const mergeMaps = (lower: Node, upper: Node): Node => mergeWith(lower, upper, mergeMaps);
 
 /** A table written as a list of rows, as a map. Unchanged when its rows do not fit one. */
-function byRowKey(table: Node, columns: readonly [string, string] | undefined): Node {
+export function byRowKey(table: Node, columns: readonly [string, string] | undefined): Node {
   if (!columns || table.is !== 'list' || table.items.length === 0) return table;
   const rows = new Map<string, Node>();
   for (const row of table.items) {

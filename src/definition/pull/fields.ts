@@ -1,0 +1,64 @@
+/** Writes the fields that changed. */
+import { dataOf, type Tree } from '../edit/data.js';
+import { mapOf, Table, type Output } from '../import/output.js';
+import type { Layer } from '../inherit.js';
+import { child, isTrue } from '../node.js';
+import { fieldChanges, type FieldChange } from './changes.js';
+import { pathsFor, rewriteCodeFiles } from './code-files.js';
+import { columnsOf, entryIn, setsPath, type Container } from './container.js';
+import { patched } from './patch.js';
+import type { Round } from './round.js';
+
+/** The change as the layer has to write it, given what the layer inherits. */
+function changeIn(layer: Layer, container: Container, change: FieldChange): FieldChange {
+  const { entry, entity, path, before, after } = change;
+  const sets = (one: Layer) => setsPath(entryIn(one, entry), path, entity);
+  if (after === undefined) {
+    // What the layer sets is taken out. If that uncovers an inherited value, the next round drops it.
+    const isFlag = before === true && path.length === 1;
+    return sets(layer) ? change : { ...change, after: isFlag ? false : null };
+  }
+  const columns = columnsOf(entity, path);
+  const inherits =
+    container.layersOf(entry).some((one) => container.above(one).includes(layer) && sets(one)) ||
+    setsPath(container.defaultsOf(entry.kind), path, entity);
+  if (!columns || !(after instanceof Table) || !inherits) return change;
+  // Rows that merge keep the inherited order. A list that starts with `null` does not merge.
+  const rows = Array.from(after, ([key, value]): Output => mapOf({ [columns[0]]: key, [columns[1]]: value }));
+  return { ...change, before: undefined, after: [null, ...rows] };
+}
+
+function write(layer: Layer, container: Container, change: FieldChange, round: Round): void {
+  const { editor, path, identity } = round.openEntry(layer, change.entry);
+  const node = editor.get(path);
+  const written = node ? (dataOf(node) as Map<string, Tree>) : new Map([identity]);
+  const result = patched(written, changeIn(layer, container, change), pathsFor(layer, container, round));
+  const isOverride = container.layersOf(change.entry)[0] !== layer;
+  if (result.size === 1 && isOverride) round.removeEntry(layer, change.entry);
+  else editor.set(path, result);
+}
+
+export function changeFields(round: Round): void {
+  const changes = new Map(round.containers.map((one) => [one, fieldChanges(one)]));
+  rewriteCodeFiles(round, changes);
+  if (round.hasEdits) return;
+
+  const ids = new Map(Array.from(changes, ([one, list]) => [one, new Set(list.map(({ id }) => id))]));
+  for (const [container, list] of changes) {
+    for (const change of list) {
+      const { id, entry, entity, path } = change;
+      const layers = container.layersOf(entry);
+      const sets = (layer: Layer) => setsPath(entryIn(layer, entry), path, entity);
+      // A map that a later layer only adds to is still inherited.
+      const replaces = (layer: Layer) =>
+        isTrue(child(entryIn(layer, entry), 'remove')) ||
+        (sets(layer) && ![change.before, change.after].some((one) => one instanceof Map));
+      const layer = round.layerFor(container, {
+        home: layers.findLast(sets) ?? layers[0],
+        agrees: (other) => ids.get(other)?.has(id) ?? false,
+        isHiddenFrom: (other, one) => other !== container && other.above(one).some(replaces),
+      });
+      round.once(layer, id, () => write(layer, container, change, round));
+    }
+  }
+}

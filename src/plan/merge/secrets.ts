@@ -1,0 +1,190 @@
+/**
+ * Keeps secrets out of a merge. A secret's value is known from the environment, or from what the
+ * synced version holds where the definition has `${env:NAME}`. It is replaced on every side before
+ * anything is compared, so a secret that was moved or copied comes back as its placeholder.
+ */
+import type { Entities, Entity, Path } from '../../model/entity.js';
+import { gapsBetween } from '../../model/gaps.js';
+import { literalSecrets } from '../../model/looks-secret.js';
+import { getOrAdd } from '../../model/objects.js';
+import {
+  conceal,
+  fillPlaceholders,
+  placeholder,
+  SHORTEST_TO_SEARCH_FOR,
+  type Env,
+  type Secrets,
+} from '../../model/secrets.js';
+import type { Target } from '../../model/target.js';
+import { walkEntity } from '../../model/walk.js';
+import type { Value } from '../leaf.js';
+import { leavesOf } from '../leaves.js';
+import { convertLike } from '../legacy-forms.js';
+import type { SensitiveFields } from '../mask.js';
+import { pendingRenames } from '../resolve.js';
+
+const PLACEHOLDER = /\$\{env:(\w+)\}/g;
+const PRIVATE_KEY = /-----BEGIN [^]*?-----END [A-Z ]+-----/g;
+const TOKEN = /[\w.~+/-]{6,}=*/g;
+
+export const placeholdersIn = (text: string) =>
+  Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => name);
+
+const mapTexts = (entity: Entity, change: (text: string, path: Path) => string) =>
+  walkEntity(entity, { text: change, prose: change });
+
+function textsOf(entity: Entity): { text: string; path: Path }[] {
+  const found: { text: string; path: Path }[] = [];
+  mapTexts(entity, (text, path) => {
+    found.push({ text, path });
+    return text;
+  });
+  return found;
+}
+
+/** What stands in `stored` where `written` has placeholders: in the whole text, or else by line. */
+function* filledIn(written: Value, stored: Value): Generator<[name: string, value: string]> {
+  const match = (pattern: string, text: string) =>
+    gapsBetween(pattern.split(/\$\{env:\w+\}/), text)?.map(
+      (gap, index): [string, string] => [placeholdersIn(pattern)[index] ?? '', gap],
+    );
+  const whole = typeof written === 'string' && typeof stored === 'string' && match(written, stored);
+  if (whole) return yield* whole;
+  const linesOf = (value: Value) => (typeof value === 'string' ? value.split('\n') : value);
+  const lines = linesOf(written);
+  const others = linesOf(stored).filter((line) => !lines.includes(line));
+  // A line that is only a placeholder would match any other.
+  for (const line of lines.filter((one) => /\S\s*\$\{env:|\$\{env:\w+\}\s*\S/.test(one)))
+    yield* others.map((other) => match(line, other)).find(Boolean) ?? [];
+}
+
+/** The part of the text that makes it look like a secret: a key, one word, or else the line. */
+function secretPart(entity: Entity, text: string, path: Path, line: number | undefined): string {
+  if (line === undefined) return text;
+  const isCause = (part: string) =>
+    !literalSecrets(mapTexts(entity, (one) => one.replaceAll(part, placeholder('X')))).some(
+      (other) => other.path.join() === path.join() && other.line === line,
+    );
+  const whole = text.split('\n')[line - 1] ?? text;
+  // From the end, since a value comes after its name.
+  const parts = [...(text.match(PRIVATE_KEY) ?? []), ...(whole.match(TOKEN) ?? []).reverse()];
+  return parts.find(isCause) ?? (whole.includes('-----BEGIN') ? text : whole.trim());
+}
+
+function freeName(wanted: string, taken: readonly string[]): string {
+  let name = wanted;
+  for (let n = 2; taken.includes(name); n++) name = `${wanted}_${n}`;
+  return name;
+}
+
+export class SecretValues {
+  /** Value → its variable. One that only version notes tell of has none. */
+  private readonly values = new Map<string, string | undefined>();
+  /** Variable → why its value, which git does not have yet, looks like a secret. */
+  readonly found = new Map<string, string>();
+
+  /** The variables that the entities may name. */
+  get names(): string[] {
+    return [...new Set(this.values.values())].filter((name) => name !== undefined);
+  }
+
+  /** Every value, for masking what is printed. A variable may have had more than one. */
+  get all(): Secrets {
+    const all = new Map<string, string>();
+    for (const [value, name = 'SECRET'] of this.values) all.set(freeName(name, [...all.keys()]), value);
+    return all;
+  }
+
+  /** Adds the secrets of a definition, and those that the notes of its synced version tell of. */
+  learn(target: Target, base: Entities, recorded: SensitiveFields, env: Env): void {
+    const oldKeys = new Map(Array.from(pendingRenames(target, base), ([old, key]) => [key, old]));
+    for (const [key, { secrets = [] }] of target.declarations) {
+      for (const name of secrets) if (env[name]) this.values.set(env[name], name);
+      const [ours, stored] = [target.entities.get(key), base.get(oldKeys.get(key) ?? key)];
+      if (secrets.length === 0 || !ours || !stored) continue;
+      const leaves = leavesOf(stored);
+      for (const [id, { value }] of leavesOf(convertLike(ours, stored))) {
+        if (placeholdersIn(String(value)).length === 0) continue;
+        for (const [name, secret] of filledIn(value, leaves.get(id)?.value ?? ''))
+          if (secret !== '' && secrets.includes(name)) this.values.set(secret, name);
+      }
+    }
+    for (const [key, entity] of base) {
+      for (const { path, value } of recorded[key] ? leavesOf(entity).values() : []) {
+        const isSecret = typeof value === 'string' && recorded[key]?.includes(path.join('.'));
+        if (isSecret && !this.values.has(value) && !this.isIn(value))
+          this.values.set(value, undefined);
+      }
+    }
+  }
+
+  /** Gives a variable to each text that looks like a secret and that git does not hold already. */
+  detect(theirs: Entities, target: Target, nameFor: (words: string) => string): void {
+    let inGit: string | undefined;
+    for (const [key, stored] of theirs) {
+      if (target.declarations.get(key)?.exempt?.['literal-secret']) continue;
+      // Only the first secret of a text is reported, so each is replaced in turn.
+      for (let entity = this.hidden(stored); ; ) {
+        const [finding] = literalSecrets(entity);
+        const text = textsOf(entity).find(({ path }) => path.join() === finding?.path.join())?.text;
+        if (!finding || text === undefined) break;
+        const value = secretPart(entity, text, finding.path, finding.line);
+        const shorter = mapTexts(entity, (one) => one.replaceAll(value, placeholder('X')));
+        if (value === '' || JSON.stringify(shorter) === JSON.stringify(entity)) break;
+        entity = shorter;
+        inGit ??= [...target.entities.values()].flatMap(textsOf).map((one) => one.text).join('\0');
+        if (inGit.includes(value) || this.values.has(value)) continue;
+        const wanted = nameFor(`${stored.name} ${stored.type === 'c' ? '' : (finding.path[1] ?? finding.path[0])}`);
+        const name = freeName(wanted, this.names);
+        this.values.set(value, name);
+        this.found.set(name, finding.reason);
+      }
+    }
+  }
+
+  /** Whether the text holds a secret's value, also JSON- or URL-encoded. */
+  isIn(text: string): boolean {
+    return [...this.values.keys()].some((value) => conceal(text, new Map([['X', value]])) !== text);
+  }
+
+  /**
+   * The entity with placeholders for its secrets. One that is short, or part of a longer word, is
+   * replaced only in the line in which `written`, the entity in git, has it.
+   */
+  hidden(entity: Entity, written?: Entity): Entity {
+    if (this.values.size === 0) return entity;
+    const place = (path: Path) => path.slice(0, 2).join();
+    const lines = new Map<string, string[]>();
+    for (const { text, path } of written ? textsOf(written) : []) {
+      const withSecret = text.split(/\r?\n/).filter((line) => placeholdersIn(line).length > 0);
+      getOrAdd(lines, place(path), () => []).push(...withSecret);
+    }
+    return mapTexts(entity, (text, path) => {
+      const candidates = lines.get(place(path)) ?? [];
+      const asWritten = (line: string) => candidates.find((one) => this.fills(one, line)) ?? line;
+      return this.longestFirst().reduce(
+        (result, [value, name]) =>
+          name && value.length >= SHORTEST_TO_SEARCH_FOR ? replaceWord(result, value, name) : result,
+        candidates.length > 0 ? text.replace(/[^\r\n]+/g, asWritten) : text,
+      );
+    });
+  }
+
+  private fills(written: string, line: string): boolean {
+    const gaps = gapsBetween(written.split(/\$\{env:\w+\}/), line) ?? [];
+    const valueOf = (name: string) => gaps.find((gap) => this.values.get(gap) === name);
+    return fillPlaceholders(written, valueOf) === line;
+  }
+
+  private longestFirst() {
+    return [...this.values].sort(([a], [b]) => b.length - a.length);
+  }
+}
+
+/** `old-secret-2` is a new secret, not the old one with a suffix. */
+function replaceWord(text: string, value: string, name: string): string {
+  return text.replaceAll(value, (_, index: number) => {
+    const neighbours = (text[index - 1] ?? '') + (text[index + value.length] ?? '');
+    return /[\w-]/.test(neighbours) ? value : placeholder(name);
+  });
+}
