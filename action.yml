@@ -20,8 +20,11 @@ inputs:
   commit:
     description: For rollback, only the containers whose live version came from this commit
     default: ''
+  pull-request:
+    description: For drift, "true" keeps a pull request with the edits that were made in GTM
+    default: 'false'
   flags:
-    description: More flags for gtmctl plan, apply or rollback, such as --allow-mass-delete
+    description: More flags for gtmctl plan, apply, rollback or pull, such as --allow-mass-delete
     default: ''
 
 outputs:
@@ -50,6 +53,7 @@ runs:
         GTMCTL_INPUT_VERSION: ${{ inputs.version }}
         GTMCTL_INPUT_FROM_VERSION: ${{ inputs.from-version }}
         GTMCTL_INPUT_COMMIT: ${{ inputs.commit }}
+        GTMCTL_INPUT_PULL_REQUEST: ${{ inputs.pull-request }}
         GTMCTL_INPUT_FLAGS: ${{ inputs.flags }}
         GTMCTL_GITHUB_TOKEN: ${{ github.token }}
       # Without exec, the signal of a cancelled job would stop at the shell.

@@ -10,8 +10,10 @@ permissions: {}
 jobs:
   drift:
     runs-on: ubuntu-latest
+    concurrency: gtm-drift-${{ github.ref }}
     permissions:
-      contents: read
+      contents: write # for the pull request's branch
+      pull-requests: write
       id-token: write # for workload identity
     env:
       CONFIGURED: ${{ vars.GTM_WORKLOAD_IDENTITY_PROVIDER != '' || secrets.GTM_SERVICE_ACCOUNT_KEY != '' }}
@@ -39,3 +41,4 @@ jobs:
         if: env.CONFIGURED == 'true'
         with:
           command: drift
+          pull-request: true

@@ -1,4 +1,5 @@
 /** The inputs of action.yml. They arrive in the environment, and never meet a shell. */
+import { createHash } from 'node:crypto';
 import type { Options } from 'yargs';
 import type { Args, Command } from '../cli/command.js';
 import { parse } from '../cli/parse.js';
@@ -15,6 +16,7 @@ export interface Inputs {
   containers: string[];
   version?: string;
   flags: string[];
+  pullRequest: boolean;
 }
 
 /** Split at spaces, except between quotes. */
@@ -44,6 +46,12 @@ export function readInputs(env: Env): Inputs {
   const misplaced = command !== 'rollback' && ['version', ...ROLLBACK_FLAGS].find(input);
   if (misplaced)
     throw new UserError(`The input "${misplaced}" is only for rollback.`, 'Leave it out.');
+  const pullRequest = input('pull-request') === 'true';
+  if (pullRequest ? command !== 'drift' : !['', 'false'].includes(input('pull-request')))
+    throw new UserError(
+      'The input "pull-request" is true or false, and only for drift.',
+      'Correct it, or leave it out.',
+    );
   // Each is one word, so whatever it holds is that flag's value and never another flag.
   const flags = ROLLBACK_FLAGS.filter(input).map((name) => `--${name}=${input(name)}`);
   return {
@@ -52,6 +60,7 @@ export function readInputs(env: Env): Inputs {
     containers,
     version: input('version') || undefined,
     flags: [...flags, ...words(input('flags'))],
+    pullRequest,
   };
 }
 
@@ -70,4 +79,13 @@ export async function optionsOf<O extends Record<string, Options>>(
     config: [config, ...(args.config ?? [])],
     containers: picked.length > 0 ? picked : undefined,
   };
+}
+
+/**
+ * The jobs of a matrix differ in what they select, so each keeps a comment of its own.
+ * The key is spelt as it always was, so that an open pull request keeps its comment.
+ */
+export function selectionKey({ config, containers }: Inputs): string {
+  const selection = [`--config=${config}`, ...containers.map((one) => `--container=${one}`)];
+  return createHash('sha256').update(selection.join()).digest('hex').slice(0, 12);
 }

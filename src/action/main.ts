@@ -2,9 +2,10 @@
 import { processIo } from '../cli/terminal/process-io.js';
 import { problemsIn } from '../model/problem.js';
 import { deploy, rollback } from './deploy.js';
+import { drift } from './drift.js';
 import { readInputs } from './inputs.js';
 import { Job } from './job.js';
-import { drift, plan } from './plan.js';
+import { plan } from './plan.js';
 
 const job = new Job(processIo());
 try {

@@ -1,9 +1,7 @@
-/** The Action's commands that only read. Each returns whether the step passes. */
-import { createHash } from 'node:crypto';
+/** The Action's `plan`. It returns whether the step passes. */
 import { plan as planCommand } from '../cli/commands/plan.js';
 import { online } from '../cli/terminal/connection.js';
-import { error, hasErrors, mergeProblems, UserError, warning } from '../model/problem.js';
-import { listOf } from '../model/text.js';
+import { hasErrors, mergeProblems, UserError, warning } from '../model/problem.js';
 import { diff } from '../operations/diff/diff.js';
 import { plan as planContainers } from '../operations/plan.js';
 import { isRefused } from '../plan/outcome.js';
@@ -14,7 +12,7 @@ import { plansText, titleOf } from '../report/plan/text.js';
 import { check } from './checks.js';
 import { baseOf, pullRequestOf, type PullRequest } from './commits.js';
 import { putComment } from './github.js';
-import { optionsOf, type Inputs } from './inputs.js';
+import { optionsOf, selectionKey, type Inputs } from './inputs.js';
 import type { Job } from './job.js';
 
 type Shown = Comparison & Partial<Plan>;
@@ -26,13 +24,13 @@ export function logPlans(plans: readonly Shown[], job: Job): void {
   );
 }
 
-function report(plans: readonly Shown[], job: Job): void {
+export function report(plans: readonly Shown[], job: Job): void {
   logPlans(plans, job);
   const live = plans.map(({ container, liveVersion }) => [container, liveVersion]);
   job.setOutputs(plans.some(hasChanges), live);
 }
 
-const planOnline = (inputs: Inputs, job: Job) =>
+export const planOnline = (inputs: Inputs, job: Job) =>
   job.orProblems<Shown[]>(async () => {
     const options = await optionsOf(planCommand, inputs);
     return planContainers(options.config, await online(options, job));
@@ -58,15 +56,8 @@ async function comment(markdown: string, pull: PullRequest, inputs: Inputs, job:
   const { GITHUB_SERVER_URL, GITHUB_REPOSITORY, GITHUB_RUN_ID } = job.env;
   const log = `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}/actions/runs/${GITHUB_RUN_ID}`;
   const footer = `<sub>gtmctl, for commit ${pull.head.sha.slice(0, 7)} · [Log](${log})</sub>`;
-  // The jobs of a matrix differ in what they select, so each keeps a comment of its own.
-  // The key is spelt as it always was, so that an open pull request keeps its comment.
-  const selection = [
-    `--config=${inputs.config}`,
-    ...inputs.containers.map((one) => `--container=${one}`),
-  ];
-  const key = createHash('sha256').update(selection.join()).digest('hex').slice(0, 12);
   try {
-    await putComment(job.env, pull.number, key, paragraphs(markdown, footer));
+    await putComment(job.env, pull.number, selectionKey(inputs), paragraphs(markdown, footer));
   } catch (cause) {
     if (!(cause instanceof UserError)) throw cause;
     const hint = "A comment needs `pull-requests: write`, which a fork's token never has.";
@@ -92,20 +83,4 @@ export async function plan(inputs: Inputs, job: Job): Promise<boolean> {
   job.summarise(markdown);
   if (pull) await comment(markdown, pull, inputs, job);
   return !hasErrors(problems) && !plans.some(isRefused);
-}
-
-export async function drift(inputs: Inputs, job: Job): Promise<boolean> {
-  job.requireCredentials();
-  const { result: plans = [], problems } = await planOnline(inputs, job);
-  const changed = plans.some(hasChanges);
-  job.annotate(problems);
-  report(plans, job);
-  const note = changed ? 'GTM differs from git. The next deploy makes these changes.' : undefined;
-  job.summarise(planMarkdown(plans, { cwd: job.cwd, note, problems }));
-  if (changed) {
-    const drifted = listOf(plans.filter(hasChanges).map(titleOf));
-    const hint = 'Bring the change into the definition, or run the deploy to undo it.';
-    job.annotate([error(`GTM differs from git in ${drifted}.`, hint)]);
-  }
-  return !hasErrors(problems) && !plans.some(isRefused) && !changed;
 }

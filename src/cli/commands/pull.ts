@@ -1,5 +1,5 @@
 import { command } from '../command.js';
-import { connection, definition, flag, format, text } from '../options.js';
+import { connection, definition, flag, text, textOrJson } from '../options.js';
 import { online } from '../terminal/connection.js';
 
 export const pull = command({
@@ -16,7 +16,7 @@ export const pull = command({
     },
     discard: flag('Only set syncedWith, so that the next deploy may undo the edits'),
     'dry-run': flag('Show the diff, and write nothing'),
-    format: { ...format().format, choices: ['text', 'json'] as const },
+    ...textOrJson,
     ...connection,
   },
   examples: [
@@ -28,7 +28,8 @@ export const pull = command({
     const { pullText } = await import('../../report/pull.js');
     const { fileChangesData } = await import('../../report/edits.js');
     const result = await pull(args.config, await online(args, context));
-    if (args.format === 'json') context.json({ ...result, files: fileChangesData(result.files, context.cwd) });
+    if (args.format === 'json')
+      context.json({ ...result, files: fileChangesData(result.files, context.cwd) });
     else context.out(pullText(result, args, context.style));
   },
 });

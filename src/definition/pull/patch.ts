@@ -3,7 +3,7 @@ import { diffArrays } from 'diff';
 import { KINDS } from '../../model/kinds.js';
 import { own } from '../../model/objects.js';
 import { Rows, type Tree } from '../edit/data.js';
-import { CodeFile, serialise, Table, type Output } from '../import/output.js';
+import { CodeFile, literalMark, mapOf, serialise, Table, type Output } from '../import/output.js';
 import type { FieldChange } from './changes.js';
 import { alternativeOf, columnsOf } from './container.js';
 import { asIs, parametersForm, stepForm, tableForm, textIn, type Form } from './forms.js';
@@ -15,8 +15,10 @@ export type PathOf = (code: CodeFile) => string;
 export function render(output: Output, pathOf: PathOf): Tree {
   if (output instanceof CodeFile) {
     if (output.extension === 'tpl') return pathOf(output);
-    const reference: TreeMap = new Map([['$file', pathOf(output)]]);
-    return output.substitute ? reference.set('substitute', true) : reference;
+    return render(
+      mapOf({ $file: pathOf(output), substitute: output.substitute || literalMark(output.text) }),
+      pathOf,
+    );
   }
   if (Array.isArray(output)) return output.map((item) => render(item, pathOf));
   if (!(output instanceof Map)) return output;
@@ -27,10 +29,14 @@ export function render(output: Output, pathOf: PathOf): Tree {
 const isPlain = (output: Output | undefined) => typeof output !== 'object' && output !== undefined;
 
 /** The pairs of values that differ. Undefined when the two differ in shape. */
-function differingValues(before: Output | undefined, after: Output | undefined): Output[][] | undefined {
+function differingValues(
+  before: Output | undefined,
+  after: Output | undefined,
+): Output[][] | undefined {
   if (serialise(before) === serialise(after)) return [];
   if (isPlain(before) && isPlain(after)) return [[before, after]];
-  if (!(before instanceof Map && after instanceof Map) || before.size !== after.size) return undefined;
+  if (!(before instanceof Map && after instanceof Map) || before.size !== after.size)
+    return undefined;
   const found = Array.from(before, ([key, value]) => differingValues(value, after.get(key)));
   return found.every((one) => one !== undefined) ? found.flat() : undefined;
 }
@@ -62,14 +68,22 @@ function patchList(written: Tree[], before: Output[], after: Output[], pathOf: P
     for (let n = 0; n < count; n++) {
       const from = added ? stale.shift() : oldIndex++;
       if (removed) stale.push(from as number);
-      else result.push(patch(written[from ?? -1], before[from ?? -1], after[newIndex++] as Output, pathOf));
+      else
+        result.push(
+          patch(written[from ?? -1], before[from ?? -1], after[newIndex++] as Output, pathOf),
+        );
     }
   }
   return result;
 }
 
 /** `written` stands for `before`. The result stands for `after`. */
-function patch(written: Tree | undefined, before: Output | undefined, after: Output, pathOf: PathOf): Tree {
+function patch(
+  written: Tree | undefined,
+  before: Output | undefined,
+  after: Output,
+  pathOf: PathOf,
+): Tree {
   if (written === undefined || before === undefined) return render(after, pathOf);
   if (serialise(before) === serialise(after)) return written;
   if (Array.isArray(before) && Array.isArray(after)) {
@@ -77,14 +91,19 @@ function patch(written: Tree | undefined, before: Output | undefined, after: Out
     if (items.length !== before.length) return render(after, pathOf);
     const list = patchList(items, before, after, pathOf);
     // A lone name or condition counts as a list of one.
-    return items !== written && list.length === 1 && written instanceof Map === list[0] instanceof Map
+    return items !== written &&
+      list.length === 1 &&
+      written instanceof Map === list[0] instanceof Map
       ? (list[0] as Tree)
       : list;
   }
   if (written instanceof Map && before instanceof Map && after instanceof Map) {
     const hasSameKeys = [...before.keys()].every((key) => written.has(key));
     const entries = () =>
-      Array.from(after, ([key, value]) => [key, patch(written.get(key), before.get(key), value, pathOf)] as const);
+      Array.from(
+        after,
+        ([key, value]) => [key, patch(written.get(key), before.get(key), value, pathOf)] as const,
+      );
     if (hasSameKeys) return after instanceof Table ? new Rows(entries()) : new Map(entries());
   }
   return withOneValueChanged(written, before, after) ?? render(after, pathOf);
@@ -95,7 +114,8 @@ function withKey(map: TreeMap, key: string, value: Tree, order: readonly string[
   if (map.has(key)) return new Map(map).set(key, value);
   const entries = [...map];
   const next = order.slice(order.indexOf(key) + 1).find((one) => map.has(one));
-  const index = order.includes(key) && next ? entries.findIndex(([one]) => one === next) : entries.length;
+  const index =
+    order.includes(key) && next ? entries.findIndex(([one]) => one === next) : entries.length;
   return new Map(entries.toSpliced(index, 0, [key, value]));
 }
 
@@ -126,11 +146,15 @@ export function patched(entity: TreeMap, change: FieldChange, pathOf: PathOf): T
   const other = alternativeOf(path[0] ?? '') ?? '';
   const written = entity.get(other);
   const inPlace =
-    written !== undefined && other === 'customEventFilter' && before !== undefined && after !== undefined
+    written !== undefined &&
+    other === 'customEventFilter' &&
+    before !== undefined &&
+    after !== undefined
       ? withOneValueChanged(written, before, after)
       : undefined;
   if (inPlace !== undefined) return new Map(entity).set(other, inPlace);
   const result = edit(new Map([...entity].filter(([key]) => key !== other)), 0) as TreeMap;
-  const needsSubstitute = after instanceof CodeFile && after.extension === 'tpl' && after.substitute;
+  const needsSubstitute =
+    after instanceof CodeFile && after.extension === 'tpl' && after.substitute;
   return needsSubstitute ? result.set('substitute', true) : result;
 }

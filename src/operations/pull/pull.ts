@@ -78,37 +78,65 @@ async function readAll({ chosen }: Project, options: PullOptions, run: Run): Pro
 function secretsOf(pulls: readonly Pull[], run: Run): SecretValues {
   const all = pulls.flatMap(({ sides }) => sides ?? []);
   const secrets = new SecretValues();
-  for (const { target, base, sensitive } of all) secrets.learn(target, base ?? new Map(), sensitive, run.env);
+  for (const { target, base, sensitive } of all)
+    secrets.learn(target, base ?? new Map(), sensitive, run.env);
   for (const { target, theirs } of all) secrets.detect(theirs, target, envVariableName);
   run.hide(secrets.all);
   return secrets;
 }
 
-function wantedOf(target: Target, merge: ContainerMerge | undefined, secrets: SecretValues): Wanted {
+function wantedOf(
+  target: Target,
+  merge: ContainerMerge | undefined,
+  secrets: SecretValues,
+): Wanted {
   const before = unchanged(target);
   if (!merge) return before;
   const { entities, renames, renamedFrom, ignore } = merge;
   const remove = [...target.remove, ...merge.remove].filter((key) => !entities.has(key));
-  return { entities, renames, renamedFrom, remove, ignore, secrets: [...before.secrets, ...secrets.names] };
+  return {
+    entities,
+    renames,
+    renamedFrom,
+    remove,
+    ignore,
+    secrets: [...before.secrets, ...secrets.names],
+  };
 }
 
-function* warningsOf(pulls: readonly Pull[], secrets: SecretValues, diffs: string): Generator<Problem> {
-  for (const [name, reason] of secrets.found) {
+function* warningsOf(
+  pulls: readonly Pull[],
+  secrets: SecretValues,
+  diffs: string,
+): Generator<Problem> {
+  for (const [name, entity] of secrets.found) {
     if (!diffs.includes(placeholder(name))) continue;
     yield warning(
-      `A value from GTM looks like a secret, so ${placeholder(name)} is written in its place: ${reason}.`,
+      `A value in the ${entity} looks like a secret, so ${placeholder(name)} is written in its place.`,
       `Set ${name} to that value wherever gtmctl runs. If it is no secret, write the value there.`,
     );
   }
   for (const { id, leftOut } of pulls)
-    for (const what of leftOut) yield warning(`Not pulled from ${id}: ${what}.`, 'A definition has no place for it.');
+    for (const what of leftOut)
+      yield warning(`Not pulled from ${id}: ${what}.`, 'A definition has no place for it.');
 }
 
 function reportOf(pull: Pull, keep: Keep | undefined): PulledContainer {
   const { id, target, source, lastSynced, liveVersion, syncedWith, merge } = pull;
-  const conflicts = (merge?.conflicts ?? []).flatMap(({ reason, key, field }) => (keep ? { reason, key, field, kept: keep } : []));
+  const conflicts = (merge?.conflicts ?? []).flatMap(({ reason, key, field }) =>
+    keep ? { reason, key, field, kept: keep } : [],
+  );
   const changes = merge?.changes ?? [];
-  return { container: id, name: target.name, source, lastSynced, liveVersion, syncedWith, changes, conflicts };
+  return {
+    container: id,
+    name: target.name,
+    source,
+    lastSynced,
+    liveVersion,
+    syncedWith,
+    changes,
+    conflicts,
+  };
 }
 
 /** Merges what changed in GTM since the last synced version into the definitions. It only reads GTM. */
@@ -121,8 +149,13 @@ export function pull(config?: Paths, options: PullOptions = {}): Promise<PullRes
     const pulls = await readAll(project, options, run);
     const secrets = secretsOf(pulls, run);
     // With `discard`, the merge only tells what is given up.
-    for (const one of pulls) one.merge = one.sides && new ContainerMerge(one.sides, secrets, discard ? 'theirs' : keep);
-    if (!discard) refuseConflicts(pulls.flatMap(({ merge }) => merge ?? []), keep);
+    for (const one of pulls)
+      one.merge = one.sides && new ContainerMerge(one.sides, secrets, discard ? 'theirs' : keep);
+    if (!discard)
+      refuseConflicts(
+        pulls.flatMap(({ merge }) => merge ?? []),
+        keep,
+      );
 
     const wanted = new Map(Array.from(stacks.keys(), (target) => [target, unchanged(target)]));
     for (const { target, merge, syncedWith } of pulls)
@@ -132,7 +165,9 @@ export function pull(config?: Paths, options: PullOptions = {}): Promise<PullRes
     const subjects = await rewrite(edits, stacks, load, [...wanted.values()]);
     warnings.push(...(await checkResult(project, wanted)));
 
-    const files = edits.changes().map((one) => ({ ...one, subjects: [...(subjects.get(one.file) ?? [])] }));
+    const files = edits
+      .changes()
+      .map((one) => ({ ...one, subjects: [...(subjects.get(one.file) ?? [])] }));
     if (!dryRun) edits.write();
     run.warn([...warnings, ...warningsOf(pulls, secrets, files.map(({ diff }) => diff).join())]);
     return { containers: pulls.map((one) => reportOf(one, keep)), files };

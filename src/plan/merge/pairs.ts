@@ -1,10 +1,9 @@
 /** Which entities of git, of the last synced version and of the source are one and the same. */
 import { duplicateOf, keyOf, type Entities, type Entity, type Key } from '../../model/entity.js';
-import { parseKey } from '../../model/kinds.js';
-import { VARIABLE_REFERENCE } from '../../model/references.js';
+import { KINDS, parseKey } from '../../model/kinds.js';
 import type { Target } from '../../model/target.js';
 import { walkEntity } from '../../model/walk.js';
-import { pendingRenames } from '../resolve.js';
+import { followRenames, pendingRenames } from '../renames.js';
 
 /** One entity's key on each side that has it. */
 export interface Pair {
@@ -51,10 +50,8 @@ export function withNames(entity: Entity, renames: ReadonlyMap<Key, Key>): Entit
     const renamed = renames.get(key);
     return renamed && parseKey(renamed).name;
   };
-  const followed = walkEntity(entity, {
-    reference: (kind, name) => nameFor(`${kind}:${name}`) ?? name,
-    text: (text) =>
-      text.replace(VARIABLE_REFERENCE, (_, name: string) => `{{${nameFor(`variable:${name}`) ?? name}}}`),
+  const followed = walkEntity(followRenames(entity, renames), {
+    reference: (kind, name) => (KINDS[kind].referencedById && nameFor(`${kind}:${name}`)) || name,
   });
   return { ...followed, name: nameFor(keyOf(entity)) ?? entity.name };
 }

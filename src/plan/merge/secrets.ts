@@ -5,7 +5,8 @@
  */
 import type { Entities, Entity, Path } from '../../model/entity.js';
 import { gapsBetween } from '../../model/gaps.js';
-import { literalSecrets } from '../../model/looks-secret.js';
+import { label } from '../../model/kinds.js';
+import { literalSecretValues } from '../../model/looks-secret.js';
 import { getOrAdd } from '../../model/objects.js';
 import {
   conceal,
@@ -21,11 +22,10 @@ import type { Value } from '../leaf.js';
 import { leavesOf } from '../leaves.js';
 import { convertLike } from '../legacy-forms.js';
 import type { SensitiveFields } from '../mask.js';
-import { pendingRenames } from '../resolve.js';
+import { pendingRenames } from '../renames.js';
 
 const PLACEHOLDER = /\$\{env:(\w+)\}/g;
 const PRIVATE_KEY = /-----BEGIN [^]*?-----END [A-Z ]+-----/g;
-const TOKEN = /[\w.~+/-]{6,}=*/g;
 
 export const placeholdersIn = (text: string) =>
   Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => name);
@@ -45,9 +45,10 @@ function textsOf(entity: Entity): { text: string; path: Path }[] {
 /** What stands in `stored` where `written` has placeholders: in the whole text, or else by line. */
 function* filledIn(written: Value, stored: Value): Generator<[name: string, value: string]> {
   const match = (pattern: string, text: string) =>
-    gapsBetween(pattern.split(/\$\{env:\w+\}/), text)?.map(
-      (gap, index): [string, string] => [placeholdersIn(pattern)[index] ?? '', gap],
-    );
+    gapsBetween(pattern.split(/\$\{env:\w+\}/), text)?.map((gap, index): [string, string] => [
+      placeholdersIn(pattern)[index] ?? '',
+      gap,
+    ]);
   const whole = typeof written === 'string' && typeof stored === 'string' && match(written, stored);
   if (whole) return yield* whole;
   const linesOf = (value: Value) => (typeof value === 'string' ? value.split('\n') : value);
@@ -58,17 +59,17 @@ function* filledIn(written: Value, stored: Value): Generator<[name: string, valu
     yield* others.map((other) => match(line, other)).find(Boolean) ?? [];
 }
 
-/** The part of the text that makes it look like a secret: a key, one word, or else the line. */
-function secretPart(entity: Entity, text: string, path: Path, line: number | undefined): string {
-  if (line === undefined) return text;
-  const isCause = (part: string) =>
-    !literalSecrets(mapTexts(entity, (one) => one.replaceAll(part, placeholder('X')))).some(
-      (other) => other.path.join() === path.join() && other.line === line,
-    );
-  const whole = text.split('\n')[line - 1] ?? text;
-  // From the end, since a value comes after its name.
-  const parts = [...(text.match(PRIVATE_KEY) ?? []), ...(whole.match(TOKEN) ?? []).reverse()];
-  return parts.find(isCause) ?? (whole.includes('-----BEGIN') ? text : whole.trim());
+/** The values that look like secrets, each whole and once, with the field that it is in. */
+function* literalsIn(entity: Entity): Generator<[value: string, path: Path]> {
+  const parts = literalSecretValues(entity).map((one) => one.replace(/^(Bearer|Basic) /, ''));
+  for (const { text, path } of parts.length > 0 ? textsOf(entity) : []) {
+    const values = [
+      ...(text.match(PRIVATE_KEY) ?? []),
+      ...parts.filter((one) => text.includes(one)),
+    ];
+    for (const value of values)
+      if (!values.some((other) => other !== value && other.includes(value))) yield [value, path];
+  }
 }
 
 function freeName(wanted: string, taken: readonly string[]): string {
@@ -80,7 +81,7 @@ function freeName(wanted: string, taken: readonly string[]): string {
 export class SecretValues {
   /** Value → its variable. One that only version notes tell of has none. */
   private readonly values = new Map<string, string | undefined>();
-  /** Variable → why its value, which git does not have yet, looks like a secret. */
+  /** Variable → the entity that has its value, for those that git does not know yet. */
   readonly found = new Map<string, string>();
 
   /** The variables that the entities may name. */
@@ -91,7 +92,8 @@ export class SecretValues {
   /** Every value, for masking what is printed. A variable may have had more than one. */
   get all(): Secrets {
     const all = new Map<string, string>();
-    for (const [value, name = 'SECRET'] of this.values) all.set(freeName(name, [...all.keys()]), value);
+    for (const [value, name = 'SECRET'] of this.values)
+      all.set(freeName(name, [...all.keys()]), value);
     return all;
   }
 
@@ -120,24 +122,16 @@ export class SecretValues {
 
   /** Gives a variable to each text that looks like a secret and that git does not hold already. */
   detect(theirs: Entities, target: Target, nameFor: (words: string) => string): void {
-    let inGit: string | undefined;
+    let inGit: string[] | undefined;
     for (const [key, stored] of theirs) {
       if (target.declarations.get(key)?.exempt?.['literal-secret']) continue;
-      // Only the first secret of a text is reported, so each is replaced in turn.
-      for (let entity = this.hidden(stored); ; ) {
-        const [finding] = literalSecrets(entity);
-        const text = textsOf(entity).find(({ path }) => path.join() === finding?.path.join())?.text;
-        if (!finding || text === undefined) break;
-        const value = secretPart(entity, text, finding.path, finding.line);
-        const shorter = mapTexts(entity, (one) => one.replaceAll(value, placeholder('X')));
-        if (value === '' || JSON.stringify(shorter) === JSON.stringify(entity)) break;
-        entity = shorter;
-        inGit ??= [...target.entities.values()].flatMap(textsOf).map((one) => one.text).join('\0');
-        if (inGit.includes(value) || this.values.has(value)) continue;
-        const wanted = nameFor(`${stored.name} ${stored.type === 'c' ? '' : (finding.path[1] ?? finding.path[0])}`);
-        const name = freeName(wanted, this.names);
+      for (const [value, [field, parameter]] of literalsIn(this.hidden(stored))) {
+        inGit ??= [...target.entities.values()].flatMap(textsOf).map(({ text }) => text);
+        if (this.values.has(value) || inGit.some((text) => text.includes(value))) continue;
+        const words = stored.type === 'c' ? stored.name : `${stored.name} ${parameter ?? field}`;
+        const name = freeName(nameFor(words), this.names);
         this.values.set(value, name);
-        this.found.set(name, finding.reason);
+        this.found.set(name, label(stored));
       }
     }
   }
@@ -164,7 +158,9 @@ export class SecretValues {
       const asWritten = (line: string) => candidates.find((one) => this.fills(one, line)) ?? line;
       return this.longestFirst().reduce(
         (result, [value, name]) =>
-          name && value.length >= SHORTEST_TO_SEARCH_FOR ? replaceWord(result, value, name) : result,
+          name && value.length >= SHORTEST_TO_SEARCH_FOR
+            ? replaceWord(result, value, name)
+            : result,
         candidates.length > 0 ? text.replace(/[^\r\n]+/g, asWritten) : text,
       );
     });
