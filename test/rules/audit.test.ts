@@ -228,7 +228,7 @@ it('finds duplicates, whatever the order of keys and the names of triggers', asy
     ],
   };
   expect(await findings('duplicate-tag', definition)).toEqual([
-    'The tag "Copy" repeats the tag "A": both fire on "Also a".',
+    'The tag "Copy" repeats the tag "A", which fires on "a".',
   ]);
   expect(await findings('duplicate-variable', definition)).toEqual([
     'The variable "Y" repeats the variable "X".',

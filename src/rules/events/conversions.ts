@@ -12,6 +12,9 @@ import { eventConditionsOf, firingTriggersOf } from '../triggers/events.js';
 const PURCHASE = /(?<![a-z])(purchase|transaction|order|sale)s?(?![a-z])/i;
 const OTHER_STEP =
   /cart|basket|checkout|payment|shipping|view|search|lead|sign|regist|subscri|contact|call|click|form|download|wish/i;
+/** The recommended events of GA4 in which `value` is money. */
+const REVENUE_EVENT =
+  /^(purchase|refund|generate_lead|begin_checkout|(add|remove|view)_\w*(cart|item|info|wishlist))$/;
 const TABLES = ['eventSettingsTable', 'eventParameters', 'configSettingsTable', 'fieldsToSet'];
 
 function* adsProblems(entity: Entity, scope: Scope): Findings {
@@ -67,18 +70,13 @@ function* ga4Problems(scope: Scope): Findings {
     .flatMap((tag) => parametersOf(tag, scope) ?? []);
   for (const entity of scope.all('tag', 'gaawe')) {
     if (entity.paused || parameterText(entity, 'sendEcommerceData') === 'true') continue;
-    const names = parametersOf(entity, scope);
+    const event = withConstants(parameterText(entity, 'eventName') ?? '', scope.entities);
+    const names = REVENUE_EVENT.test(event) ? parametersOf(entity, scope) : undefined;
     if (!names) continue;
     const lacks = (name: string) => !names.includes(name) && !shared.includes(name);
-    const event = withConstants(parameterText(entity, 'eventName') ?? '', scope.entities);
     const isOrder = event === 'purchase' || event === 'refund';
-    const hasRevenue =
-      isOrder ||
-      /^(generate_lead|(add_|remove_|view_)\w*(cart|item|info|wishlist)|begin_checkout)$/.test(
-        event,
-      );
     const missing = [
-      ...(hasRevenue && names.includes('value') && lacks('currency') ? ['currency'] : []),
+      ...(names.includes('value') && lacks('currency') ? ['currency'] : []),
       ...(isOrder && lacks('transaction_id') ? ['transaction_id'] : []),
     ].join(' and no ');
     if (!missing) continue;

@@ -44,24 +44,23 @@ export const duplicateTag = rule({
   *check(scope) {
     const idOf = (trigger: Entity) =>
       trigger.type ? scope.once(contentOf, trigger) : trigger.name;
-    const tags = scope.all('tag').filter(({ paused }) => !paused);
-    for (const group of sameContent(tags, scope)) {
-      const firsts = new Map<string, Entity>();
-      for (const entity of group) {
-        // Different exceptions may keep the two apart.
-        const exceptions = triggersOf(entity.blockingTriggers, scope).map(idOf).sort().join();
-        const [shared] = triggersOf(entity.firingTriggers, scope)
-          .map((trigger) => ({
-            trigger,
-            first: getOrAdd(firsts, `${idOf(trigger)} ${exceptions}`, () => entity),
-          }))
-          .filter(({ first }) => first !== entity);
-        if (!shared) continue;
-        yield {
-          entity,
-          message: `repeats the tag "${shared.first.name}": both fire on "${shared.trigger.name}"`,
-          hint: 'Remove one of them, or everything is sent twice.',
-        };
+    const byMoment = new Map<string, { trigger: Entity; tags: Set<Entity> }>();
+    for (const tag of scope.all('tag').filter(({ paused }) => !paused)) {
+      // Different exceptions may keep two tags apart.
+      const exceptions = triggersOf(tag.blockingTriggers, scope).map(idOf).sort().join();
+      for (const trigger of triggersOf(tag.firingTriggers, scope)) {
+        const moment = idOf(trigger) + exceptions;
+        getOrAdd(byMoment, moment, () => ({ trigger, tags: new Set<Entity>() })).tags.add(tag);
+      }
+    }
+    const reported = new Set<Entity>();
+    for (const { trigger, tags } of byMoment.values()) {
+      for (const [first, ...others] of tags.size > 1 ? sameContent([...tags], scope) : []) {
+        const message = `repeats the tag "${first?.name}", which fires on "${trigger.name}"`;
+        for (const entity of others.filter((tag) => !reported.has(tag))) {
+          reported.add(entity);
+          yield { entity, message, hint: 'Remove one of them, or everything is sent twice.' };
+        }
       }
     }
   },

@@ -65,11 +65,13 @@ export const consentTooEarly = rule({
     const early = defaultSetters(scope).length > 0 ? ['consentInit', 'init'] : ['consentInit'];
     for (const entity of scope.all('tag')) {
       const { consent, paused } = entity;
-      if (paused || !Array.isArray(consent) || scope.isUsed(entity)) continue;
+      if (paused || !Array.isArray(consent)) continue;
       const needed = consent.filter((type) => type !== 'security_storage').join(', ');
       const types = firingTypes(entity, scope);
       if (!needed || types.length === 0 || !types.every((type = '') => early.includes(type)))
         continue;
+      // Another tag may fire it later, in a sequence.
+      if (scope.isUsed(entity)) continue;
       const vendor = await vendorOf(entity, scope);
       // vendor-consent reports a consent platform's tag that waits.
       if (vendor?.needs.length === 0) continue;
