@@ -51,6 +51,10 @@ class List extends YAMLSeq {
   }
 }
 
+/** Only a definition's own lists are so near the margin. */
+const isEntity = (item: Tree, indent: number) =>
+  indent <= 2 && item instanceof Map && item.has('name') && !item.has('remove');
+
 /** A collection goes on one line when it fits in `room` characters: always, if that is infinite. */
 export function yamlNode(tree: Tree, indent: number, room: number): Scalar | YAMLMap | YAMLSeq {
   const oneLine = room === Infinity;
@@ -59,7 +63,9 @@ export function yamlNode(tree: Tree, indent: number, room: number): Scalar | YAM
   const node = Array.isArray(tree) ? new List() : new YAMLMap();
   if (Array.isArray(tree)) {
     // Rows read as a table only when each has one line, which is worth some width.
-    const areRows = tree.every((item) => inlineLength(item) <= ROW_WIDTH - indent);
+    const isRow = (item: Tree) =>
+      !isEntity(item, indent) && inlineLength(item) <= ROW_WIDTH - indent;
+    const areRows = tree.every(isRow);
     node.items = tree.map((item) => inner(item, areRows ? ROW_WIDTH : 0));
   } else {
     node.items = Array.from(

@@ -16,7 +16,7 @@ export class Splicer {
   private readonly text: string;
   private prefersSingleQuotes?: boolean;
 
-  /** `oneLine`: use no block style. A block can swallow the comments and blank lines after it. */
+  /** `oneLine`: use no block style and leave no blank line, since a block of text can swallow what follows it. */
   constructor(
     private readonly source: Source,
     private readonly oneLine: boolean,
@@ -82,10 +82,7 @@ export class Splicer {
     const isSpaced = neighbour ? this.hasBlankAbove(neighbour) : this.column(first.start) <= 2;
     const gap = key === undefined && isSpaced && entry.includes('\n') ? '\n\n' : '\n';
     if (!previous) return [insertion(first.start, entry + gap + indent)];
-    // Comments that are indented further belong to the child before.
-    const deeper = new RegExp(`(?:(?:\\r?\\n *)*\\r?\\n {${indent.length + 1},}#.*)*`, 'y');
-    const offset = (deeper.lastIndex = this.lineEnd(previous.end));
-    return [insertion(offset + (deeper.exec(this.text)?.[0].length ?? 0), gap + indent + entry)];
+    return [insertion(this.endWithComments(previous), gap + indent + entry)];
   }
 
   /** Comments on lines of their own above the child stay: they may head a whole section. */
@@ -108,10 +105,11 @@ export class Splicer {
       const end = this.lineEnd(slot.end);
       return [deletion(slot.start, end + this.text.slice(end).search(/\S/))];
     }
-    const lines = this.lines(slot.start, slot.end);
+    const lines = this.lines(slot.start, this.endWithComments(slot));
     const blankAbove = /\n( *\r?\n)$/.exec(this.text.slice(previous?.end ?? 0, lines.start))?.[1];
     const blankBelow = /^ *\r?\n/.exec(this.text.slice(lines.end, next?.start))?.[0];
-    if (blankAbove && (blankBelow || !next)) lines.start -= blankAbove.length;
+    if (this.oneLine) lines.end += /^( *\r?\n)*/.exec(this.text.slice(lines.end))?.[0].length ?? 0;
+    else if (blankAbove && (blankBelow || !next)) lines.start -= blankAbove.length;
     else if (blankBelow && !previous) lines.end += blankBelow.length;
     return [lines];
   }
@@ -194,6 +192,14 @@ export class Splicer {
       this.prefersSingleQuotes = count("'") > count('"');
     }
     return yamlText(node, this.prefersSingleQuotes).slice(0, -1);
+  }
+
+  /** Comments below a child that are indented further belong to it. */
+  private endWithComments({ start, end }: Slot): number {
+    const deeper = new RegExp(`(?:(?:\\r?\\n *)*\\r?\\n {${this.column(start) + 1},}#.*)*`, 'y');
+    const offset = this.lineEnd(end);
+    deeper.lastIndex = offset;
+    return offset + (deeper.exec(this.text)?.[0].length ?? 0);
   }
 
   /** Whether its children have a line each. */
