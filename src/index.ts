@@ -9,11 +9,13 @@ export {
 } from './operations/definitions.js';
 export { diff } from './operations/diff/diff.js';
 export { rename } from './operations/edit/rename.js';
+export { doctor } from './operations/doctor.js';
 export { exportContainer } from './operations/export.js';
 export { galleryAdd } from './operations/gallery/add.js';
 export { galleryOutdated } from './operations/gallery/outdated.js';
 export { galleryUpdate } from './operations/gallery/update.js';
 export { importContainers } from './operations/import/import.js';
+export { login } from './operations/login.js';
 export { plan, type PlanOptions } from './operations/plan.js';
 export { publish } from './operations/publish.js';
 export { rollback, type RollbackOptions } from './operations/rollback.js';

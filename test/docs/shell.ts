@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished } from 'vitest';
 
-const NEEDS_GOOGLE = /^(gcloud|bq) |--bigquery |^GTMCTL_LIVE_CONTAINER=/;
+/** `login --logout` does not, but it would remove the login of whoever runs the tests. */
+const NEEDS_GOOGLE = /^(gcloud|bq|gtmctl login) |--bigquery |^GTMCTL_LIVE_CONTAINER=/;
 /** In a fresh clone, this package's own scripts install it first. */
 const INSTALLS = /^npm (install|ci|start|test|pack|run --silent bench)\b/;
 

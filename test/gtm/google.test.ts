@@ -1,68 +1,18 @@
 /** What the emulator cannot show: Google's host names and the token exchange. Nothing leaves nock. */
-import { generateKeyPairSync } from 'node:crypto';
 import { join } from 'node:path';
 import nock from 'nock';
-import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
-import { project } from '../support/cli.js';
+import { expect, test } from 'vitest';
 import { site } from '../support/definitions.js';
-import { gtmProject, ID } from '../support/gtm.js';
+import { gtmProject } from '../support/gtm.js';
+import { emptyContainer, KEY, SCOPE, signedIn, useNock } from './google.js';
 
-const SCOPE = 'https://www.googleapis.com/auth/tagmanager.';
-const { privateKey } = generateKeyPairSync('rsa', {
-  modulusLength: 2048,
-  privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
-  publicKeyEncoding: { type: 'spki', format: 'pem' },
-});
-const KEY = {
-  type: 'service_account',
-  client_email: 'deploy@example.iam.gserviceaccount.com',
-  private_key: privateKey,
-};
-
-beforeAll(() => {
-  nock.disableNetConnect();
-  nock.enableNetConnect('127.0.0.1');
-});
-afterEach(() => {
-  nock.cleanAll();
-  vi.unstubAllEnvs();
-});
-afterAll(() => nock.restore());
-
-function signedIn(credential, folder = project(site({}))) {
-  for (const name of ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy'])
-    vi.stubEnv(name, '');
-  vi.stubEnv('HOME', folder.cwd);
-  vi.stubEnv('CLOUDSDK_CONFIG', folder.cwd);
-  vi.stubEnv(
-    'GOOGLE_APPLICATION_CREDENTIALS',
-    credential ? join(folder.cwd, 'credential.json') : '',
-  );
-  if (credential)
-    folder.write({
-      'credential.json': typeof credential === 'function' ? credential(folder) : credential,
-    });
-  return folder;
-}
-
-function emptyContainer(token) {
-  return nock('https://tagmanager.googleapis.com', {
-    reqheaders: { authorization: `Bearer ${token}` },
-  })
-    .get(`/tagmanager/v2/accounts/containers:lookup?tagId=${ID}`)
-    .reply(200, { accountId: '1', containerId: '2', publicId: ID, usageContext: ['web'] })
-    .get('/tagmanager/v2/accounts/1/containers/2/versions:live')
-    .reply(200, { containerVersionId: '7' })
-    .get('/tagmanager/v2/accounts/1/containers/2/version_headers:latest')
-    .optionally()
-    .reply(200, { containerVersionId: '7' });
-}
+useNock();
 
 test.each([
   ['plan', ['readonly']],
   ['apply', ['edit.containers']],
   ['apply --publish', ['edit.containers', 'edit.containerversions', 'publish']],
-  ['rollback --to-version 7', ['edit.containers', 'publish']],
+  ['rollback --to-version 7', ['edit.containers', 'edit.containerversions', 'publish']],
   ['rollback --to-version 7 --keep-latest', ['readonly', 'publish']],
 ])(
   '`%s` exchanges a service account key for a token with the least scopes',
