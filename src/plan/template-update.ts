@@ -114,14 +114,16 @@ export function newPermissions(before: string, after: string): { id: string; gra
   });
 }
 
-/** The parts in which two texts behave differently. GTM rewrites the rest of the copy that it holds. */
+/** The sections in which two texts differ, apart from what GTM rewrites in the copy that it holds. */
 export function differingParts(a: string, b: string): string[] {
-  const parts = {
-    code: (text: string) => parseTemplate(text).code.text.replace(/[ \t]+$/gm, ''),
-    fields: (text: string) => stableStringify([...fieldsOf(text)]),
-  };
-  return [
-    ...Object.entries(parts).flatMap(([name, of]) => (of(a) === of(b) ? [] : name)),
-    ...(newPermissions(a, b).length + newPermissions(b, a).length > 0 ? ['permissions'] : []),
-  ];
+  const partsOf = (text: string) =>
+    leavesOf(text)
+      .filter(({ isDefault }) => !isDefault)
+      .map(({ path, value }) => ({
+        part: path[0] ?? '',
+        id: JSON.stringify([path, [value].flat().sort()]),
+      }));
+  const all = [...partsOf(a), ...partsOf(b)];
+  const unpaired = all.filter((one) => !all.some((other) => other !== one && other.id === one.id));
+  return [...new Set(unpaired.map(({ part }) => part))];
 }

@@ -4,6 +4,7 @@ import type { Problem } from '../model/problem.js';
 import { listOf, plural, printable, shellWord } from '../model/text.js';
 import type { AffectedEntity, FieldChange } from '../plan/template-update.js';
 import type { ReportedTest } from '../simulate/scenario/report.js';
+import { clip } from './format/fit.js';
 import { groupBy } from './format/group-by.js';
 import { shortPath, type Style } from './format/style.js';
 import { textTable } from './format/table.js';
@@ -81,7 +82,7 @@ export function outdatedText(templates: readonly PinStatus[]): string {
 }
 
 function fieldText(one: FieldChange): string {
-  const shown = (value?: string) => (value === undefined ? 'nothing' : JSON.stringify(value));
+  const shown = (value?: string) => (value === undefined ? 'nothing' : JSON.stringify(clip(value)));
   switch (one.change) {
     case 'removed':
       return `sets ${one.field}, which the template no longer has`;

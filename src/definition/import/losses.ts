@@ -99,7 +99,7 @@ export async function lossesOf(
   const comments = lostComments(files, dirname(file));
   return [
     ...new Set(lostKeys(before, parseSource(files.get(basename(file)) ?? '', file).root)),
-    ...(child(before, 'prune') ? [] : ['whatever only GTM has (it adds `prune: true`)']),
+    ...(child(before, 'prune') ? [] : ['the default of no pruning (it writes `prune: true`)']),
     ...(comments > 0 ? [plural(comments, 'comment')] : []),
     ...(entities.length > 0 ? [listOf([...new Set(entities)])] : []),
     ...(hasErrors(old.problems) ? ['whatever is in the parts that do not load'] : []),

@@ -1,0 +1,164 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { startGitHub } from '../action/github.js';
+import { gitIn, runAction } from '../action/runner.js';
+import { project } from '../support/cli.js';
+import { gtmProject, ID } from '../support/gtm.js';
+import { ALL_PAGES, exported, html, templateText, text } from './containers.js';
+
+const FILE = 'containers/shop.yaml';
+const IMPORT = `import in.json --out ${FILE}`;
+const onAllPages = { firingTriggerId: [ALL_PAGES] };
+const source = (lists) => exported(lists, { publicId: ID });
+const LEGACY = source({ tag: [html('Chat', '<i></i>', onAllPages)] });
+
+async function imported(file, repo = project()) {
+  repo.write({ 'in.json': file });
+  const { code, output, stderr } = await repo.run(IMPORT);
+  expect(code, output).toBe(0);
+  return Object.assign(repo, { stderr, definition: () => parse(repo.read(FILE)) });
+}
+
+describe('the owner', () => {
+  test.each([
+    'https://user:token@github.com/acme/tags.git',
+    'git@github.com:acme/tags.git',
+    'ssh://git@host:2222/group/acme/tags/',
+  ])('names the repository at %s', async (url) => {
+    const repo = project();
+    gitIn(repo.cwd)('init');
+    gitIn(repo.cwd)('remote', 'add', 'origin', url);
+    await repo.run('init');
+    expect(parse(repo.read('containers/site.yaml'))).toMatchObject({
+      owner: 'acme/tags/site',
+      prune: 'owned',
+      onDrift: 'refuse',
+    });
+    expect((await imported(LEGACY, repo)).definition().owner).toBe('acme/tags/shop');
+  });
+
+  test('names the folder when there is no remote, and stays on a second import', async () => {
+    const repo = project();
+    gitIn(repo.cwd)('init');
+    const { definition } = await imported(LEGACY, repo);
+    gitIn(repo.cwd)('remote', 'add', 'origin', 'git@github.com:acme/tags.git');
+    expect((await repo.run(`${IMPORT} --force`)).stderr).not.toContain('warning');
+    expect(definition().owner).toBe(`${basename(repo.cwd)}/shop`);
+  });
+});
+
+test('syncedWith is written for each source that is a numbered version of its container', async () => {
+  const version = (publicId, containerVersionId) => ({
+    ...exported({}, { publicId, name: publicId }).containerVersion,
+    containerVersionId,
+  });
+  const repo = project({ 'a.json': version('GTM-A', '47'), 'b.json': version('GTM-B', '0') });
+  await repo.run('import a.json b.json --out both.yaml');
+  expect(parse(repo.read('both.yaml')).containers.map(({ syncedWith }) => syncedWith)).toEqual([
+    'GTM-A@47',
+    undefined,
+  ]);
+  await repo.run('import a.json --container GTM-C --out copy.yaml');
+  expect(repo.read('copy.yaml')).not.toContain('syncedWith');
+});
+
+test('--force names the work that it replaces, asks, and keeps a copy', async () => {
+  const repo = await imported(LEGACY);
+  const edited =
+    repo.read(FILE).replace('type: html', 'type: html # the widget\n    ignoreChanges: [paused]') +
+    "ignore: ['tag:Agency*']\nvariables: [{ name: Mine, type: constant, parameter: { value: a } }]\n";
+  repo.write({ [FILE]: edited, 'containers/shop/tags/chat.html': '<b></b>' });
+  const declined = await repo.run(`${IMPORT} --force`, { answers: ['n'] });
+  expect([declined.code, repo.read(FILE)]).toEqual([1, edited]);
+
+  const { code, stdout, stderr } = await repo.run(`${IMPORT} --force`);
+  const losses = ['`ignore`', '1 comment', 'variable "Mine"', '`ignoreChanges`', 'your version of'];
+  for (const part of [...losses, 'gtmctl pull']) expect(stderr).toContain(part);
+  const [copies] = /\.gtmctl\S+\//.exec(stdout);
+  expect([code, repo.read(`${copies}shop.yaml`)]).toEqual([0, edited]);
+  expect(repo.read(`${copies}shop/tags/chat.html`)).toBe('<b></b>');
+});
+
+test('an id with AW- is kept, also beside a secret', async () => {
+  const parameter = [text('conversionId', 'AW-123'), text('userId', 'someone')];
+  const file = source({ tag: [{ name: 'Ads', type: 'sp', parameter, ...onAllPages }] });
+  const gtm = await imported(file, await gtmProject());
+  gtm.emulator.seed(ID, file.containerVersion);
+  expect(gtm.stderr).not.toContain('warning');
+  expect((await gtm.run('plan --exit-code')).code).toBe(0);
+  gtm.write({ [FILE]: gtm.read(FILE).replace('someone', '"${env:USER_ID}"') });
+  const { code, output } = await gtm.run('plan --exit-code', { env: { USER_ID: 'someone' } });
+  expect(code, output).toBe(0);
+});
+
+test.each([
+  ['the reference', { galleryTemplateId: 'AB12C' }, 'cvt_temp_public_id'],
+  ['the code', {}, 'cvt_AB12C'],
+])('export types a gallery tag by the gallery id in %s', async (_, reference, id) => {
+  const galleryReference = { owner: 'a', repository: 'b', version: 'f'.repeat(40), ...reference };
+  const templateData = templateText('Pixel').replace('cvt_temp_public_id', id);
+  const repo = await imported(
+    source({
+      customTemplate: [{ name: 'Pixel', templateId: '7', templateData, galleryReference }],
+      tag: [{ name: 'Sale', type: 'cvt_2_7', ...onAllPages }],
+    }),
+  );
+  await repo.run('export --out out.json');
+  expect(JSON.parse(repo.read('out.json')).containerVersion).toMatchObject({
+    tag: [{ type: 'cvt_AB12C' }],
+    customTemplate: [{ galleryReference: { galleryTemplateId: 'AB12C' } }],
+  });
+});
+
+describe('an export that was written by hand', () => {
+  test.each([
+    ['client "GA4"', { client: [{ name: 'GA4', type: 'gaaw_client' }] }],
+    ['tag "Log"', { tag: [{ name: 'Log', type: 'other', firingTriggerId: ['2147479574'] }] }],
+  ])('with no usageContext is a server container because of the %s', async (reason, lists) => {
+    const file = source(lists);
+    delete file.containerVersion.container.usageContext;
+    const { stderr, definition } = await imported(file);
+    expect([stderr, definition().usageContext]).toEqual([
+      expect.stringContaining(reason),
+      'server',
+    ]);
+  });
+});
+
+test('the first pull request after import and init is green', async () => {
+  const gtm = await imported(LEGACY, await gtmProject());
+  gtm.emulator.seed(ID, LEGACY.containerVersion);
+  await gtm.run('init');
+  const options = { cwd: gtm.cwd, env: gtm.env, github: await startGitHub() };
+  const { code, log, summary } = await runAction({ command: 'plan' }, options);
+  expect(code, log).toBe(0);
+  expect(summary).toContain('The baseline accepts 1 finding.');
+});
+
+const folder = process.env.GTMCTL_CORPUS && join(process.env.GTMCTL_CORPUS, 'corpus', 'exports');
+const corpus = folder ? readdirSync(folder).filter((name) => name.endsWith('.json')) : [];
+
+describe.skipIf(!folder)('the corpus', () => {
+  test('has files', () => expect(corpus).not.toEqual([]));
+  test.each(corpus)('%s passes its checks until a tag with no consent is added', async (name) => {
+    const repo = await imported(readFileSync(join(folder, name), 'utf8'));
+    const problemsNow = async () => (await repo.run('validate --format json')).json().problems;
+    const { importedFaults = [], tags = [], usageContext = 'web', ...rest } = repo.definition();
+    for (const { message } of await problemsNow()) {
+      expect(importedFaults).not.toEqual([]);
+      expect(message).toContain('uses the unknown');
+    }
+    if (importedFaults.length > 0) return;
+    const tested = await repo.run('test');
+    expect(tested.code, tested.output).toBe(0);
+    if (usageContext !== 'web') return;
+    const parameter = { url: 'https://new.example/' };
+    const added = { name: 'New', type: 'image', firingTriggers: ['All Pages'], parameter };
+    repo.write({ [FILE]: { ...rest, tags: [...tags, added] } });
+    expect(await problemsNow()).toMatchObject([
+      { severity: 'error', rule: 'consent-missing', entity: 'tag:New' },
+    ]);
+  });
+});
