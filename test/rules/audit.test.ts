@@ -73,9 +73,10 @@ describe('consent', () => {
 
   it('defaults must come from a template, on Consent Initialization', async () => {
     const tags = [
-      script('Window', 'window.gtag("consent", "default", {})'),
+      script('Window', 'window.g("consent", "default", {})'),
       script('Array', "dataLayer.push(['consent', 'default', {}])"),
       fromTemplate('CMP'),
+      script('Microsoft', "uetq.push('consent', 'default', {})"),
       script('Update', "gtag('consent', 'update', {}) // gtag('consent', 'default')"),
     ];
     const files = {

@@ -16,6 +16,7 @@ export interface Vendor {
   checksConsent?: boolean;
 }
 
+const CONSENT_PLATFORM: Vendor = { name: 'a consent platform', needs: [] };
 const [ADS, ANALYTICS] = [['ad_storage'], ['analytics_storage']];
 
 /**
@@ -55,7 +56,7 @@ const SIGNS: [name: string, needs: string[], signs: string][] = [
   ['Heap', ANALYTICS, 'heapanalytics.com heap-api.com'],
   ['Yandex Metrica', ANALYTICS, 'mc.yandex.ru mc.yandex.com name:metrica name:metrika'],
   [
-    'a consent platform',
+    CONSENT_PLATFORM.name,
     [],
     `cookiebot.com cookiebot.eu cookielaw.org onetrust.com cookiepro.com usercentrics.eu iubenda.com
     privacy-center.org cdn-cookieyes.com termly.io osano.com trustarc.com consentmanager.net axept.io
@@ -68,7 +69,6 @@ const SIGNS: [name: string, needs: string[], signs: string][] = [
 const BY_SIGN = new Map<string, Vendor>(
   SIGNS.flatMap(([name, needs, signs]) => words(signs).map((sign) => [sign, { name, needs }])),
 );
-const CONSENT_PLATFORM: Vendor = { name: 'a consent platform', needs: [] };
 const GOOGLE_ADS_TYPES = words('awct awcc awud sp flc fls gclidw dest_aw dest_dc dest_mc');
 const CALLED = [...BY_SIGN.keys()].flatMap((sign) => /^call:(.*)/.exec(sign)?.[1] ?? []);
 const MENTION = new RegExp(`\\b(consent|${CALLED.join('|')})\\b`);
@@ -86,11 +86,15 @@ function google(tag: Entity, scope: Scope): Vendor | undefined {
     : of('Google', [...ANALYTICS, ...ADS]);
 }
 
-/** The action of `gtag('consent', action)`, however the command reaches the data layer. */
-export function consentAction({ name, args }: Call): unknown {
+const callSign = (name: string) => `call:${name.split('.')[0]}`;
+
+/** The action of `gtag('consent', action)`, whatever the script calls its gtag(). */
+export function consentAction({ name, args }: Call): string | undefined {
   const command: unknown = name.endsWith('.push') && Array.isArray(args[0]) ? args[0] : args;
-  const isGtag = /gtag|^dataLayer\.push$/i.test(name);
-  return isGtag && Array.isArray(command) && command[0] === 'consent' ? command[1] : undefined;
+  // Other vendors have copied the command.
+  if (!Array.isArray(command) || command[0] !== 'consent' || BY_SIGN.has(callSign(name)))
+    return undefined;
+  return ['default', 'update'].find((action) => action === command[1]);
 }
 
 /** `a.b.c` and `b.c`. */
@@ -127,7 +131,7 @@ async function htmlVendor(tag: Entity, scope: Scope): Promise<Vendor | undefined
   const hosts = (await hostsOf(scope, tag)).map(({ host }) => host);
   const vendor = firstVendor([
     ...hosts.flatMap(domainsOf),
-    ...calls.map(({ name }) => `call:${name.split('.')[0]}`),
+    ...calls.map(({ name }) => callSign(name)),
   ]);
   if (!vendor) return calls.some(consentAction) ? CONSENT_PLATFORM : undefined;
   // Such as fbq('consent', 'revoke') and ttq.holdConsent().
