@@ -490,6 +490,7 @@ withSwitch('publishMovesLatest', true, 'a deploy follows an old version', async 
   const { path } = await gtm.live();
   await redeploy(gtm, { tags: [tag('A'), tag('Bad')] });
   await gtm.call('POST', `${path}:publish`);
+  expect((await gtm.run('plan --format json')).json().containers[0].latestVersion).toBe('2');
   await redeploy(gtm, { tags: [tag('A', 'fixed')] });
   expect(names(await gtm.live(), 'tag')).toEqual(['A']);
 });

@@ -108,10 +108,10 @@ test.each([
     '`T` was edited by hand',
   ],
   [[], { unpublished: [update('T', [])] }, 'would be **published too**'],
-  [[], { discarded: [{ kind: 'tag', name: 'T' }] }, 'its draft is **replaced**'],
+  [[], { discarded: [{ kind: 'tag', name: 'T' }] }, 'its unpublished change is **replaced**'],
   [
     [],
-    { problems: [{ severity: 'warning', message: 'Too many' }] },
+    { problems: [{ severity: 'warning', message: 'Too many', stopsApply: true }] },
     '**This does not deploy as it is.**',
   ],
 ])('concern %# stands out above the details', (changes, rest, words) => {
