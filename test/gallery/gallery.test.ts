@@ -58,6 +58,13 @@ describe('gallery add', () => {
     expect(repo.read('containers/shop/templates/ours.tpl')).toBe(PIXEL_1);
   });
 
+  test('adds to the base that --config names', async () => {
+    const repo = project({ 'base.yaml': 'values: { id: null }\n' });
+    offerPixel(repo);
+    expect((await repo.run('gallery add example/pixel --config base.yaml')).code).toBe(0);
+    expect(repo.read('base/templates/pixel.tpl')).toBe(PIXEL_1);
+  });
+
   test.each([
     ['example/none', 'Could not read https://github.com/example/none'],
     ['example/..', 'is not the name of a repository'],

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Edits } from '../../definition/edit/edits.js';
 import { escape, literalMark } from '../../definition/import/output.js';
 import { ofKind } from '../../model/entity.js';
@@ -59,7 +60,10 @@ export function galleryAdd(from: string, options: GalleryAddOptions = {}): Promi
     const edits = new Edits(run.cwd);
     const load = () => edits.preview(() => readTargets(options.config, {}, run, 'read'));
     const { targets, problems } = await load();
-    if (hasErrors(problems)) throw new UserError(problems);
+    // A base that is named has errors by itself, as it leaves values for others to set.
+    const paths = [options.config ?? []].flat().map((path) => resolve(run.cwd, path));
+    const isNamed = paths.length === 1 && paths[0] === targets[0]?.file;
+    if (hasErrors(problems) && !isNamed) throw new UserError(problems);
     const file = onlyFile(targets, run);
     assertNew(targets, source);
 

@@ -83,13 +83,13 @@ function updatePin(
   if (releases.length === 0 && !mismatch) return [];
   if (mismatch?.isEdited && !force)
     throw new UserError([{ ...mismatch.problem, severity: 'error' }]);
-  if (mismatch) problems.push({ ...mismatch.problem, hint: 'The update replaces it.' });
   const place = placeOfPin(pin, edits);
   if (typeof place === 'string') {
     const message = `The template "${entity.name}" is not updated: it ${place}.`;
     problems.push(warning(message, `Its newest version is ${newest}.`, locationOf(pin, 'gallery')));
     return [];
   }
+  if (mismatch) problems.push({ ...mismatch.problem, hint: 'The update replaces it.' });
   const before = repository.templateAt(gallery.version) ?? entity.templateData ?? '';
   const after = repository.newestTemplate();
   repin(pin, place, newest, after, edits);

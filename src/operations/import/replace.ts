@@ -1,5 +1,5 @@
 /** `import --force` over a definition that has work in it. */
-import { cpSync, existsSync, mkdirSync, mkdtempSync } from 'node:fs';
+import { cpSync, lstatSync, mkdirSync, mkdtempSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Files } from '../../definition/import/layout.js';
 import { commandLine } from '../../model/command.js';
@@ -20,7 +20,7 @@ export function keepCopies(files: Files, file: string, cwd: string): string {
   const folder = mkdtempSync(join(cwd, '.gtmctl', 'before-import-'));
   for (const path of files.keys()) {
     const old = join(dirname(file), path);
-    if (existsSync(old)) cpSync(old, join(folder, path));
+    if (lstatSync(old, { throwIfNoEntry: false })?.isFile()) cpSync(old, join(folder, path));
   }
   return folder;
 }
