@@ -8,7 +8,10 @@ import type { DefinitionOptions } from './definitions.js';
 import { perform } from './run.js';
 import { secretsIn } from './scenarios.js';
 
-export type TestOptions = DefinitionOptions;
+export interface TestOptions extends DefinitionOptions {
+  /** Gives each scenario's result a `trace`: every event, with the tags that listen to it. */
+  trace?: boolean;
+}
 
 /** Runs the scenarios and template tests of files or folders. A failing test is part of the result. */
 export function test(
@@ -22,6 +25,7 @@ export function test(
     return runTests({
       paths: isDefault ? [DEFAULT_CONFIG] : named,
       containers: options.containers ?? [],
+      trace: options.trace,
       cwd,
       env,
       secretsOf: (target) => secretsIn(target, run),

@@ -1,6 +1,8 @@
 /** The results of `gtmctl test` as text, Markdown and JUnit XML. */
 import { listOf, plural, printable } from '../model/text.js';
 import type { Note, ReportedTest, TestReport } from '../simulate/scenario/report.js';
+import type { InitTestsResult } from '../simulate/scenario/init/first-scenarios.js';
+import type { TracedTag } from '../simulate/scenario/result.js';
 import { COMMENT_LIMIT, fitToSize, paragraphs } from './format/fit.js';
 import { groupBy } from './format/group-by.js';
 import { code, codeBlock, prose } from './format/markdown.js';
@@ -31,12 +33,29 @@ const failureLines = ({ failures }: ReportedTest) => failures.flatMap((one) => n
 const warningLines = ({ warnings }: ReportedTest) =>
   warnings.flatMap((one) => noteLines(one, 'warning: '));
 
+const MARKS = { fired: 'fired', notFired: 'not fired', unknown: 'unknown' };
+
+function tracedTagLine({ tag, container, outcome, reason }: TracedTag): string {
+  const name = container ? `${tag} (${container})` : tag;
+  return `    ${MARKS[outcome].padEnd(9)}  ${name}${outcome === 'fired' ? ',' : ':'} ${reason}`;
+}
+
+const traceLines = ({ trace = [] }: ReportedTest) =>
+  trace.flatMap(({ step, events }) => [
+    events.length > 0 ? step : `${step}: no event`,
+    ...events.flatMap(({ event = 'events that are not simulated', tags }) => [
+      tags.length > 0 ? `  ${event}` : `  ${event}: no tag listens to it`,
+      ...tags.map(tracedTagLine),
+    ]),
+  ]);
+
 export function testsText(report: TestReport, colour: Style['colour']) {
   const indented = (line: string) => `    ${printable(line)}`;
   const groups = groupsOf(report).map(([title, tests]) => [
     colour.bold(printable(title)),
     ...tests.flatMap((test) => [
       `  ${test.passed ? colour.green('✓') : colour.red('✗')} ${printable(test.name)}`,
+      ...traceLines(test).map(indented),
       ...failureLines(test).map(indented),
       ...warningLines(test).map((line) => colour.yellow(indented(line))),
     ]),
@@ -52,14 +71,17 @@ export function testsText(report: TestReport, colour: Style['colour']) {
     .join('\n\n');
 }
 
-/** Only what needs attention, failures first. */
+/** Only what needs attention or was traced, failures first. */
 export function testsMarkdown(report: TestReport): string {
   const problems = report.tests
-    .filter(({ passed, warnings }) => !passed || warnings.length > 0)
+    .filter(({ passed, warnings, trace }) => !passed || warnings.length > 0 || trace)
     .sort((a, b) => Number(a.passed) - Number(b.passed))
     .map((test) => {
-      const title = `**${test.passed ? 'Warning' : 'Failed'}:** ${code(test.name)}`;
-      const lines = [...failureLines(test), ...warningLines(test)].map(printable);
+      const verdict = test.warnings.length > 0 ? 'Warning' : 'Passed';
+      const title = `**${test.passed ? verdict : 'Failed'}:** ${code(test.name)}`;
+      const lines = [...failureLines(test), ...warningLines(test), ...traceLines(test)].map(
+        printable,
+      );
       return `${title}${test.container ? ` on ${code(test.container)}` : ''}\n\n${codeBlock(lines.join('\n'), 'text')}`;
     });
   const unfired = report.unfired.map(
@@ -76,6 +98,20 @@ export function testsMarkdown(report: TestReport): string {
       left > 0 && `${left} more: run \`gtmctl test\` to see all.`,
     );
   });
+}
+
+export function initTestsText({ written, skipped }: InitTestsResult): string {
+  return [
+    ...written.map(({ file, steps }) => `Wrote ${file}, with ${plural(steps, 'step')}.`),
+    ...skipped.map(({ definition, reason }) => `Wrote nothing for ${definition}: ${reason}.`),
+    ...(written.length > 0
+      ? [
+          'The expectations are what fires today, right or wrong. Read them, then run `gtmctl test`.',
+        ]
+      : []),
+  ]
+    .map(printable)
+    .join('\n');
 }
 
 /** XML has no way to write control characters or half a surrogate pair. */
@@ -95,7 +131,9 @@ export function testsJUnit(report: TestReport): string {
           `      <failure message="${xml(test.failures[0].message)}">${body(failureLines(test))}</failure>`,
         ]
       : []),
-    ...(test.warnings[0] ? [`      <system-out>${body(warningLines(test))}</system-out>`] : []),
+    ...(test.warnings[0] || test.trace
+      ? [`      <system-out>${body([...warningLines(test), ...traceLines(test)])}</system-out>`]
+      : []),
     '    </testcase>',
   ];
   return [

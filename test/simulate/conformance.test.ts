@@ -2,11 +2,14 @@ import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { test } from '../../src/index.js';
 
-// The expectations in these files are the answers of Google's own runtime.
-it("agrees with Google's runtime", { timeout: 120_000 }, async () => {
-  const { tests } = await test('conformance', {
-    cwd: fileURLToPath(new URL('.', import.meta.url)),
-  });
+const cwd = fileURLToPath(new URL('.', import.meta.url));
+
+// The expectations in these folders are the answers of Google's own runtime.
+it.each([
+  ['conformance', 105],
+  ['runtime', 46],
+])("agrees with Google's runtime in %s/", { timeout: 120_000 }, async (folder, count) => {
+  const { tests } = await test(folder, { cwd });
   expect(tests.flatMap(({ failures }) => failures)).toEqual([]);
-  expect(tests).toHaveLength(105);
+  expect(tests).toHaveLength(count);
 });

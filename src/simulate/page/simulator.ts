@@ -17,6 +17,8 @@ import type { StepTrace, Trace, Visit } from './visit.js';
 
 type Guest = typeof import('./guest/browser.js');
 
+export const NO_ID = 'GTM-XXXXXXX';
+
 export interface PageContainer {
   entities: Entities;
   id?: string;
@@ -57,7 +59,7 @@ export function pageSimulator(containers: readonly PageContainer[]): Simulate {
     const realm = await createRealm();
     const guest = realm.load<Guest>(moduleUrl('simulate/page/guest/browser.js'));
     return guest.openBrowser(
-      containers.map(({ entities, id = 'GTM-XXXXXXX' }) => ({
+      containers.map(({ entities, id = NO_ID }) => ({
         entities: [...entities.values()].filter(({ kind }) => kind !== 'template'),
         id,
         host: hostOf(entities, (label) => void (running = label)),

@@ -76,6 +76,7 @@ export interface TagRun {
   event: string;
   /** The event's position among all those of the visit. */
   eventIndex?: number;
+  /** Only when the page has several containers. */
   container?: string;
   outcome: 'fired' | 'refused' | 'held' | 'unknown';
   /** Finishes "The tag fired …", or "The tag did not fire: …". `refused` is for lack of consent. */

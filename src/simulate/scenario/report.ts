@@ -5,7 +5,8 @@ import type { TestProblem, TestResult } from './result.js';
 /** In JSON, `file` and `line` stand in place of `at`. */
 export type Note = Omit<TestProblem, 'at'> & Location;
 
-export interface ReportedTest extends Pick<TestResult, 'kind' | 'name' | 'container'>, Location {
+export interface ReportedTest
+  extends Pick<TestResult, 'kind' | 'name' | 'container' | 'trace'>, Location {
   passed: boolean;
   failures: Note[];
   warnings: Note[];
@@ -25,7 +26,7 @@ export function testReport(
 ): TestReport {
   const location = ({ file, line }: Location) => ({ file: shorten(file), line });
   const note = ({ message, details, at }: TestProblem) => ({ message, details, ...location(at) });
-  const tests = results.map(({ kind, name, container, at, failures, warnings }) => ({
+  const tests = results.map(({ kind, name, container, at, failures, warnings, trace }) => ({
     kind,
     name,
     container,
@@ -33,6 +34,7 @@ export function testReport(
     passed: failures.length === 0,
     failures: failures.map(note),
     warnings: warnings.map(note),
+    ...(trace && { trace }),
   }));
   return { passed: tests.every(({ passed }) => passed), tests, unfired };
 }

@@ -7,6 +7,25 @@ export interface TestProblem extends Pick<Problem, 'message'> {
   details: string[];
 }
 
+export interface TracedTag {
+  tag: string;
+  /** Only when the page has several containers. */
+  container?: string;
+  outcome: 'fired' | 'notFired' | 'unknown';
+  reason: string;
+}
+
+export interface TracedEvent {
+  /** Absent for events that a real page might raise, and the simulator does not. */
+  event?: string;
+  tags: TracedTag[];
+}
+
+export interface TracedStep {
+  step: string;
+  events: TracedEvent[];
+}
+
 /** One scenario on one container, one test of a template, or a file that could not be loaded. */
 export interface TestResult {
   kind: 'scenario' | 'template' | 'file';
@@ -17,6 +36,7 @@ export interface TestResult {
   warnings: TestProblem[];
   /** The tags that fired. */
   fired: string[];
+  trace?: TracedStep[];
 }
 
 export const testProblem = ({ message, hint, at }: Problem, fallback: Location): TestProblem => ({

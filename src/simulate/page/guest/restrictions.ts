@@ -45,7 +45,8 @@ function readList(model: DataModel, keys: string[], implied: Record<string, stri
   // Code that could not be run is not taken to restrict its own container.
   const list = keys.map((key) => model.get(key)).find((one) => one && !(one instanceof Unknown));
   if (!list) return undefined;
-  return [list].flat().flatMap((name) => [name, ...(own(implied, name as string) ?? [])]);
+  const names = Array.isArray(list) ? list.map(String) : [];
+  return names.flatMap((name) => [name, ...(own(implied, name) ?? [])]);
 }
 
 export function readRestrictions(model: DataModel): Restrictions {

@@ -7,6 +7,7 @@ import type { Target } from '../../../model/target.js';
 import type { StepTrace, Visit } from '../../page/visit.js';
 import { tagChanges, type TagChange } from './tag-changes.js';
 import type { WrittenScenario } from '../read/file.js';
+import { pageEntities } from '../read/load-order.js';
 import { renamesOf } from '../read/names.js';
 import { replayer } from '../run/replay.js';
 import { appliesTo, scenarioFor } from '../read/scenario.js';
@@ -75,9 +76,11 @@ export async function compareBehaviour(
   function stepChanges(
     was: StepTrace,
     is: StepTrace,
+    written: WrittenScenario,
     isPublic: (text: string) => boolean,
   ): TagChange[] {
     const newNames = new Map(renames);
+    const [oldPage, newPage] = [pageEntities(written, before), pageEntities(written, after)];
     const names = [
       ...is.runs.map(({ tag }) => tag),
       ...was.runs.map(({ tag }) => newNames.get(tag) ?? tag),
@@ -85,8 +88,8 @@ export async function compareBehaviour(
     return [...new Set(names)].flatMap((name): TagChange[] => {
       const old = oldNames.get(name) ?? name;
       return tagChanges(
-        { name: old, tag: before.get(`tag:${old}`), trace: was },
-        { name, tag: after.get(`tag:${name}`), trace: is },
+        { name: old, tag: oldPage.get(`tag:${old}`), trace: was },
+        { name, tag: newPage.get(`tag:${name}`), trace: is },
         isPublic,
       ).map((change) => ({ ...change, effect: `${name} ${change.effect}` }));
     });
@@ -96,14 +99,17 @@ export async function compareBehaviour(
   for (const written of scenarios.filter((one) => appliesTo(one, target))) {
     const { name, visit, problems } = scenarioFor(written, target);
     if (problems.length > 0) continue;
-    const [was, is] = [await replayOld(withOldNames(visit, target)), await replayNew(visit)];
+    const was = await replayOld(withOldNames(visit, target), written.loadOrder);
+    const is = await replayNew(visit, written.loadOrder);
     // An old secret cannot be recognised, so show only text that is in the repository.
     const repository = definition + JSON.stringify(visit);
     const isPublic = (text: string) =>
       !isSensitive || repository.includes(JSON.stringify(text).slice(1, -1));
     const found = new Map<string, { steps: number[]; change: TagChange }>();
     is.steps.forEach((step, index) => {
-      for (const change of was.steps[index] ? stepChanges(was.steps[index], step, isPublic) : []) {
+      for (const change of was.steps[index]
+        ? stepChanges(was.steps[index], step, written, isPublic)
+        : []) {
         const id = JSON.stringify(change);
         const { steps } = found.get(id) ?? { steps: [] };
         found.set(id, { steps: [...new Set([...steps, index + 1])], change });

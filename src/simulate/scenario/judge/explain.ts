@@ -8,10 +8,11 @@ import { membersOf } from '../../page/guest/triggers/matching.js';
 import type { Miss, StepTrace, TagRun } from '../../page/visit.js';
 import { show } from '../../template/guest/show.js';
 
-export function runText({ outcome, event, cause }: TagRun): string {
+export function runText({ outcome, event, cause, container }: TagRun): string {
+  const where = container ? ` in ${container}` : '';
   if (outcome === 'unknown')
-    return `Whether it fires${event && ` on ${event}`} is unknown: ${cause}.`;
-  return outcome === 'fired' ? `On ${event}, it fired ${cause}.` : `On ${event}, ${cause}.`;
+    return `Whether it fires${event && ` on ${event}`}${where} is unknown: ${cause}.`;
+  return `On ${event}${where}, ${outcome === 'fired' ? 'it fired ' : ''}${cause}.`;
 }
 
 const unmet = ({ condition, saw }: Miss) => `needs ${condition}, and saw ${show(saw)}`;

@@ -1,6 +1,6 @@
 /** Judges a trace against a scenario. It does not matter what produced the trace. */
 import type { Target } from '../../../model/target.js';
-import type { StepTrace, Trace } from '../../page/visit.js';
+import type { Race, StepTrace, Trace } from '../../page/visit.js';
 import { isShipped, scenariosBeside } from '../read/discover.js';
 import { renamesOf } from '../read/names.js';
 import type { Scenario } from '../read/scenario.js';
@@ -33,18 +33,33 @@ function scopeOf({ inherited, at }: Scenario, target: Target): Omit<Scope, 'trac
   };
 }
 
+function raceText({ tag, event, variable, key, between }: Race, step: string) {
+  const read = `on ${event} while {{${variable}}} was undefined`;
+  if (!between) {
+    const message = `"${tag}" fired ${read}; ${key} is pushed later, in ${step}.`;
+    return { message, details: ['Push it with or before that event, or fire the tag later.'] };
+  }
+  const { container, isTrigger, pushedBy } = between;
+  const reader = isTrigger
+    ? `The trigger "${tag}" of ${container} was checked`
+    : `"${tag}" of ${container} fired`;
+  return {
+    message: `${reader} ${read}; "${pushedBy.tag}" of ${pushedBy.container} pushes ${key} later, in ${step}.`,
+    details: ['Have that tag push an event with the value, and fire on that event.'],
+  };
+}
+
 function warningsOf({ steps }: Scenario, trace: Trace): TestProblem[] {
-  return steps.flatMap(({ at, label }, index) => {
+  const warnings = steps.flatMap(({ at, label }, index) => {
     const { races = [], errors = [] } = trace.steps[index] ?? {};
     return [
-      ...races.map(({ tag, event, variable, key }) => ({
-        message: `"${tag}" fired on ${event} while {{${variable}}} was undefined; ${key} is pushed later, in ${label}.`,
-        details: ['Push it with or before that event, or fire the tag later.'],
-        at,
-      })),
+      ...races.map((race) => ({ ...raceText(race, label), at })),
       ...errors.map((message) => ({ message, details: [], at })),
     ];
   });
+  // A variable that throws does so in every step.
+  const messages = warnings.map(({ message }) => message);
+  return warnings.filter(({ message }, index) => messages.indexOf(message) === index);
 }
 
 export async function judgeScenario(

@@ -7,6 +7,7 @@ import { boundsOf, resolvePath } from '../../../definition/read/paths.js';
 import { checkSchema } from '../../../definition/schema-problems.js';
 import { error, UserError, type Problem } from '../../../model/problem.js';
 import { definitionBeside, scenariosBeside } from './discover.js';
+import type { LoadOrder } from './load-order.js';
 import { ACTIONS, scenarioFileSchema } from './schema.js';
 
 /** A scenario as it is written, before a target's values are filled in. */
@@ -16,6 +17,8 @@ export interface WrittenScenario {
   root: Node;
   /** It was written for a base, and runs on a definition that inherits the base. */
   inherited: boolean;
+  /** Once it is paired with a target, if its pages load several containers. */
+  loadOrder?: LoadOrder;
 }
 
 export interface ScenarioFile {

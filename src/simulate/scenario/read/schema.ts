@@ -85,9 +85,12 @@ const settings = z
   })
   .partial();
 
+const loadOrder = z.array(text).min(1).optional();
+
 const scenario = settings.extend({
   name: text,
   when: mapOf(text).optional(),
+  loadOrder,
   steps: z.array(z.strictObject({ ...actions, expect, contract: z.boolean() }).partial()).min(1),
   expect: expect.optional(),
 });
@@ -98,5 +101,6 @@ export const scenarioFileSchema = settings.extend({
   definition: z.string().optional(),
   overrides: mapOf(text).optional(),
   include: texts.optional(),
+  loadOrder,
   scenarios: z.array(scenario).optional(),
 });

@@ -6,6 +6,7 @@ import { matchesContainer, targetLabel, type Target } from '../../../model/targe
 import { didYouMean, listOf } from '../../../model/text.js';
 import { shippedScenariosOf } from './discover.js';
 import { definitionOf, readScenarioFile, type ScenarioFile, type WrittenScenario } from './file.js';
+import { withLoadOrder } from './load-order.js';
 import { namesIn } from './names.js';
 import type { Suite } from '../run/run-suite.js';
 import { containerLists, isListed } from './scenario.js';
@@ -46,11 +47,15 @@ export class Suites {
     );
     requireContainers(file.scenarios, siblings);
     requireValues(file.scenarios, siblings);
-    return siblings.map((target) => ({
-      target,
-      siblings,
-      scenarios: isListed(file.root, target) ? file.scenarios : [],
-    }));
+    const sources = { siblings, cwd, targetsOf: (other: string) => this.targetsOf(other) };
+    const suites: Suite[] = [];
+    for (const target of siblings) {
+      const scenarios: WrittenScenario[] = [];
+      for (const scenario of isListed(file.root, target) ? file.scenarios : [])
+        scenarios.push(...(await withLoadOrder(scenario, target, sources)));
+      suites.push({ target, siblings, scenarios });
+    }
+    return suites;
   }
 
   /** `files` are those of its definition. */

@@ -21,6 +21,7 @@ import {
 interface TestOptions {
   paths: readonly string[];
   containers: readonly string[];
+  trace?: boolean;
   cwd: string;
   env: Env;
   secretsOf: (target: Target) => Secrets;
@@ -84,7 +85,9 @@ export async function runTests(options: TestOptions): Promise<TestReport> {
   for (const suite of suites) {
     for (const target of selected(suite.target, containers, all)) {
       const results = await tryToLoad(target.file, async () =>
-        suite.scenarios.length > 0 ? runSuite({ ...suite, target }, secretsOf(target)) : [],
+        suite.scenarios.length > 0
+          ? runSuite({ ...suite, target }, secretsOf(target), options)
+          : [],
       );
       tests.push(...results);
       const label = targetLabel({ ...target, file: shorten(target.file) });

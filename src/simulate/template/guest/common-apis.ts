@@ -30,9 +30,6 @@ export function outputEncoding(options: unknown, otherwise: Encoding): Encoding 
   return wanted === 'hex' || wanted === 'base64' || wanted === 'base64url' ? wanted : otherwise;
 }
 
-export const decodeCookie = (value: string) =>
-  orUndefined(() => decodeURIComponent(value)) ?? value;
-
 /** A repeated name has a list of values. */
 function groupQuery(query: [string, string][]): Fields {
   const grouped: Fields = {};

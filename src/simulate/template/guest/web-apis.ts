@@ -1,7 +1,7 @@
 import type { WebApiName } from '../../../rules/template-code/apis.js';
 import type { Grants } from '../../../rules/template-code/permissions.js';
 import type { Api, HostServices } from './apis.js';
-import { commonApis, decodeCookie } from './common-apis.js';
+import { commonApis } from './common-apis.js';
 import type { Page } from './page.js';
 import { URL_COMPONENTS, urlComponent } from './url.js';
 import { copyValue, isPlain, notify, own, requireFunction, requireString } from './values.js';
@@ -38,7 +38,7 @@ export function webApis(page: Page, grants: Grants, host: HostServices): Record<
       copyValue(page.readDataLayer(requireString('copyFromDataLayer', key), version === 1 ? 1 : 2)),
     getCookieValues(name, decode = true) {
       const value = page.cookies.get(String(name));
-      return value === undefined ? [] : [decode ? decodeCookie(value) : value];
+      return value === undefined ? [] : [decode ? decodeURIComponent(value) : value];
     },
     getQueryParameters: (key, all) => queryValues(page.url(), key, all),
     getReferrerQueryParameters: (key, all) => queryValues(page.referrer(), key, all),

@@ -54,8 +54,8 @@ export function pushListenerEvent(message: Fields, listeners: Listener[]): void 
 function startTimer(timer: Listener): void {
   const { page, trigger } = timer;
   const { clock } = page.visitor;
-  const interval = Number(setting(page, trigger, 'interval'));
-  const limit = Number(setting(page, trigger, 'limit'));
+  const interval = Math.max(Number(setting(page, trigger, 'interval')), 0);
+  const limit = Number(setting(page, trigger, 'limit')) || 0;
   const [event, started] = [eventOf(page, trigger), clock.now];
   function scheduleTick(count: number) {
     if (limit && count > Math.ceil(limit)) return;
@@ -92,8 +92,8 @@ function elementKeys(element: ReturnType<typeof createElement>): Fields {
     'gtm.element': element,
     'gtm.elementClasses': element.className,
     'gtm.elementId': element.id,
-    'gtm.elementTarget': element.target ?? '',
-    'gtm.elementUrl': element.action || element.href || element.src || '',
+    'gtm.elementTarget': element.formTarget || element.target || '',
+    'gtm.elementUrl': element.formAction || element.action || element.href || element.src || '',
   };
 }
 

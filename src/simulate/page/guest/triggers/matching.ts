@@ -21,11 +21,15 @@ export function membersOf({ type, parameter }: Entity): string[] {
   return members?.type === 'list' ? members.list.flatMap((m) => ('value' in m ? m.value : [])) : [];
 }
 
+/** A trace names a container only when the page has several. */
+export const containerIn = ({ container, tab }: PageState) =>
+  tab.pages.length > 1 ? container.id : undefined;
+
 /** Where in the trace a run or a miss belongs. */
-export const placeOf = ({ container }: PageState, { name, index }: PageEvent) => ({
+export const placeOf = (page: PageState, { name, index }: PageEvent) => ({
   event: name,
   eventIndex: index,
-  container: container.id,
+  container: containerIn(page),
 });
 
 export const every = (truths: Truth[]): Truth =>

@@ -25,7 +25,9 @@ export function unseenDepths(page: PageState, trigger: Entity): string | undefin
   return thresholds instanceof Unknown ? thresholds.reason : undefined;
 }
 
-/** Each threshold raises its event once per page, lowest first. */
+const wholeFirst = (a: number, b: number) => Number(a % 1 > 0) - Number(b % 1 > 0) || a - b;
+
+/** Each threshold raises its event once per page, lowest first, but fractions after whole numbers. */
 export function scroll(tab: Tab, percent: number): void {
   const listeners = listening(tab, 'scrollDepth').map((listener) => {
     const thresholds = thresholdsOf(listener.page, listener.trigger);
@@ -35,7 +37,7 @@ export function scroll(tab: Tab, percent: number): void {
     .flatMap(({ thresholds }) => thresholds)
     .filter((threshold) => tab.scrolled < threshold && threshold <= percent);
   tab.scrolled = Math.max(tab.scrolled, percent);
-  for (const threshold of [...new Set(passed)].sort((a, b) => a - b)) {
+  for (const threshold of [...new Set(passed)].sort(wholeFirst)) {
     pushListenerEvent(
       {
         event: 'gtm.scrollDepth',

@@ -4,7 +4,7 @@ import { createEvent } from '../data-layer/messages.js';
 import { evaluateCondition } from './conditions.js';
 import { listening, setting } from './listeners.js';
 import type { PageState } from '../state.js';
-import { eventOf, every } from './matching.js';
+import { containerIn, eventOf, every } from './matching.js';
 import { unseenDepths } from './scroll.js';
 import { Unknown } from '../unknown.js';
 
@@ -42,7 +42,8 @@ function accepts(page: PageState, { customEventFilter = [] }: Entity, name: stri
 
 /** Adds an unknown run for each tag that an event which is not simulated might have fired. */
 export function addUnseenEventRuns(page: PageState, action: Action): void {
-  const { tags, triggers, id: container } = page.container;
+  const { tags, triggers } = page.container;
+  const container = containerIn(page);
   const unseen = unseenEvents(page, action);
   const causeOf = (trigger: Entity) =>
     trigger.type === 'customEvent'

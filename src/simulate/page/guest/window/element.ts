@@ -8,6 +8,7 @@ const elements = new WeakMap<object, LoneElement>();
 
 /** Properties that give the attribute of their name. Without it, they depend on the kind of element. */
 const REFLECTED = ['name', 'type', 'value', 'alt', 'rel', 'placeholder'];
+const HAS_SOURCE = ['img', 'input', 'video', 'audio', 'iframe', 'embed'];
 
 export function createElement(page: PageState, details: ElementFacts) {
   const { id, classes, url, target, text = '' } = details;
@@ -29,6 +30,7 @@ export function createElement(page: PageState, details: ElementFacts) {
   };
   const isLink = tag === 'a' || tag === 'area';
   const href = isLink ? (addressIn('href') ?? '') : undefined;
+  const isButton = tag === 'button' || tag === 'input';
   const hasTarget = isLink || tag === 'form' || tag === undefined;
   const classList = (attributes.get('class') ?? '').split(/\s+/).filter(Boolean);
   const isMatch = (selector: string) => requireKnown(matchesSelector(page, element, selector));
@@ -47,9 +49,14 @@ export function createElement(page: PageState, details: ElementFacts) {
       value: attributes.get('class') ?? '',
     }),
     href,
-    src: addressIn('src'),
+    src: HAS_SOURCE.includes(tag ?? '') ? addressIn('src') : undefined,
+    formAction: isButton ? addressIn('formaction') : undefined,
+    formTarget: isButton ? attributes.get('formtarget') : undefined,
     // A form with no action is sent to its own page.
-    action: tag === 'form' ? (addressIn('action') ?? page.tab.url) : undefined,
+    action:
+      tag === 'form'
+        ? (attributes.get('action') && addressIn('action')) || page.tab.url
+        : undefined,
     target: hasTarget ? (attributes.get('target') ?? '') : undefined,
     innerText: text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''),
     textContent: text,
