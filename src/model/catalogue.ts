@@ -1,17 +1,24 @@
-/** What we know about GTM's own tag, variable, trigger and client types. Others pass through. */
+/**
+ * What we know about GTM's own types of entity. Others pass through. The simulated page loads this
+ * file too, so neither it nor its data may import a package.
+ */
 import type { Entity, Kind, ScalarType } from './entity.js';
-import { own } from './objects.js';
+import { getOrAdd, own } from './objects.js';
 import { CONFIGS } from './types/configs.js';
 import { CLIENTS, TRANSFORMATIONS } from './types/server.js';
-import { TAGS } from './types/tags.js';
+import { ADS_TAGS } from './types/tags/ads.js';
+import { ANALYTICS_TAGS } from './types/tags/analytics.js';
+import { OTHER_TAGS } from './types/tags/others.js';
+import { SERVER_TAGS } from './types/tags/server.js';
 import { TRIGGERS } from './types/triggers.js';
-import type { TypeInfo, Types } from './types/type-info.js';
+import { infoOf, type TypeInfo, type Types, type TypeSpec } from './types/type-info.js';
 import { VARIABLES } from './types/variables.js';
 
+/** Where two types have one name in the UI, it means the first. */
 export const TYPES: Partial<Record<Kind, Types>> = {
-  tag: TAGS,
-  variable: VARIABLES,
+  tag: { ...ANALYTICS_TAGS, ...ADS_TAGS, ...OTHER_TAGS, ...SERVER_TAGS },
   trigger: TRIGGERS,
+  variable: VARIABLES,
   client: CLIENTS,
   transformation: TRANSFORMATIONS,
   gtagConfig: CONFIGS,
@@ -19,18 +26,46 @@ export const TYPES: Partial<Record<Kind, Types>> = {
 
 type Typed = Pick<Entity, 'kind' | 'type'>;
 
+const infos = new Map<TypeSpec, TypeInfo>();
+
 export function typeInfo({ kind, type }: Typed): TypeInfo | undefined {
-  return type === undefined ? undefined : own(TYPES[kind], type);
+  const spec = type === undefined ? undefined : own(TYPES[kind], type);
+  return spec && (infos.get(spec) ?? getOrAdd(infos, spec, () => infoOf(spec)));
 }
 
-/** GTM's code for a readable type name; any other text is taken to be a code. */
+/** `Custom HTML`, `customHtml` and `CUSTOM_HTML` are the same words. */
+export const wordsOf = (name: string) =>
+  name
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .replace(/[^\p{L}\d]+/gu, ' ')
+    .trim()
+    .toLowerCase();
+
+const indexes = new Map<Kind, Record<'byAlias' | 'byWords', Map<string, string>>>();
+
+function indexOf(kind: Kind) {
+  return getOrAdd(indexes, kind, () => {
+    const types = Object.entries(TYPES[kind] ?? {}).reverse();
+    return {
+      byAlias: new Map(types.map(([code, { alias = code }]) => [alias, code])),
+      byWords: new Map(
+        types.flatMap(([code, { title, names = [] }]) =>
+          [title, ...names].map((name) => [wordsOf(name), code]),
+        ),
+      ),
+    };
+  });
+}
+
+/** GTM's code for a readable type name, or for the UI's; any other text is taken to be a code. */
 export function typeCode(kind: Kind, name: string): string {
-  const types = TYPES[kind] ?? {};
-  return Object.keys(types).find((code) => types[code]?.alias === name) ?? name;
+  if (own(TYPES[kind], name)) return name;
+  const { byAlias, byWords } = indexOf(kind);
+  return byAlias.get(name) ?? byWords.get(wordsOf(name)) ?? name;
 }
 
-export function typeName(entity: Typed): string | undefined {
-  return typeInfo(entity)?.alias ?? entity.type;
+export function typeName({ kind, type }: Typed): string | undefined {
+  return type === undefined ? undefined : (own(TYPES[kind], type)?.alias ?? type);
 }
 
 export function typeAliases(kind: Kind): string[] {
@@ -39,15 +74,15 @@ export function typeAliases(kind: Kind): string[] {
 
 /** The type that GTM expects of a scalar parameter. */
 export function expectedType(info: TypeInfo | undefined, key: string): ScalarType | undefined {
-  if (info?.text?.includes(key)) return 'template';
-  if (info?.off?.includes(key) || info?.flags?.includes(key)) return 'boolean';
-  return own(info?.typed, key);
+  const parameter = info?.parameters.find((one) => one.key === key);
+  return !parameter || parameter.asWritten || parameter.type === 'list'
+    ? undefined
+    : parameter.type;
 }
 
-/** Every parameter key that the catalogue lists for a type. */
-export function knownKeys(info: TypeInfo): string[] {
-  const { text = [], off = [], flags = [], lists = [], typed = {}, tables = {} } = info;
-  return [...text, ...off, ...flags, ...lists, ...Object.keys(typed), ...Object.keys(tables)];
+/** Every key that the type takes under `parameter`. */
+export function knownKeys({ parameters }: TypeInfo): string[] {
+  return parameters.filter(({ isField }) => !isField).map(({ key }) => key);
 }
 
 /** GTM creates these by itself beside a Google Analytics or Ads tag. */
@@ -60,7 +95,7 @@ export function isServerAdded({ kind, type = '' }: Typed): boolean {
 
 /** Google Ads shows a conversion id as `AW-123`; GTM takes the digits. */
 export function withBareConversionId(entity: Entity): Entity {
-  const id = typeInfo(entity)?.text?.includes('conversionId') && entity.parameter?.conversionId;
+  const id = typeInfo(entity)?.text.includes('conversionId') && entity.parameter?.conversionId;
   if (!id || id.type !== 'template' || !/^AW-\d+$/i.test(id.value)) return entity;
   const conversionId = { ...id, value: id.value.slice(3) };
   return { ...entity, parameter: { ...entity.parameter, conversionId } };

@@ -25,6 +25,11 @@ export function isEmpty(parameter: Parameter): boolean {
   return parameter.value === '';
 }
 
+/** Text that is the same at run time: it holds no variable, secret or value that failed to load. */
+export function isLiteral(text: string): boolean {
+  return !/\{\{|\$\{|\0/.test(text);
+}
+
 /** The text of one of an entity's own parameters. */
 export function parameterText(entity: Entity, key: string): string | undefined {
   const parameter = own(entity.parameter, key);

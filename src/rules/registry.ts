@@ -41,7 +41,13 @@ import {
   templatePermission,
   templateTests,
 } from './code/templates.js';
-import { unknownParameter } from './parameters/unknown-parameter.js';
+import {
+  ignoredSetting,
+  invalidValue,
+  missingSetting,
+  unknownParameter,
+} from './parameters/settings.js';
+import { unknownType } from './types/unknown-type.js';
 import {
   tagNeverFires,
   unusedFile,
@@ -91,7 +97,11 @@ export const RULES: readonly Rule[] = [
   scriptEs5,
   scriptInert,
   commentedVariable,
+  unknownType,
   unknownParameter,
+  missingSetting,
+  ignoredSetting,
+  invalidValue,
   droppedSetting,
   sizeLimit,
   naming,

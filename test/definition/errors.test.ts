@@ -100,7 +100,7 @@ test.each([
   ],
   [
     'an unknown trigger type',
-    { triggers: [{ name: 'A', type: 'pageView' }] },
+    { triggers: [{ name: 'A', type: 'pageveiw' }] },
     /Did you mean "pageview"/,
   ],
   [

@@ -60,7 +60,7 @@ test('each command is listed with its flags', () => {
 });
 
 test.each(Object.entries(TYPES))('the type names of a %s are listed', (kind, types) => {
-  const rows = rowsUnder('docs/definitions.md', 'Type names');
+  const rows = rowsUnder('docs/types.md', 'Names');
   const listed = codeIn(rows.find(([title]) => title.toLowerCase() === kind.toLowerCase())[1]);
   const readable = Object.values(types).flatMap(({ alias }) => alias ?? []);
   expect(listed).toEqual(expect.arrayContaining(readable));

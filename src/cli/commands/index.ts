@@ -17,6 +17,7 @@ import { rename } from './rename.js';
 import { rollback } from './rollback.js';
 import { show } from './show.js';
 import { test } from './test.js';
+import { types } from './types.js';
 import { validate } from './validate.js';
 import { versions } from './versions.js';
 
@@ -33,6 +34,7 @@ export const COMMANDS: Entry[] = [
   exportCommand,
   validate,
   test,
+  types,
   show,
   rename,
   gallery,

@@ -1,50 +1,31 @@
 /** Checks an entity's type and parameters against the catalogue, for what GTM would reject. */
-import { knownKeys, typeAliases, typeInfo } from '../../model/catalogue.js';
-import type { Entity, Kind } from '../../model/entity.js';
-import { own } from '../../model/objects.js';
-import { isEmpty, parameterText } from '../../model/parameter.js';
-import { didYouMean } from '../../model/text.js';
-import { TRIGGER_TYPES } from '../../model/types/triggers.js';
+import { typeInfo } from '../../model/catalogue.js';
+import { suggestType } from '../../model/types/suggest.js';
+import { keyOf, type Entity } from '../../model/entity.js';
+import { isCertainlyMisplaced, misplacedProblem } from '../../model/types/containers.js';
+import { settingProblems } from '../../model/types/setting-problems.js';
 import type { Container } from './container.js';
 import type { Problems } from './problems.js';
 
-function typeHint(kind: Kind, type: string): string | undefined {
-  if (kind === 'trigger') {
-    if (TRIGGER_TYPES.includes(type)) return undefined;
-    return didYouMean(type, TRIGGER_TYPES) ?? 'Use a type such as customEvent, pageview or click.';
-  }
-  // Unknown type codes are allowed, unless one is clearly a misspelt alias.
-  const near = (alias: string) => alias.length > 5 || alias === type.toLowerCase();
-  return type.includes('_') ? undefined : didYouMean(type, typeAliases(kind).filter(near));
+/** An unknown code passes, unless it is clearly a misspelt name. The API knows every trigger type. */
+function typeHint({ kind, type = '' }: Entity): string | undefined {
+  if (kind === 'trigger')
+    return suggestType(kind, type) ?? 'Use a type such as customEvent, pageview or click.';
+  return type.includes('_') ? undefined : suggestType(kind, type);
 }
 
-export function* checkType({ kind, type }: Entity, _container: Container): Problems {
-  const hint = type !== undefined && !typeInfo({ kind, type }) && typeHint(kind, type);
-  if (hint) yield { message: `has the unknown type "${type}"`, hint, path: ['type'] };
+export function* checkType(entity: Entity, container: Container): Problems {
+  const hint = entity.type !== undefined && !typeInfo(entity) && typeHint(entity);
+  if (hint) yield { message: `has the unknown type "${entity.type}"`, hint, path: ['type'] };
+  if (isCertainlyMisplaced(entity, container))
+    yield misplacedProblem(entity, container.usageContext);
 }
 
-export function* checkParameters(entity: Entity, _container: Container): Problems {
-  const info = typeInfo(entity);
-  const has = (key: string) => {
-    const parameter = own(entity.parameter, key);
-    return parameter !== undefined && !isEmpty(parameter);
-  };
-  const required = [...(info?.required ?? [])];
-  if (entity.kind === 'tag' && entity.type === 'gaawe') {
-    const byTag = entity.parameter?.measurementId?.type === 'tagReference' && has('measurementId');
-    if (!byTag || /^G-[A-Z0-9]+$/.test(parameterText(entity, 'measurementId') ?? ''))
-      required.push('measurementIdOverride');
-  }
-  for (const key of required.filter((name) => !has(name))) {
-    const unknownKeys = Object.keys(entity.parameter ?? {}).filter(
-      (written) => info && !knownKeys(info).includes(written),
-    );
-    const misspelt = unknownKeys.find((written) => didYouMean(written, [key]));
-    const hint = misspelt ? `Did you mean "${key}" for "${misspelt}"?` : `Set parameter.${key}.`;
-    yield {
-      message: `lacks the required parameter "${key}"`,
-      hint,
-      path: ['parameter', misspelt ?? key],
-    };
+export function* checkParameters(entity: Entity, { entities, declarations }: Container): Problems {
+  for (const { fault, ...problem } of settingProblems(entity, entities)) {
+    if (fault !== 'refused') continue;
+    // The value that is sent for these is the one that GTM already has.
+    const kept = declarations?.get(keyOf(entity))?.ignoreChanges ?? [];
+    if (!kept.some((path) => `${problem.path.join('.')}.`.startsWith(`${path}.`))) yield problem;
   }
 }

@@ -93,7 +93,8 @@ export function compileEntity(
       );
   }
   const written = textOf(child(node, 'type'));
-  const type = written && (kind === 'trigger' ? camelCase(written) : typeCode(kind, written));
+  const code = written && typeCode(kind, written);
+  const type = code && kind === 'trigger' ? camelCase(code) : code;
   const template = textOf(child(node, 'template'));
   const entity: Entity = {
     kind,

@@ -66,7 +66,9 @@ export function compileParameters(
   problems: Problem[],
 ): ParameterMap {
   function compile(key: string, value: Node): Parameter {
-    const [columns, expected] = [own(info?.tables, key), expectedType(info, key)];
+    const columns =
+      own(info?.tables, key) ?? (value.is === 'map' ? own(info?.pairs, key) : undefined);
+    const expected = expectedType(info, key);
     const refuse = (cause: string, hint: string) =>
       problems.push(error(`The parameter "${key}" ${cause}.`, hint, value.at));
     if (columns && isScalarNode(value) && !value.type)

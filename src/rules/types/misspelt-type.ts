@@ -1,6 +1,6 @@
-import { typeAliases, typeCode, typeInfo } from '../../model/catalogue.js';
+import { typeCode, typeInfo } from '../../model/catalogue.js';
+import { suggestType } from '../../model/types/suggest.js';
 import type { Kind } from '../../model/entity.js';
-import { didYouMean } from '../../model/text.js';
 import type { Findings } from '../rule.js';
 import type { Scope } from '../scope.js';
 
@@ -11,8 +11,6 @@ import type { Scope } from '../scope.js';
 export function* misspeltType(scope: Scope, kind: Kind, name: string): Findings {
   if (typeInfo({ kind, type: typeCode(kind, name) }) ?? scope.get('template', name)) return;
   if (scope.all(kind).some(({ type }) => type === name)) return;
-  // Short codes are all near each other.
-  const near = typeAliases(kind).filter((alias) => name.length > 5 || alias === name.toLowerCase());
-  const hint = didYouMean(name, near);
+  const hint = suggestType(kind, name);
   if (hint) yield { message: `has a rules file that names the unknown type "${name}"`, hint };
 }

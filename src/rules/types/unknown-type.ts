@@ -1,0 +1,39 @@
+import { typeInfo } from '../../model/catalogue.js';
+import { KINDS } from '../../model/kinds.js';
+import {
+  isCertainlyMisplaced,
+  isMisplaced,
+  misplacedProblem,
+} from '../../model/types/containers.js';
+import { rule } from '../rule.js';
+
+/** What GTM's codes look like, and those of custom templates. */
+const CODE = /^([a-z\d_]+|cvt_\w+)$/;
+
+export const unknownType = rule({
+  id: 'unknown-type',
+  severity: 'warning',
+  summary: "A type is none of GTM's, or is not one that this container takes.",
+  *check(scope) {
+    for (const entity of scope.entities.values()) {
+      const { kind, type } = entity;
+      if (type === undefined || kind === 'builtInVariable') continue;
+      if (typeInfo(entity)) {
+        // The loader reports what is certain.
+        if (isMisplaced(entity, scope.usageContext) && !isCertainlyMisplaced(entity, scope))
+          yield { entity, ...misplacedProblem(entity, scope.usageContext) };
+        continue;
+      }
+      const isTemplate = KINDS[kind].typed === 'template' && scope.get('template', type);
+      if (!isTemplate && CODE.test(type)) continue;
+      yield {
+        entity,
+        path: ['type'],
+        message: `has the type "${type}", which is none of GTM's that gtmctl knows`,
+        hint: isTemplate
+          ? `Write \`template: ${type}\` in place of \`type\`.`
+          : '`gtmctl types` lists them. Most vendors have a template: see `gtmctl gallery add`.',
+      };
+    }
+  },
+});
