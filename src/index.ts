@@ -18,6 +18,7 @@ export { importContainers } from './operations/import/import.js';
 export { login } from './operations/login.js';
 export { plan, type PlanOptions } from './operations/plan.js';
 export { publish } from './operations/publish.js';
+export { pull } from './operations/pull/pull.js';
 export { rollback, type RollbackOptions } from './operations/rollback.js';
 export { show } from './operations/show.js';
 export { test } from './operations/test.js';

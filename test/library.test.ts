@@ -20,6 +20,7 @@ test('the surface is small', () => {
     'login',
     'plan',
     'publish',
+    'pull',
     'rename',
     'rollback',
     'show',

@@ -13,6 +13,7 @@ import { monitor } from './monitor.js';
 import { pixel } from './pixel.js';
 import { plan } from './plan.js';
 import { publish } from './publish.js';
+import { pull } from './pull.js';
 import { rename } from './rename.js';
 import { rollback } from './rollback.js';
 import { show } from './show.js';
@@ -30,6 +31,7 @@ export const COMMANDS: Entry[] = [
   rollback,
   versions,
   diff,
+  pull,
   importCommand,
   exportCommand,
   validate,
