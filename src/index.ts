@@ -22,6 +22,7 @@ export { pull } from './operations/pull/pull.js';
 export { rollback, type RollbackOptions } from './operations/rollback.js';
 export { show } from './operations/show.js';
 export { test } from './operations/test.js';
+export { types } from './operations/types/types.js';
 export { validate } from './operations/validate.js';
 export { versions } from './operations/versions.js';
 export type { Outcome, RollbackResult } from './plan/outcome.js';

@@ -25,6 +25,7 @@ test('the surface is small', () => {
     'rollback',
     'show',
     'test',
+    'types',
     'validate',
     'versions',
   ]);
