@@ -119,3 +119,18 @@ test('a secret reaches neither the comment, the summary nor the log', async () =
   expect(unset.code).toBe(1);
   expect(github.comments[0].body).toContain('CHAT_KEY is not set');
 });
+
+test("a gallery template's own failing test is a warning", async () => {
+  const { gtm, event, act } = await shop();
+  const info = { type: 'MACRO', displayName: 'Vendor', containerContexts: ['WEB'] };
+  const tests = 'scenarios:\n- name: stale\n  code: assertThat(runCode({})).isEqualTo(1);';
+  const gallery = { owner: 'vendor', repository: 'thing', version: 'a'.repeat(40) };
+  const templates = [{ name: 'Vendor', gallery, file: 'vendor.tpl' }];
+  gtm.write({
+    'containers/shop.yaml': { container: DE, templates },
+    'containers/vendor.tpl': `___INFO___\n${JSON.stringify(info)}\n\n___SANDBOXED_JS_FOR_WEB_TEMPLATE___\nreturn 2;\n\n___TESTS___\n${tests}\n`,
+  });
+  const { code, log } = await act(PLAN, { event });
+  expect(code, log).toBe(0);
+  expect(log).toMatch(/^::warning file=containers\/vendor.tpl.*'stale'.*blocks nothing/m);
+});
