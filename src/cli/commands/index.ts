@@ -3,12 +3,14 @@ import { apply } from './apply.js';
 import { completion } from './completion.js';
 import { diff } from './diff.js';
 import { docs } from './docs.js';
+import { doctor } from './doctor.js';
 import { emulator } from './emulator.js';
 import { exportCommand } from './export.js';
 import { gallery } from './gallery.js';
 import { implied } from './implied.js';
 import { importCommand } from './import.js';
 import { init } from './init.js';
+import { login } from './login.js';
 import { monitor } from './monitor.js';
 import { pixel } from './pixel.js';
 import { plan } from './plan.js';
@@ -25,6 +27,8 @@ import { versions } from './versions.js';
 /** In the order of `--help`. */
 export const COMMANDS: Entry[] = [
   init,
+  login,
+  doctor,
   plan,
   apply,
   publish,
