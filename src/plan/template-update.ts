@@ -1,17 +1,10 @@
 /** What another version of a template means for those who use it. */
-import stableStringify from 'fast-json-stable-stringify';
 import type { Entity, Kind } from '../model/entity.js';
-import { objectsIn, own } from '../model/objects.js';
+import { own } from '../model/objects.js';
 import { isScalar } from '../model/parameter.js';
-import { parseTemplate } from '../model/template.js';
+import type { ParameterInfo } from '../model/types/parameter-info.js';
+import { templateInfo } from '../model/types/template-info.js';
 import { templateLeaves } from './template-leaves.js';
-
-interface Field {
-  default?: string;
-  /** Absent for a field that takes any text. */
-  choices?: string[];
-  columns: string[];
-}
 
 export type FieldChange = { field: string } & (
   | { change: 'removed' }
@@ -26,31 +19,17 @@ export interface AffectedEntity {
   fields: FieldChange[];
 }
 
-const asText = (value: unknown) => (typeof value === 'string' ? value : stableStringify(value));
+type Fields = ReadonlyMap<string, ParameterInfo>;
 
-function fieldsOf(text: string): Map<string, Field> {
-  const fields = new Map<string, Field>();
-  // The list grows as groups and radio buttons are opened.
-  const all = [...parseTemplate(text).parameters];
-  for (const field of all) {
-    all.push(...objectsIn(field.subParams), ...objectsIn(field.radioItems));
-    if (typeof field.name !== 'string' || ['GROUP', 'LABEL'].includes(String(field.type))) continue;
-    const items = [...objectsIn(field.selectItems), ...objectsIn(field.radioItems)];
-    const columns = [
-      ...objectsIn(field.simpleTableColumns),
-      ...objectsIn(objectsIn(field.paramTableColumns).map(({ param }) => param)),
-    ];
-    const written = asText(field.defaultValue ?? '');
-    fields.set(field.name, {
-      default: ['', 'false', '[]'].includes(written) ? undefined : written,
-      choices: items.length > 0 ? items.map(({ value }) => asText(value)) : undefined,
-      columns: columns.map(({ name }) => String(name)),
-    });
-  }
-  return fields;
+const templateOf = (templateData: string): Entity => ({ kind: 'template', name: '', templateData });
+
+function fieldsOf(text: string): Fields {
+  const parameters = templateInfo(templateOf(text))?.parameters ?? [];
+  return new Map(parameters.map((field) => [field.key, field]));
 }
 
-type Fields = ReadonlyMap<string, Field>;
+/** A checkbox that is off is the same as one with no default. */
+const defaultOf = (field: ParameterInfo) => (field.default === 'false' ? undefined : field.default);
 
 function* changesIn(
   { parameter = {} }: Entity,
@@ -61,21 +40,23 @@ function* changesIn(
     const now = after.get(field);
     if (!now) yield { field, change: 'removed' };
     else if (isScalar(value)) {
-      const isOffered = (one?: Field) => one?.choices?.includes(value.value);
+      const isOffered = (one?: ParameterInfo) => one?.choices?.includes(value.value);
       if (isOffered(before.get(field)) && isOffered(now) === false)
         yield { field, change: 'choiceRemoved', value: value.value };
-    } else if (value.type === 'list' && now.columns.length > 0) {
+    } else if (value.type === 'list' && now.columns) {
       const columns = value.list.flatMap((row) => (row.type === 'map' ? Object.keys(row.map) : []));
       for (const column of new Set(columns))
-        if (!now.columns.includes(column)) yield { field: `${field}.${column}`, change: 'removed' };
+        if (!now.columns.some(({ key }) => key === column))
+          yield { field: `${field}.${column}`, change: 'removed' };
     }
   }
   // With no old version to compare with, every default would look new.
   for (const [field, now] of before.size > 0 ? after : []) {
     const [was, isSet] = [before.get(field), own(parameter, field) !== undefined];
-    if (was && was.default !== now.default)
-      yield { field, change: 'default', isSet, before: was.default, after: now.default };
-    if (!was && !isSet && now.default) yield { field, change: 'added', after: now.default };
+    const next = defaultOf(now);
+    if (was && defaultOf(was) !== next)
+      yield { field, change: 'default', isSet, before: defaultOf(was), after: next };
+    if (!was && !isSet && next) yield { field, change: 'added', after: next };
   }
 }
 
@@ -96,9 +77,7 @@ export function affectedEntities(
   return [...distinct.values()].filter(({ fields }) => fields.length > 0);
 }
 
-const leavesOf = (templateData: string) => [
-  ...templateLeaves({ kind: 'template', name: '', templateData }),
-];
+const leavesOf = (text: string) => [...templateLeaves(templateOf(text))];
 
 /** What `after` may do and `before` may not, by permission. */
 export function newPermissions(before: string, after: string): { id: string; grants: string[] }[] {
