@@ -124,3 +124,22 @@ it('runs a scenario with `when` only where the values match, and refuses an unkn
     'The definition has no value "mod".',
   );
 });
+
+it('gives a tag that waited for its setup tag the ecommerce data of its own event', async () => {
+  const parameter = {
+    eventName: 'buy',
+    measurementIdOverride: 'G-AAAAAAAAAA',
+    sendEcommerceData: true,
+    getEcommerceDataFrom: 'dataLayer',
+  };
+  const tags = [
+    tag('Sale', 'buy', { type: 'ga4Event', parameter, setupTag: 'Setup' }),
+    html('Setup', [], ''),
+  ];
+  const sent = [1, 2].map((value) => ({ ecommerce: { value } }));
+  const load = { url: LOAD.load, dataLayer: sent.map((data) => ({ event: 'buy', ...data })) };
+  const { stdout } = await run({ triggers: [on('buy')], tags }, [
+    { load, expect: { sends: { Sale: sent } } },
+  ]);
+  expect(stdout).toContain('1 passed');
+});

@@ -69,6 +69,8 @@ export interface PageEvent {
   index: number;
   message: Fields;
   forbids: Restrictions;
+  /** What GTM keeps as it was at the event, for a tag that runs later. Any may be unknown. */
+  kept: { gtm?: unknown; ecommerce?: unknown };
   once: Map<string, Once>;
   /** What `addEventCallback` gives for each tag. */
   reports: Fields[];

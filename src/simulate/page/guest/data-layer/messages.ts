@@ -21,6 +21,7 @@ export function createEvent(name: string, message: Fields): PageEvent {
     index: -1,
     message,
     forbids: () => false,
+    kept: {},
     once: new Map(),
     reports: [],
     callbacks: [],

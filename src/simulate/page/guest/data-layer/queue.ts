@@ -8,6 +8,7 @@ import { readRestrictions } from '../restrictions.js';
 import type { PageState, Queued, Tab } from '../state.js';
 import { fireTags } from '../tags/firing.js';
 import { handleCommand } from './commands.js';
+import { copyData } from './data-model.js';
 import { createEvent, modelInterface } from './messages.js';
 import { findRaces } from './races.js';
 
@@ -31,6 +32,10 @@ function raise(page: PageState, message: Fields, queued: Queued): void {
     ...createEvent(name, message),
     ...queued.raised,
     forbids: readRestrictions(page.model),
+    kept: {
+      gtm: copyData(page.model.get('gtm')),
+      ecommerce: message.eventModel ?? page.model.get('ecommerce', 1),
+    },
   };
   page.model.set('gtm.uniqueEventId', page.event.id);
   Reflect.set(message, 'gtm.uniqueEventId', page.event.id);

@@ -77,7 +77,7 @@ function prepare(page: PageState, event: PageEvent, tag: Entity): Prepared {
     sends.ecommerce =
       fields.getEcommerceDataFrom === 'customObject'
         ? fields.ecommerceMacroData
-        : page.model.get(event.message.eventModel ? 'eventModel' : 'ecommerce', 1);
+        : event.kept.ecommerce;
   }
   return { sends };
 }

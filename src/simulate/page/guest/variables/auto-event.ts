@@ -1,5 +1,6 @@
-/** The Auto-Event variable. Unlike the built-in variables, it reads version 2 of the data layer. */
+/** The Auto-Event variable. Unlike the built-in variables, it reads version 2 of the data layer, as of the event. */
 import { own } from '../../../../model/objects.js';
+import type { Fields } from '../../../template/guest/values.js';
 import type { PageState } from '../state.js';
 import { requireKnown, Unknown } from '../unknown.js';
 import { elementText } from '../window/element.js';
@@ -25,7 +26,7 @@ interface EventElement {
 /** `fallback` gives the default. It replaces an empty text, address or attribute, but no empty id. */
 export function autoEventValue(page: PageState, field: Field, fallback: () => unknown): unknown {
   const part = String(field('varType'));
-  const read = (key: string) => requireKnown(page.model.get(`gtm.${key}`));
+  const read = (key: string) => own(requireKnown(page.event.kept.gtm) as Fields | undefined, key);
   const key = own(KEYS, part);
   if (key) return read(key) === undefined ? fallback() : read(key);
   if (part === 'URL') {
