@@ -1,7 +1,7 @@
 import { getOrAdd } from '../model/objects.js';
 import type { Contract } from '../model/contract.js';
 import type { Entities, Entity, Kind, Parameter } from '../model/entity.js';
-import { isScalar } from '../model/parameter.js';
+import { isLiteral, isScalar } from '../model/parameter.js';
 import { referencesOf } from '../model/references.js';
 import type { Target } from '../model/target.js';
 
@@ -50,11 +50,6 @@ export class Scope {
     const results = getOrAdd(this.memo, work, () => new Map());
     return getOrAdd(results, input, () => work(input)) as T;
   }
-}
-
-/** Text that is the same at run time: it holds no variable, secret or value that failed to load. */
-export function isLiteral(text: string): boolean {
-  return !/\{\{|\$\{|\0/.test(text);
 }
 
 export function literalText(parameter: Parameter | undefined): string {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { dataLayer, findings, onEvent, tag } from './support.js';
+import { dataLayer, findings, onEvent, tag, validate } from './support.js';
 
 const path = (condition) => ({ variable: 'Page Path', ...condition });
 const value = (condition) => ({ variable: 'V', ...condition });
@@ -90,6 +90,14 @@ it('finds the wildcards that gtag.config fires', async () => {
   triggers.push(matching('Exception', '.*', { filter: [path({ equals: '/' })] }));
   const found = await findings('wildcard-trigger', { triggers, tags });
   expect(found.map((message) => /"(.*?)"/.exec(message)[1])).toEqual(['All', 'Not GTM']);
+});
+
+it('does not take a trigger with no event for a wildcard', async () => {
+  const triggers = [{ name: 'T', type: 'customEvent' }];
+  const { problems } = await validate({ triggers, tags: [tag('A', { firingTriggers: ['T'] })] });
+  expect(problems.map(({ message }) => message)).toEqual([
+    'The trigger "T" needs exactly one event filter.',
+  ]);
 });
 
 it('finds invalid selectors, and takes valid ones', async () => {

@@ -1,9 +1,9 @@
 /** A user's pattern is compiled and read here, and never run. */
 import { conditionsOf, type Entity, type Path } from '../../model/entity.js';
-import { parameterText, rowsOf } from '../../model/parameter.js';
+import { isLiteral, parameterText, rowsOf } from '../../model/parameter.js';
 import { regexError } from '../../model/text.js';
 import { rule } from '../rule.js';
-import { isLiteral, type Scope } from '../scope.js';
+import type { Scope } from '../scope.js';
 
 function* patternsOf(scope: Scope): Generator<{ entity: Entity; path: Path; source: string }> {
   for (const entity of scope.all('trigger')) {

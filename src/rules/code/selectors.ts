@@ -1,7 +1,7 @@
 import { conditionsOf, type Entity, type Path } from '../../model/entity.js';
-import { parameterText } from '../../model/parameter.js';
+import { isLiteral, parameterText } from '../../model/parameter.js';
 import { rule } from '../rule.js';
-import { isLiteral, type Scope } from '../scope.js';
+import type { Scope } from '../scope.js';
 
 function* selectorsOf(scope: Scope): Generator<{ entity: Entity; path: Path; selector: string }> {
   for (const entity of scope.all('trigger')) {

@@ -3,10 +3,9 @@ import { getOrAdd } from '../../model/objects.js';
 import { forbiddenBy, isGtmInternal, type Contract } from '../../model/contract.js';
 import { declaresPath, fieldsOf } from '../../model/contract-fields.js';
 import { eventConditions, eventsMissedBy } from '../../model/contract-events.js';
-import { parameterText } from '../../model/parameter.js';
+import { isLiteral, parameterText } from '../../model/parameter.js';
 import { didYouMean } from '../../model/text.js';
 import { rule, type Finding } from '../rule.js';
-import { isLiteral } from '../scope.js';
 import { eventsHeardBy, firingTriggersOf } from '../triggers/events.js';
 
 export const contractEvent = rule({

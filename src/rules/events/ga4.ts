@@ -1,11 +1,11 @@
 /** Google Analytics 4 silently truncates or drops data that breaks its limits and naming rules. */
 import { z } from 'zod';
 import type { Entity } from '../../model/entity.js';
-import { parameterText, rowsOf, type Row } from '../../model/parameter.js';
+import { isLiteral, parameterText, rowsOf, type Row } from '../../model/parameter.js';
 import { own } from '../../model/objects.js';
-import { words } from '../../model/types/type-info.js';
+import { words } from '../../model/types/parameter-info.js';
 import { rule, type Findings } from '../rule.js';
-import { isLiteral, literalText, type Scope } from '../scope.js';
+import { literalText, type Scope } from '../scope.js';
 
 const LIMITS = { eventName: 40, parameters: 25, userProperties: 25 };
 const PAGE_VALUES: Record<string, number> = {

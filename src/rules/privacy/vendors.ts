@@ -2,7 +2,7 @@
 import { destinationOf, isDestinationTag } from '../../model/destinations.js';
 import type { Entity } from '../../model/entity.js';
 import { parameterText } from '../../model/parameter.js';
-import { words } from '../../model/types/type-info.js';
+import { words } from '../../model/types/parameter-info.js';
 import type { Call } from '../../scripting/calls.js';
 import { callsOf, hostsOf } from '../code/custom-code.js';
 import { hostOf, templateFacts } from '../code/template-facts.js';

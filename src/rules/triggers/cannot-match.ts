@@ -1,10 +1,11 @@
 /** Triggers and exceptions that can never take effect, and wildcards that take too much. */
+import { isLiteral } from '../../model/parameter.js';
 import { conditionsOf, type Condition, type Entity } from '../../model/entity.js';
 import { getOrAdd, own } from '../../model/objects.js';
 import { OPERATORS } from '../../model/types/triggers.js';
 import { templateFacts } from '../code/template-facts.js';
 import { rule, type Finding } from '../rule.js';
-import { isLiteral, type Scope } from '../scope.js';
+import type { Scope } from '../scope.js';
 import { contradict } from './conditions.js';
 import {
   EVENT,
@@ -119,7 +120,7 @@ export const wildcardTrigger = rule({
       .filter((tag) => !tag.paused && tag.tagFiringOption !== 'oncePerLoad')
       .filter((tag) => !templateFacts(scope, tag.template).watchesTags);
     const isUnwanted = (trigger: Entity) =>
-      trigger.type === 'customEvent' &&
+      trigger.customEventFilter !== undefined &&
       eventsHeardBy(trigger, ['gtag.config'], scope)?.length === 1 &&
       !eventConditionsOf(trigger, scope).some(({ arg1 }) => /gtag|config/.test(arg1));
     const isBlocked = (tag: Entity) =>

@@ -1,8 +1,9 @@
 /** What can be told about conditions without a page. When in doubt, a condition can hold. */
+import { isLiteral } from '../../model/parameter.js';
 import type { Condition } from '../../model/entity.js';
 import { own } from '../../model/objects.js';
 import { regexError } from '../../model/text.js';
-import { isLiteral, type Scope } from '../scope.js';
+import type { Scope } from '../scope.js';
 import { timedFilter } from '../timed-regex.js';
 
 const TESTS: Record<string, (value: string, wanted: string) => boolean> = {
