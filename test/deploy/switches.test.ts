@@ -464,13 +464,9 @@ for (const step of ['createVersion', 'publish']) {
   });
 }
 
-withSwitch('compilerErrorDetails', true, 'the reasons arrive', async (start) => {
-  const tags = [{ name: 'Google tag', type: 'googtag', parameter: { tagId: 'G-TEST000001' } }];
-  const gtm = await start({ tags }, { switches: { serverAdded: 'late' } });
-  const run = await gtm.run('apply --publish');
-  expect(JSON.stringify(replies(run, 'workspaces.create_version'))).toContain(
-    'conflictingDestinationRouting',
-  );
+withSwitch('compilerErrorDetails', true, 'the reasons are printed', async (start) => {
+  const gtm = await start(DESTINATION, { switches: { serverAdded: 'off' } });
+  expect(await failedDeploy(gtm)).toContain('The destinations lack a required setting.');
 });
 
 withSwitch('versionOnCompilerError', true, 'that version is not published', async (start) => {

@@ -43,7 +43,7 @@ it.each([
 
 it('changes a deployed store to each choice, and back', async () => {
   const configSettingsTable = { server_container_url: 'https://data.shop.example' };
-  const own = { tags: [{ name: 'Google tag', parameter: { configSettingsTable } }] };
+  const own = { prune: true, tags: [{ name: 'Google tag', parameter: { configSettingsTable } }] };
   const gtm = await gtmProject();
   async function deploy(overrides) {
     gtm.write(store({ adsConversionId: 123456789, ...overrides }, own));
@@ -73,6 +73,7 @@ it('changes a deployed store to each choice, and back', async () => {
   expect(names(live, 'tag').filter((name) => /replay|linker/.test(name))).toEqual([]);
 
   const last = await deploy({});
+  expect(names(last.live, 'tag').sort()).toEqual(names(first.live, 'tag').sort());
   for (const name of ['Ads - purchase', 'Consent - defaults', 'Google tag'])
     expect(last.tag(name).parameter).toEqual(first.tag(name).parameter);
 });
