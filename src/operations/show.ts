@@ -12,7 +12,7 @@ import { referencesOf, resolverOf } from '../model/references.js';
 import { targetLabel, type Target } from '../model/target.js';
 import { leavesOf } from '../plan/leaves.js';
 import type { DefinitionOptions } from './definitions.js';
-import { noSuchEntity, parseEntity } from './edit/find-entity.js';
+import { findNamed } from './edit/named-entity.js';
 import type { Paths } from './edit/project.js';
 import type { ShownEntity, ShownField, ShownReference } from '../report/show.js';
 import { perform } from './run.js';
@@ -96,11 +96,14 @@ export function show(config: Paths, options: ShowOptions): Promise<ShownEntity[]
       }),
     );
     if (hasErrors(problems)) throw new UserError(problems);
-    const wanted = parseEntity(options.entity, targets);
+    const { found } = findNamed(options.entity, targets, ({ kind, name }) =>
+      [...stacks].flatMap(([target, stack]) => {
+        const entity = find(target, kind, name);
+        return entity ? { entity, target, stack } : [];
+      }),
+    );
     const results = new Map<string, ShownEntity>();
-    for (const [target, stack] of stacks) {
-      const entity = find(target, wanted.kind, wanted.name);
-      if (!entity) continue;
+    for (const { entity, target, stack } of found) {
       const shown = {
         kind: entity.kind,
         name: entity.name,
@@ -113,7 +116,6 @@ export function show(config: Paths, options: ShowOptions): Promise<ShownEntity[]
         containers: [],
       })).containers.push(targetLabel(target));
     }
-    if (results.size === 0) throw noSuchEntity(wanted, targets);
     return [...results.values()];
   });
 }

@@ -40,6 +40,8 @@ export interface ShownEntity {
 
 /** Sources line up in a column, unless a long value would push them all off the screen. */
 const MOST_PADDING = 64;
+/** How much is shown of a text that has a file of its own. */
+const FILE_LINES = 10;
 
 export function shownText(entity: ShownEntity, { cwd, colour }: Style): string {
   const where = (at?: Location) => (at ? locationText(at, cwd) : '');
@@ -49,9 +51,11 @@ export function shownText(entity: ShownEntity, { cwd, colour }: Style): string {
       ...(file ? [`text in ${shortPath(file, cwd)}`] : []),
       ...values.map(({ name, at }) => `\${${name}} from ${where(at)}`),
     ];
-    return fieldLines({ path, after: value }).map(({ depth, text }) =>
+    const rows = fieldLines({ path, after: value }).map(({ depth, text }) =>
       depth === 0 ? [`  ${text}`, sources.join(', ')] : [`    ${text}`],
     );
+    const hidden = file ? rows.length - 1 - FILE_LINES : 0;
+    return hidden > 1 ? [...rows.slice(0, -hidden), [`    … ${hidden} more lines`]] : rows;
   };
   const section = (title: string, references: ShownReference[]) => [
     [''],

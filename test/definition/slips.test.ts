@@ -75,8 +75,11 @@ test('an override that nothing uses says how to use it', async () => {
   expect(stdout).toContain('Write ${measurementId} in the base');
 });
 
-test('a JSON file has a limit on its values', async () => {
-  expect(await findings({ 'containers/a.json': `{"tags":[${'0,'.repeat(1_000_000)}0]}` })).toEqual([
-    '1 error: The file is over the limit of 1000000 JSON values.',
+test.each([
+  ['50000 items in a list', Array(50_001).fill(0)],
+  ['500000 JSON values', Array(1000).fill(Array(500).fill(0))],
+])('a JSON file has a limit of %s', async (limit, tags) => {
+  expect(await findings({ 'containers/a.json': JSON.stringify({ tags }) })).toEqual([
+    `1 error: The file is over the limit of ${limit}.`,
   ]);
 });

@@ -119,9 +119,19 @@ test('the next deploy prunes them, but not one that an unmanaged tag uses', asyn
   expect(names(await gtm.live(), 'variable')).toEqual(['A']);
 });
 
-test('nothing is removed while a definition cannot be read', async () => {
-  const files = site({ variables: [variable('A')], tags: [tag('Log', { $file: 'missing.html' })] });
+test('a variable that a misspelt reference means is not removed', async () => {
+  const files = site({ variables: [variable('Total')], tags: [tag('Log', script('Totl'))] });
   const { run, read } = project(files);
   expect((await run('validate --fix')).code).toBe(1);
   expect(parse(read(FILE))).toEqual(files[FILE]);
+});
+
+test('a definition that gets its id from --container keeps what it uses of a base', async () => {
+  const { run, read } = project({
+    'base.yaml': { variables: [variable('A')] },
+    'preview.yaml': { base: 'base.yaml', tags: [tag('Log', script('A'))] },
+    ...site({ base: '../base.yaml' }),
+  });
+  await run('validate --fix');
+  expect(listed(read('base.yaml'), 'variables')).toEqual(['A']);
 });

@@ -150,7 +150,7 @@ test.each([
   [['variable:Total', 'a:b'], 'GTM allows no ":" in a name'],
   [['variable:Total', '${nothing}'], 'uses a value that is not declared'],
   [['variable:Totl', 'Sum'], 'Did you mean "variable:Total"?'],
-  [['Total', 'Sum'], 'Did you mean "variable:Total"?'],
+  [['Total', 'Sum'], 'Write it as KIND:NAME'],
 ])('rename %j is refused, and writes nothing', async (args, message) => {
   const { run, read } = project(SHOP);
   const { code, stderr } = await run(['rename', ...args]);
@@ -278,4 +278,17 @@ Used by:
   expect((await run(['show', 'tag:Pixel FR'])).stdout).toContain(
     'text in containers/bases/pixel.html',
   );
+});
+
+test('a test of a client name that cannot be followed gets a warning', async () => {
+  const { run, read } = project(
+    site({
+      clients: [{ name: 'GA', type: 'gaaw_client' }],
+      triggers: [trigger('T', { filter: [{ variable: 'Client Name', contains: 'GA' }] })],
+    }),
+  );
+  expect((await run('rename client:GA Web')).stderr).toContain(
+    'The trigger "T" reads {{Client Name}}',
+  );
+  expect(parse(read(FILE)).triggers[0].filter[0].contains).toBe('GA');
 });

@@ -55,8 +55,15 @@ function undo({ writes, newFolders }: Journal): void {
       fs.renameSync(temporaryOf(file), file);
     }
   }
-  for (const folder of newFolders.sort().reverse())
-    if (fs.existsSync(folder) && fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
+  newFolders.sort().reverse().forEach(removeIfEmpty);
+}
+
+function removeIfEmpty(folder: string): void {
+  try {
+    fs.rmdirSync(folder);
+  } catch {
+    // It holds something, or is gone already.
+  }
 }
 
 function isRunning(pid: number): boolean {
@@ -81,7 +88,9 @@ export function undoInterruptedWrite(cwd: string): void {
   const file = journalOf(cwd);
   if (!fs.existsSync(file)) return;
   const journal = readJournal(file);
-  if (journal && isRunning(journal.pid))
+  // A write takes milliseconds. After that, the process id is probably somebody else's.
+  const isRecent = Date.now() - fs.statSync(file).mtimeMs < 30_000;
+  if (journal && isRecent && isRunning(journal.pid))
     throw new UserError(
       `Another gtmctl (process ${journal.pid}) is editing these files.`,
       'Run the command again when it has finished.',
@@ -145,4 +154,5 @@ export function writeTogether(writes: readonly Write[], cwd: string): void {
     );
   }
   fs.rmSync(journalFile);
+  for (const write of writes) if (!write.after) removeIfEmpty(dirname(write.file));
 }

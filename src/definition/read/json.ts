@@ -3,6 +3,13 @@ import { UserError, type Location, type Problem } from '../../model/problem.js';
 import type { Node } from '../node.js';
 import { addEntry, LIMITS, tooDeep } from './structure.js';
 
+const tooMany = (limit: string, at: Location) =>
+  new UserError(
+    `The file is over the limit of ${limit}.`,
+    'Check that it is the right file, or split it into bases.',
+    at,
+  );
+
 /** JSON, with comments and trailing commas allowed. */
 export function parseJson(text: string, file: string, problems: Problem[]): Node {
   let root: Node = { is: 'null', text: '', at: { file, line: 1 } };
@@ -16,15 +23,10 @@ export function parseJson(text: string, file: string, problems: Problem[]): Node
   });
   let count = 0;
   function add(node: Node) {
-    if (++count > LIMITS.jsonValues) {
-      const message = `The file is over the limit of ${LIMITS.jsonValues} JSON values.`;
-      throw new UserError(
-        message,
-        'Check that it is the right file, or split it into bases.',
-        node.at,
-      );
-    }
+    if (++count > LIMITS.jsonValues) throw tooMany(`${LIMITS.jsonValues} JSON values`, node.at);
     const parent = open.at(-1);
+    if (Array.isArray(parent) && parent.length >= LIMITS.jsonListItems)
+      throw tooMany(`${LIMITS.jsonListItems} items in a list`, node.at);
     if (parent instanceof Map) addEntry(parent, key.name, node, problems);
     else if (parent) parent.push(node);
     else root = node;

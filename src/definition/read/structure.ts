@@ -9,8 +9,10 @@ export const LIMITS = {
   yamlBytes: 8 * 1024 * 1024,
   /** Words, punctuation and runs of spaces. A definition has about one for each three bytes. */
   yamlTokens: 3_000_000,
-  /** Values of any kind. An export has about one for each 35 bytes, or 15 when it is minified. */
-  jsonValues: 1_000_000,
+  /** Values of any kind. Real exports have 35 to 70 for each entity. */
+  jsonValues: 500_000,
+  /** Each item of a list can be an error, which takes 2 kB to report. */
+  jsonListItems: 50_000,
   nesting: 64,
   /** Values that aliases add to one file when they are expanded. */
   aliasedValues: 1_000_000,

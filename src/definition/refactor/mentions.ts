@@ -7,7 +7,7 @@ import { VARIABLE_REFERENCE } from '../../model/references.js';
 import type { Target } from '../../model/target.js';
 import { camelCase } from '../../model/text.js';
 import type { Keys } from '../edit/editor.js';
-import { child, isScalarNode, isTrue, itemsOf, plain, textOf, type Node } from '../node.js';
+import { child, isScalarNode, isTrue, itemsOf, textOf, type Node } from '../node.js';
 import { LISTED_KINDS } from '../schema.js';
 import { withValues } from '../values.js';
 
@@ -49,6 +49,13 @@ function fieldAt(fields: Fields, [name, ...rest]: readonly string[]): Field | un
   return field && 'fields' in field && rest.length > 0 ? fieldAt(field.fields, rest) : field;
 }
 
+function isClientCondition(condition: Node): boolean {
+  const texts = Array.from(textsIn(condition), ({ text }) => text);
+  const operator = child(condition, 'parameter') && (textOf(child(condition, 'type')) ?? 'equals');
+  const isEquals = operator ? camelCase(operator) === 'equals' : texts.includes('equals');
+  return isEquals && (texts.includes('Client Name') || texts.includes('{{Client Name}}'));
+}
+
 /** A kind: the whole text is a name. `text`: it may hold `{{variables}}`. */
 export type Role = Kind | 'text';
 
@@ -69,8 +76,7 @@ function roleOf(kind: Kind, { text, path, isKey, parents }: Text): Role | undefi
   if (field?.shape === 'conditions') {
     if (last === 'variable') return text.includes('{{') ? 'text' : 'variable';
     const condition = parents[typeof path[1] === 'number' ? 2 : 1];
-    const isClient =
-      condition && /"(\{\{)?Client Name(\}\})?"/.test(JSON.stringify(plain(condition)));
+    const isClient = first === 'filter' && condition && isClientCondition(condition);
     return isClient && !text.includes('{{') ? 'client' : 'text';
   }
   return first === 'event' || field?.shape.startsWith('parameter') ? 'text' : undefined;

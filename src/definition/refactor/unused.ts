@@ -9,7 +9,7 @@ import { referencesOf } from '../../model/references.js';
 import { isIgnored, targetLabel, type Target } from '../../model/target.js';
 import { regexError } from '../../model/text.js';
 import { TRIGGER_EVENTS } from '../../model/trigger-events.js';
-import { isShipped } from '../edit/edits.js';
+import { isShipped } from '../read/paths.js';
 import type { Stack } from '../inherit.js';
 import { child, isTrue, type Node } from '../node.js';
 import { readText } from '../read/text.js';

@@ -1,8 +1,7 @@
 /** `validate --fix`: removes what nothing uses. It never writes `remove: true`, so `prune` decides about GTM. */
-import { isShipped } from '../../definition/edit/edits.js';
 import type { Keys } from '../../definition/edit/editor.js';
 import { child, itemsOf, textOf, type Node } from '../../definition/node.js';
-import { realPath } from '../../definition/read/paths.js';
+import { isShipped, realPath } from '../../definition/read/paths.js';
 import { placeIn } from '../../definition/refactor/entries.js';
 import { fileNamedBy, keysNamedBy, textsIn } from '../../definition/refactor/mentions.js';
 import {
@@ -162,9 +161,10 @@ function summaryOf(chosen: readonly Target[], { removed, reasons }: Unused) {
   };
 }
 
-/** Throws, with nothing written, when a definition cannot be read. */
+/** Throws, with nothing written, when a definition has an error that stops a plan. */
 export async function fix(config: Paths, options: EditOptions, run: Run): Promise<FixResult> {
-  const project = await openProject(config, options, run);
+  // A misspelt reference makes the entity that it means look unused.
+  const project = await openProject(config, options, run, 'plan');
   const { edits, stacks, chosen } = project;
   const unused = findUnused(stacks, chosen, await keepersOf(project, run.cwd));
   stageRemovals(project, unused.removed);

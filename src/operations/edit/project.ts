@@ -1,19 +1,22 @@
 /** Loads the containers that a command edits, with every other one that may share a file with them. */
 import { isDeepStrictEqual } from 'node:util';
-import { basename } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
+import type { Purpose } from '../../definition/check/target.js';
 import { isDefinitionFileName } from '../../definition/discover.js';
 import { Edits } from '../../definition/edit/edits.js';
 import type { Stack } from '../../definition/inherit.js';
 import { loadTargets } from '../../definition/load.js';
-import { child } from '../../definition/node.js';
+import { child, itemsOf, textOf, textsOf, type Node } from '../../definition/node.js';
 import { collectProblems } from '../../definition/normalise.js';
-import { repositoryOf } from '../../definition/read/paths.js';
+import { isShipped, repositoryOf } from '../../definition/read/paths.js';
 import type { Entities, Key } from '../../model/entity.js';
 import { hasErrors, UserError, type Problem } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
 import { filesUnder } from '../../simulate/scenario/read/discover.js';
 import type { DefinitionOptions } from '../definitions.js';
 import type { Run } from '../run.js';
+
+const NAMES_A_FILE = /\b(base|file)["']?\s*:/;
 
 export type Paths = string | readonly string[] | undefined;
 
@@ -35,30 +38,53 @@ export interface Project {
   }>;
 }
 
-/** The repository's definitions that can share a base or a code file with another. */
-function sharingDefinitions(edits: Edits, cwd: string): string[] {
-  const shares = (file: string) => {
-    const text = edits.text(file);
-    if (!/\bcontainers?["']?\s*:/.test(text) || !/\b(base|file)["']?\s*:/.test(text)) return false;
-    const { root } = edits.document(file);
-    const container = child(root, 'container');
+/** The definitions in the targets' repositories that can share a base or a code file with another. */
+function sharingDefinitions(edits: Edits, targets: readonly Target[], cwd: string): string[] {
+  const folders = targets.map(({ file }) => dirname(file));
+  const roots = new Set(folders.flatMap((folder) => repositoryOf(folder) ?? [cwd, folder]));
+  const files = new Set([...roots].flatMap((root) => filesUnder(root, 5)));
+  const documents = [...files]
+    .filter((file) => isDefinitionFileName(basename(file)) && !isShipped(file))
+    .flatMap((file) => {
+      const read = () =>
+        NAMES_A_FILE.test(edits.text(file)) ? edits.document(file).root : undefined;
+      return collectProblems([], read) ?? [];
+    });
+  const bases = documents.flatMap((root) =>
+    [root, ...itemsOf(child(root, 'containers'))]
+      .flatMap((layer) => textsOf(child(layer, 'base')))
+      .map((path) => resolve(dirname(root.at.file), path)),
+  );
+  const isDefinition = (root: Node) => {
     // In a GTM export, `container` is a map.
-    return container ? container.is !== 'map' : child(root, 'containers') !== undefined;
+    if (textOf(child(root, 'container')) ?? child(root, 'containers')) return true;
+    // `--container` gives the id of one that names none.
+    return child(root, 'base') !== undefined && !bases.includes(root.at.file);
   };
-  return filesUnder(repositoryOf(cwd) ?? cwd, 5)
-    .filter((file) => isDefinitionFileName(basename(file)))
-    .filter((file) => collectProblems([], () => shares(file)));
+  return documents.filter(isDefinition).map(({ at }) => at.file);
 }
 
-export async function openProject(paths: Paths, options: EditOptions, run: Run): Promise<Project> {
+/** Throws when the named definitions have an error. `strictness` says what counts as one. */
+export async function openProject(
+  paths: Paths,
+  options: EditOptions,
+  run: Run,
+  strictness: Purpose = 'read',
+): Promise<Project> {
   const { cwd, env } = run;
   const edits = new Edits(cwd);
-  const load = (config: readonly string[], containers?: readonly string[]) =>
-    edits.preview(() => loadTargets({ config, containers, cwd, env, purpose: 'read' }));
-  const named = await load([paths ?? []].flat(), options.containers);
+  const load = (
+    config: readonly string[],
+    containers?: readonly string[],
+    purpose: Purpose = 'read',
+  ) => edits.preview(() => loadTargets({ config, containers, cwd, env, purpose }));
+  const named = await load([paths ?? []].flat(), options.containers, strictness);
   if (hasErrors(named.problems)) throw new UserError(named.problems);
 
-  const files = [...named.targets.map(({ file }) => file), ...sharingDefinitions(edits, cwd)];
+  const files = [
+    ...named.targets.map(({ file }) => file),
+    ...sharingDefinitions(edits, named.targets, cwd),
+  ];
   const { targets, stacks, problems } = await load(files);
   // `--container` may have supplied an id that the definition lacks.
   const isChosen = ({ file, name, id }: Target) =>

@@ -1,6 +1,7 @@
 /** Follows a rename in the files that check a definition: scenarios, journeys and the baseline. */
 import { dataOf } from '../../definition/edit/data.js';
-import { isShipped, type Edits } from '../../definition/edit/edits.js';
+import type { Edits } from '../../definition/edit/edits.js';
+import { isShipped } from '../../definition/read/paths.js';
 import { Rewrites } from '../../definition/refactor/rename.js';
 import { Respelling, type Renaming } from '../../definition/refactor/respell.js';
 import { warning, type Problem } from '../../model/problem.js';

@@ -1,17 +1,19 @@
 import { basename } from 'node:path';
-import { isShipped, type FileChange } from '../../definition/edit/edits.js';
+import type { FileChange } from '../../definition/edit/edits.js';
+import { isShipped } from '../../definition/read/paths.js';
 import type { Stack } from '../../definition/inherit.js';
 import { child, isTrue, textOf } from '../../definition/node.js';
 import { entriesFor } from '../../definition/refactor/entries.js';
 import { renamedEntities, renameEntity } from '../../definition/refactor/rename.js';
 import { Respelling, type Renaming } from '../../definition/refactor/respell.js';
+import type { Kind } from '../../model/entity.js';
 import { KINDS, label, parseKey } from '../../model/kinds.js';
 import { error, mergeProblems, UserError, warning, type Problem } from '../../model/problem.js';
 import { FORBIDDEN_IN_NAME, referencesOf, resolverOf } from '../../model/references.js';
 import { targetLabel } from '../../model/target.js';
 import { shellWord } from '../../model/text.js';
 import { perform } from '../run.js';
-import { noSuchEntity, parseEntity } from './find-entity.js';
+import { findNamed } from './named-entity.js';
 import {
   firstDifference,
   openProject,
@@ -30,6 +32,13 @@ export interface RenameOptions extends EditOptions {
 export interface RenameResult extends Renaming {
   containers: string[];
   files: FileChange[];
+}
+
+/** The new name may be given as KIND:NAME too. */
+function renamingOf({ kind, name }: { kind: Kind; name: string }, to: string): Renaming {
+  if (kind === 'builtInVariable' || kind === 'gtagConfig')
+    throw new UserError(`A ${KINDS[kind].noun} cannot be renamed.`, 'It goes by its type.');
+  return { kind, from: name, to: parseKey(to)?.kind === kind ? to.slice(kind.length + 1) : to };
 }
 
 /** It has the entity, removes an inherited one, or has renamed it and may have references left. */
@@ -132,23 +141,36 @@ function* staleReferences({ target, kind, from }: Respelling): Generator<Problem
   }
 }
 
+/** Only `equals` is known to mean one client. A pattern or a lookup table may mean it too. */
+function* otherTestsOfClientName({ target, kind, from }: Respelling): Generator<Problem> {
+  for (const [key, entity] of kind === 'client' ? target.entities : []) {
+    const references = referencesOf(entity);
+    const followed = references.filter(({ textual }) => textual).map(({ path }) => path.join());
+    const other = references.find(
+      ({ name, path }) => name === 'Client Name' && !followed.includes(path.join()),
+    );
+    if (!other) continue;
+    const message = `The ${label(entity)} reads {{Client Name}}, which will no longer be "${from}".`;
+    yield warning(message, 'Check that it still matches.', target.locate(key, other.path));
+  }
+}
+
 /** Renames an entity in the definitions, with every reference to it. Offline. */
 export function rename(config: Paths, options: RenameOptions): Promise<RenameResult> {
   return perform(options, async (run) => {
     const project = await openProject(config, options, run);
     const { edits, chosen, stacks } = project;
-    const entity = parseEntity(options.entity, chosen);
-    const { kind } = entity;
-    if (kind === 'builtInVariable' || kind === 'gtagConfig')
-      throw new UserError(`A ${KINDS[kind].noun} cannot be renamed.`, 'It goes by its type.');
-    // The new name may be given as KIND:NAME too.
-    const to = parseKey(options.to)?.kind === kind ? options.to.slice(kind.length + 1) : options.to;
-    const renaming = { kind, from: entity.name, to };
     const stackOf = ({ target }: Respelling) => stacks.get(target) as Stack;
-    const respellings = chosen
-      .map((target) => new Respelling(renaming, target))
-      .filter((one) => isInvolved(one, stackOf(one)));
-    if (respellings.length === 0) throw noSuchEntity(entity, chosen);
+    const {
+      kind,
+      name,
+      found: respellings,
+    } = findNamed(options.entity, chosen, (entity) =>
+      chosen
+        .map((target) => new Respelling(renamingOf(entity, options.to), target))
+        .filter((one) => isInvolved(one, stackOf(one))),
+    );
+    const renaming = renamingOf({ kind, name }, options.to);
     for (const one of respellings) assertPossible(one, stackOf(one));
 
     const renamed = respellings.map(({ target }) => target);
@@ -161,7 +183,7 @@ export function rename(config: Paths, options: RenameOptions): Promise<RenameRes
     });
     const stale = respellings.map((one) => ({
       label: targetLabel(one.target),
-      problems: [...staleReferences(one)],
+      problems: [...staleReferences(one), ...otherTestsOfClientName(one)],
     }));
     const files = edits.changes();
     if (!options.dryRun) edits.write();

@@ -1,9 +1,10 @@
 /** The names of tags and variables in scenarios and journeys. */
 import { dirname, resolve } from 'node:path';
 import { isScenarioFile } from '../../definition/discover.js';
-import { isShipped, type Edits } from '../../definition/edit/edits.js';
+import type { Edits } from '../../definition/edit/edits.js';
 import { child, itemsOf, nodeAt, textOf, textsOf, type Node } from '../../definition/node.js';
-import { realPath } from '../../definition/read/paths.js';
+import { collectProblems } from '../../definition/normalise.js';
+import { isShipped, realPath } from '../../definition/read/paths.js';
 import { textsIn, type Role, type Text } from '../../definition/refactor/mentions.js';
 import { getOrAdd } from '../../model/objects.js';
 import { matchesContainer, type Target } from '../../model/target.js';
@@ -64,8 +65,11 @@ function testFilesOf(edits: Edits, targets: readonly Target[], folder: string) {
   const folders = new Set([folder, ...targets.map(({ file }) => dirname(file))]);
   const files = new Set([...folders].flatMap((one) => filesUnder(one)));
   for (const file of [...files].filter((one) => TEST_FILE.test(one) && !isShipped(one))) {
-    const { root } = edits.document(file);
-    for (const target of targets) if (isFor(file, root, target)) add(file, target);
+    const root = collectProblems([], () => edits.document(file).root);
+    // One that cannot be read is an error only where it is likely to be ours.
+    for (const target of targets)
+      if (root ? isFor(file, root, target) : dirname(file) === dirname(target.file))
+        add(file, target);
   }
   for (const target of targets) for (const file of shippedScenariosOf(target)) add(file, target);
   return found;
