@@ -1,5 +1,6 @@
-import { Edits, isShipped, type Place } from '../../definition/edit/edits.js';
+import { Edits, type Place } from '../../definition/edit/edits.js';
 import { textOf } from '../../definition/node.js';
+import { isShipped } from '../../definition/read/paths.js';
 import { hasErrors, UserError, warning, type Problem } from '../../model/problem.js';
 import { targetLabel, type Target } from '../../model/target.js';
 import { didYouMean, listOf } from '../../model/text.js';
