@@ -27,6 +27,9 @@ const byStart = (a: Entity, b: Entity) =>
   priorityOf(b) - priorityOf(a) ||
   Number(a.type === 'html') - Number(b.type === 'html');
 
+/** GTM's own listeners start as tags with no priority do, just ahead of Custom HTML. */
+export const startsAfterListeners = (tag: Entity) => byStart(tag, { kind: 'tag', name: '' }) > 0;
+
 /** Calls to the host are slow, and these results never change. */
 function memoize<T>(compute: (text: string) => T): (text: string) => T {
   const cache = new Map<string, T>();

@@ -7,6 +7,8 @@ import type { TagRun } from '../../visit.js';
 import { startListeners } from '../triggers/listeners.js';
 import type { Once, PageEvent, PageState } from '../state.js';
 import { markUnfinished } from '../code/run.js';
+import { startsAfterListeners } from '../container.js';
+import { pushToPage } from '../data-layer/messages.js';
 import { startTag } from './start.js';
 import {
   advanceGroups,
@@ -196,11 +198,14 @@ export function fireTags(page: PageState): void {
   const tags = [...page.container.tags.values()];
   const selected = tags.flatMap((tag) => select(page, tag, matcher, done));
   remaining += selected.length;
-  advanceGroups(page, matcher);
+  const groupEvent = advanceGroups(page, matcher);
   if (event.name === 'gtm.js') startListeners(page, matcher);
 
   // A tag that is sure to run goes first, so that a shared setup tag is not marked unknown.
-  for (const pending of selected) if (!pending.uncertainty) runSequence(pending, done);
+  const sure = selected.filter(({ uncertainty }) => !uncertainty);
+  for (const pending of sure) if (!startsAfterListeners(pending.tag)) runSequence(pending, done);
+  if (groupEvent) visitor.clock.schedule(() => pushToPage(groupEvent));
+  for (const pending of sure) if (startsAfterListeners(pending.tag)) runSequence(pending, done);
   for (const pending of selected) if (pending.uncertainty) runSequence(pending, done);
   done();
   const timeout = Number(event.message.eventTimeout);

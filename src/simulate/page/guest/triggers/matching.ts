@@ -2,7 +2,6 @@
 import type { Condition, Entity } from '../../../../model/entity.js';
 import { own } from '../../../../model/objects.js';
 import { TRIGGER_EVENTS } from '../../../../model/trigger-events.js';
-import { pushToPage } from '../data-layer/messages.js';
 import { describe, evaluateCondition, type ConditionResult } from './conditions.js';
 import type { PageEvent, PageState } from '../state.js';
 import { toData, Unknown, type Truth } from '../unknown.js';
@@ -93,8 +92,8 @@ export function createMatcher(page: PageState) {
 
 export type Matcher = ReturnType<typeof createMatcher>;
 
-/** Marks the group members that this event matches. Groups that finish together share one event. */
-export function advanceGroups(page: PageState, matcher: Matcher): void {
+/** Marks the group members that this event matches. Returns the one event of the groups that finish, if any. */
+export function advanceGroups(page: PageState, matcher: Matcher): object | undefined {
   const finished = new Map<Entity, Truth>();
   for (const [group, members] of page.groups) {
     let hasMoved = false;
@@ -108,8 +107,8 @@ export function advanceGroups(page: PageState, matcher: Matcher): void {
     // A group that may have finished before may not finish now.
     if (hasMoved && done) finished.set(group, wasDone || done);
   }
-  if (finished.size === 0) return;
+  if (finished.size === 0) return undefined;
   const message = { event: 'gtm.triggerGroup' };
   targetTriggers.set(message, finished);
-  page.visitor.clock.schedule(() => pushToPage(message));
+  return message;
 }
