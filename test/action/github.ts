@@ -5,9 +5,9 @@ import { onTestFinished } from 'vitest';
 export const TOKEN = 'token-of-the-job';
 export const BOT = { login: 'github-actions[bot]' };
 
-/** A stand-in for the comments of pull request 7 and the branch main, in the repository o/r. */
+/** A stand-in for pull requests, the comments of number 7 and the branch main, in the repository o/r. */
 export async function startGitHub() {
-  const github = { url: '', comments: [], writes: [], isReadOnly: false, tip: '' };
+  const github = { url: '', pulls: [], comments: [], writes: [], isReadOnly: false, tip: '' };
 
   function answer(method, { pathname, searchParams }, data) {
     const route = `${method} ${pathname.replace('/repos/o/r/', '')}`;
@@ -17,9 +17,20 @@ export async function startGitHub() {
       const page = Number(searchParams.get('page') ?? 1);
       return [200, github.comments.slice((page - 1) * size, page * size)];
     }
+    if (route === 'GET pulls') {
+      const [state, base] = ['state', 'base'].map((key) => searchParams.get(key));
+      return [200, github.pulls.filter((one) => one.state === state && one.base === base)];
+    }
     if (github.isReadOnly) return [403, { message: 'Resource not accessible by integration' }];
-    if (data?.body.length > 65_536) return [422, { message: 'Body is too long' }];
+    if (data?.body?.length > 65_536) return [422, { message: 'Body is too long' }];
     github.writes.push(method);
+    if (route === 'POST pulls') {
+      const number = github.pulls.length + 7;
+      github.pulls.push({ ...data, number, state: 'open', user: BOT, head: { ref: data.head } });
+      return [201, github.pulls.at(-1)];
+    }
+    const pull = github.pulls.find(({ number }) => route === `PATCH pulls/${number}`);
+    if (pull) return [200, Object.assign(pull, data)];
     if (route === 'POST issues/7/comments') {
       github.comments.push({ id: github.comments.length + 1, user: BOT, body: data.body });
       return [201, github.comments.at(-1)];

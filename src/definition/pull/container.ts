@@ -106,7 +106,10 @@ export class Container {
 
   /** All layers of the entity merged, on top of the defaults. */
   nodeOf(entry: Entry): Node | undefined {
-    const [node, defaults] = [entryIn({ content: this.stack.merged }, entry), this.defaultsOf(entry.kind)];
+    const [node, defaults] = [
+      entryIn({ content: this.stack.merged }, entry),
+      this.defaultsOf(entry.kind),
+    ];
     return node && defaults ? mergeEntity(defaults, node, entry.kind) : node;
   }
 
@@ -117,13 +120,17 @@ export class Container {
   /** The layers that make up the entity, lowest first. What lies below a `remove` does not count. */
   layersOf(entry: Entry): Layer[] {
     const listing = this.layers.filter((layer) => entryIn(layer, entry));
-    const removal = listing.findLastIndex((layer) => isTrue(child(entryIn(layer, entry), 'remove')));
+    const removal = listing.findLastIndex((layer) =>
+      isTrue(child(entryIn(layer, entry), 'remove')),
+    );
     return listing.slice(removal + 1);
   }
 
   isVariant(layer: Layer): boolean {
     return this.layers.some(({ variants }) =>
-      variants.some(({ choices }) => [...choices.values()].includes(layer)),
+      variants.some(({ choices }) =>
+        [...choices.values()].some(({ source }) => source === layer.source),
+      ),
     );
   }
 

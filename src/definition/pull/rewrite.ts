@@ -4,18 +4,26 @@
  * make of it. Containers that only share files take part too, and want to stay as they are.
  */
 import type { Entity, Key } from '../../model/entity.js';
+import { getOrAdd } from '../../model/objects.js';
 import type { Target } from '../../model/target.js';
 import { entityProblems } from '../check/container.js';
 import type { Edits } from '../edit/edits.js';
 import { escape } from '../import/output.js';
-import type { Stack } from '../inherit.js';
+import type { Layer, Stack } from '../inherit.js';
+import type { Mapping } from '../node.js';
 import { codeFilesOf } from './code-files.js';
 import { Container, type Wanted } from './container.js';
 import { addEntities, removeEntities } from './entities.js';
 import { changeFields } from './fields.js';
 import { renameOne } from './renames.js';
 import { Round, type Subjects } from './round.js';
-import { addIgnores, changeBuiltIns, dropUnusedOverrides, editList, setSyncedWith } from './settings.js';
+import {
+  addIgnores,
+  changeBuiltIns,
+  dropUnusedOverrides,
+  editList,
+  setSyncedWith,
+} from './settings.js';
 import { changeValues } from './values.js';
 
 /** Far more than layers need. The caller checks the result. */
@@ -24,6 +32,15 @@ const MAX_ROUNDS = 20;
 const isInferable = ({ kind }: Entity) => kind === 'folder' || kind === 'builtInVariable';
 
 type Stacks = ReadonlyMap<Target, Stack>;
+
+function containersOf(stacks: Stacks, wanted: readonly Wanted[]): Container[] {
+  // Outside git, definitions in different folders each get their own object for one base.
+  const shared = new Map<Mapping, Layer>();
+  return Array.from(stacks, ([target, stack], index) => {
+    const layers = stack.layers.map((layer) => getOrAdd(shared, layer.source, () => layer));
+    return new Container(target, { ...stack, layers }, wanted[index] as Wanted);
+  });
+}
 
 /** `load` compiles the staged files. `wanted` is in the order of the targets. */
 export async function rewrite(
@@ -34,16 +51,14 @@ export async function rewrite(
 ): Promise<Subjects> {
   let stacks = first;
   const subjects: Subjects = new Map();
-  const containersNow = () =>
-    Array.from(stacks, ([target, stack], index) => new Container(target, stack, wanted[index] as Wanted));
-  const originals = new Map(containersNow().map((one) => [one.wanted, one]));
+  const originals = new Map(containersOf(stacks, wanted).map((one) => [one.wanted, one]));
   const originalOf = (one: Container) => originals.get(one.wanted)?.target as Target;
 
   /** Whether the step edited anything. */
   async function run(step: (round: Round) => void): Promise<boolean> {
     // A file that no longer loads takes its containers along.
     if (stacks.size !== wanted.length) return false;
-    const round = new Round(edits, containersNow(), subjects);
+    const round = new Round(edits, containersOf(stacks, wanted), subjects);
     step(round);
     if (round.hasEdits) stacks = await load();
     return round.hasEdits;
@@ -73,7 +88,9 @@ export async function rewrite(
     if (!(await run(steps[index] as (round: Round) => void))) continue;
     [count, index] = [count + 1, -1];
   }
-  await run((round) => editList(round, 'importedFaults', (one) => ({ add: newFaults(one, originalOf(one)) })));
+  await run((round) =>
+    editList(round, 'importedFaults', (one) => ({ add: newFaults(one, originalOf(one)) })),
+  );
 
   await run((round) => {
     const used = codeFilesOf(round.containers);

@@ -4,11 +4,11 @@ import { typeName } from '../../model/catalogue.js';
 import { KINDS, label } from '../../model/kinds.js';
 import { getOrAdd } from '../../model/objects.js';
 import type { Path } from '../edit/data.js';
-import { isShipped, type Edits } from '../edit/edits.js';
+import type { Edits } from '../edit/edits.js';
 import type { Editor } from '../edit/editor.js';
 import type { Layer } from '../inherit.js';
 import { child, itemsOf, textOf } from '../node.js';
-import { realPath, repositoryOf } from '../read/paths.js';
+import { isShipped, realPath, repositoryOf } from '../read/paths.js';
 import { placeIn } from '../refactor/entries.js';
 import { identityField, identityOf } from '../schema.js';
 import type { Container, Entry } from './container.js';
@@ -95,7 +95,8 @@ export class Round {
     const written = itemsOf(child(layer.source, KINDS[kind].list))
       .map((item) => textOf(child(item, field)) ?? '')
       .find((text) => identityOf(kind, text) === name);
-    const text = written ?? (kind === 'gtagConfig' ? (typeName({ kind, type: name }) ?? name) : name);
+    const text =
+      written ?? (kind === 'gtagConfig' ? (typeName({ kind, type: name }) ?? name) : name);
     return { editor, list, path: [...list, { [field]: text }], identity: [field, text] as const };
   }
 

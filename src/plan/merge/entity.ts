@@ -30,14 +30,20 @@ export interface EntityMerge {
 
 const LONGEST_SHOWN = 80;
 const textOf = (leaves: Leaf[]) => leaves.flatMap(({ value }) => value).join(', ');
-const secretCount = (leaves: Leaf[]) => placeholdersIn(textOf(leaves)).length;
+
+/** Whether a secret stands in `before` more often than in `after`. */
+function losesSecret(before: string, after: string): boolean {
+  const [old, now] = [placeholdersIn(before), placeholdersIn(after)];
+  const count = (names: string[], name: string) => names.filter((one) => one === name).length;
+  return old.some((name) => count(now, name) < count(old, name));
+}
 
 /** Whether the values hold a secret that is not a placeholder by now. */
 export function exposesSecret(leaves: Leaf[], sensitive: readonly string[], secrets: SecretValues) {
   return leaves.some(
     (leaf) =>
       secrets.isIn([...leaf.path, leaf.value].flat().join('\n')) ||
-      (sensitive.includes(leaf.path.join('.')) && secretCount([leaf]) === 0),
+      (sensitive.includes(leaf.path.join('.')) && placeholdersIn(textOf([leaf])).length === 0),
   );
 }
 
@@ -51,20 +57,24 @@ export function mergeEntity(given: EntityMerge) {
 
   const fields = new Fields(base ? [base, ours, theirs] : [ours, theirs], given.defaults);
   const [theirChanges, ourChanges] = [theirs, ours].map((one) => base && fields.changed(base, one));
-  const incoming = [...fields.changed(theirs, ours)].filter(([id]) => theirChanges?.has(id) ?? true);
+  const incoming = [...fields.changed(theirs, ours)].filter(
+    ([id]) => theirChanges?.has(id) ?? true,
+  );
 
-  const countIn = (entity: Entity) => placeholdersIn(JSON.stringify(entity)).length;
   // A secret that is gone from its place may be in another, with a new value.
   const mayHaveMoved =
-    countIn(theirs) < countIn(ours) &&
-    incoming.some(([, field]) => field[0] === 'parameter' && fields.leaves(theirs, field).length > 0);
+    losesSecret(JSON.stringify(ours), JSON.stringify(theirs)) &&
+    incoming.some(
+      ([, field]) => field[0] === 'parameter' && fields.leaves(theirs, field).length > 0,
+    );
 
   const conflicts: FieldConflict[] = [];
   const taken: Field[] = [];
   for (const [id, path] of incoming) {
     const [mine, other] = [fields.leaves(ours, path), fields.leaves(theirs, path)];
     const field = path.join('.');
-    const lostSecret = secretCount(other) < secretCount(mine) && (other.length > 0 || mayHaveMoved);
+    const lostSecret =
+      losesSecret(textOf(mine), textOf(other)) && (other.length > 0 || mayHaveMoved);
     if (lostSecret || exposesSecret(other, sensitive, secrets)) {
       conflicts.push({ reason: 'secret', field });
       continue;
