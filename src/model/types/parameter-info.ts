@@ -45,6 +45,8 @@ export interface ParameterInfo {
   isField?: true;
   /** GTM writes it, or it is obsolete, so it is accepted but not offered. */
   hidden?: true;
+  /** A heading in a template's form. It holds no value. */
+  isGroup?: true;
   /** A boolean for which absent and false mean the same. */
   off?: true;
   /** A two-column table that merges and is compared by its first column. */

@@ -8,7 +8,7 @@ import { dependencyText, pathOf, Settings, valueOf, type Values } from './depend
 import type { ParameterInfo } from './parameter-info.js';
 import { declaredFor } from './template-info.js';
 import type { TypeInfo } from './type-info.js';
-import { meantBy, unknownKeys } from './unknown-keys.js';
+import { foreignSettings, meantBy, unknownKeys } from './unknown-keys.js';
 
 export interface SettingProblem {
   /** GTM refuses the write for `refused`, and takes the others. */
@@ -78,6 +78,10 @@ function* absence(
 function* presence(info: ParameterInfo, value: Parameter, path: Path, form: Form): Problems {
   const { key, type, columns } = info;
   const text = isScalar(value) ? value.value : undefined;
+  if (info.isGroup && text === undefined) {
+    const message = `has values under "${key}", which is only a group in its template's form`;
+    yield { fault: 'invalid', path, message, hint: 'Write them directly under `parameter`.' };
+  }
   if (info.hidden || !isLiteral(text ?? '') || form.likely.hold(info.when) === false) return;
   if (type === 'list' ? value.type === 'map' || (columns && text) : text === undefined) {
     const shape = columns && `a list of rows with ${columns.map((one) => one.key).join(', ')}`;
@@ -120,7 +124,13 @@ const check = (info: ParameterInfo, value: Parameter | undefined, path: Path, fo
 function* ignored(info: ParameterInfo, value: Parameter | undefined, { likely }: Form): Problems {
   // The UI saves the defaults of fields that it does not show.
   const isDefault = value && isScalar(value) && value.value === info.default;
-  if (info.when.length === 0 || !isOn(value) || isDefault || likely.isActive(info.key) !== false)
+  if (
+    info.hidden ||
+    info.when.length === 0 ||
+    !isOn(value) ||
+    isDefault ||
+    likely.isActive(info.key) !== false
+  )
     return;
   const unmet = info.when.filter((group) => likely.hold([group]) === false);
   const fixes = unmet.map(([first, second]) =>
@@ -194,6 +204,7 @@ function* problemsOf(entity: Entity, info: TypeInfo): Problems {
     }
   }
   yield* unknownKeys(entity, info);
+  yield* foreignSettings(entity, info);
   yield* idle(entity, info, form);
   yield* unversioned(entity);
 }

@@ -57,14 +57,15 @@ function parameterOf(field: Field, key: string, when: Dependencies): ParameterIn
   const isFlag =
     field.type === 'CHECKBOX' ||
     (items.length > 0 && items.every(({ value }) => typeof value === 'boolean'));
-  // The editor starts a choice on its first item, unless it offers "not set".
-  const first = field.notSetText === undefined ? choices[0] : undefined;
+  // The editor starts a choice on its first item, unless it offers "not set" or demands a pick.
+  const first = field.notSetText === undefined && !nonEmpty ? choices[0] : undefined;
   return {
     key,
     type: isList ? 'list' : isFlag ? 'boolean' : 'template',
     meaning: meaningOf(field),
     when,
-    required: nonEmpty !== undefined && field.type !== 'CHECKBOX',
+    required:
+      nonEmpty !== undefined && field.type !== 'CHECKBOX' && !Array.isArray(field.defaultValue),
     requiredWhen: nonEmpty && conditionsOf(nonEmpty),
     choices: choices.length > 0 && !isFlag ? choices : undefined,
     default: scalarText(field.defaultValue) || first,
@@ -93,9 +94,9 @@ function parametersOf(fields: Field[], outer: Dependencies): ParameterInfo[] {
     const self = key ? [parameterOf(field, key, when)] : [];
     return [
       ...self.map((one): ParameterInfo =>
-        holdsValue ? one : { ...one, required: false, hidden: true },
+        holdsValue ? one : { ...one, required: false, hidden: true, isGroup: true },
       ),
-      ...parametersOf(objectsIn(field.subParams), field.type === 'CHECKBOX' ? under(true) : when),
+      ...parametersOf(objectsIn(field.subParams), when),
       ...objectsIn(field.radioItems).flatMap((item) =>
         parametersOf(objectsIn(item.subParams), under(item.value)),
       ),

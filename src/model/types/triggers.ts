@@ -97,7 +97,10 @@ export const TRIGGERS: Types = {
     title: 'Custom Event',
     parameters: () =>
       fields(
-        text('event', "The event's name, or { matchRegex: pattern }", { example: 'purchase' }),
+        text('event', "The event's name, or { matchRegex: pattern }", {
+          example: 'purchase',
+          guesses: ['eventName', 'name'],
+        }),
       ),
   },
   pageview: {

@@ -1,8 +1,6 @@
 /** The catalogue's data has parameter keys as real container exports spell them. */
 import type { ParameterInfo } from './parameter-info.js';
 
-export { words } from './parameter-info.js';
-
 export interface TypeSpec {
   /** The readable name in definitions, where GTM's code is not one. */
   alias?: string;

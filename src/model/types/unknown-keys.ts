@@ -33,10 +33,32 @@ const offered = (declared: readonly ParameterInfo[]) => [
 ];
 
 const keysHint = (written: string, keys: string[]) =>
-  didYouMean(written, keys) ?? `The keys here are: ${listOf(keys, 20) || 'none'}.`;
+  didYouMean(written, keys) ??
+  (keys.length > 0 ? `The keys here are: ${listOf(keys, 20)}.` : 'Remove it.');
+
+/** The fields that only some types of trigger have. `dropped-setting` reports the wait settings. */
+const TRIGGER_SETTINGS = Object.entries(KINDS.trigger.fields).flatMap(([key, field]) =>
+  field.shape === 'parameter' && field.default === undefined ? [key] : [],
+);
+
+const isCommonField = ({ kind }: Entity, key: string) =>
+  own(KINDS[kind].fields, key) !== undefined && !TRIGGER_SETTINGS.includes(key);
+
+export function* foreignSettings(entity: Entity, info: TypeInfo): Generator<SettingProblem> {
+  if (entity.kind !== 'trigger' || info.partial) return;
+  for (const key of TRIGGER_SETTINGS) {
+    if (!entity[key] || info.parameters.some((one) => one.key === key)) continue;
+    yield {
+      fault: 'ignored',
+      path: [key],
+      message: `sets "${key}", which a ${entity.type} trigger does not have`,
+      hint: `Remove it. \`gtmctl types trigger:${entity.type}\` shows its settings.`,
+    };
+  }
+}
 
 function hintFor(key: string, meant: ParameterInfo | undefined, entity: Entity, info: TypeInfo) {
-  if (meant ? meant.isField : own(KINDS[entity.kind].fields, key))
+  if (meant ? meant.isField : isCommonField(entity, key))
     return `Write \`${meant?.key ?? key}\` beside \`type\`, not under \`parameter\`.`;
   if (meant) return `Did you mean "${meant.key}"?`;
   return info.extrasGoIn

@@ -43,10 +43,10 @@ const defaultPages = () =>
   list('defaultPages', 'File names to drop from the path', { when: { component: 'PATH' } });
 
 const lookup = (key: string, meaning: string) => [
-  text('input', 'The variable to look up', { required: true, example: '{{Event}}' }),
+  text('input', 'The variable to look up', { required: true, example: '{{Container ID}}' }),
   table('map', 'key value', meaning, {
     needed: true,
-    example: { [key]: 'sale' },
+    example: { [key]: 'shop' },
     guesses: ['table', 'rows'],
   }),
   ...defaultValue(),
@@ -139,14 +139,14 @@ export const VARIABLES: Types = {
     alias: 'lookupTable',
     title: 'Lookup Table',
     complete: true,
-    parameters: () => lookup('purchase', 'The value for each input'),
+    parameters: () => lookup('GTM-AAAAAAA', 'The value for each input'),
   },
   remm: {
     alias: 'regexTable',
     title: 'RegEx Table',
     complete: true,
     parameters: () => [
-      ...lookup('^(purchase|refund)$', 'The value for each pattern. The first match wins'),
+      ...lookup('^GTM-(AAAAAAA|BBBBBBB)$', 'The value for each pattern. The first match wins'),
       flag('fullMatch', 'A pattern must match the whole input'),
       flag('ignoreCase', 'Capitals do not matter'),
       flag('replaceAfterMatch', 'Replace the match in the input, so a value can use $1'),

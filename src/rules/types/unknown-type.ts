@@ -5,6 +5,7 @@ import {
   isMisplaced,
   misplacedProblem,
 } from '../../model/types/containers.js';
+import { suggestType } from '../../model/types/suggest.js';
 import { rule } from '../rule.js';
 
 /** What GTM's codes look like, and those of custom templates. */
@@ -25,7 +26,9 @@ export const unknownType = rule({
         continue;
       }
       const isTemplate = KINDS[kind].typed === 'template' && scope.get('template', type);
-      if (!isTemplate && CODE.test(type)) continue;
+      // The loader reports a trigger's type, and a near miss.
+      if (!isTemplate && (kind === 'trigger' || CODE.test(type) || suggestType(kind, type)))
+        continue;
       yield {
         entity,
         path: ['type'],
