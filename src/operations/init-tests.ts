@@ -25,14 +25,12 @@ export function initTests(
       throw new UserError(problems.filter(({ severity }) => severity === 'error'));
     const result: InitTestsResult = { written: [], skipped: [] };
     const texts = new Map<string, string>();
-    for (const group of groupBy(
-      selectTargets(targets, options.containers ?? []),
-      ({ file }) => file,
-    )) {
+    const selected = selectTargets(targets, options.containers ?? []);
+    for (const group of groupBy(selected, ({ file }) => file)) {
       const [{ file: definition }] = group;
       const file = definition.replace(/\.\w+$/, '.test.yaml');
-      const [existing = lstatSync(file, { throwIfNoEntry: false }) && file] =
-        await scenarioFilesOf(definition);
+      const isTaken = lstatSync(file, { throwIfNoEntry: false });
+      const existing = isTaken ? file : (await scenarioFilesOf(definition))[0];
       const web = group.filter(({ usageContext }) => usageContext === 'web');
       if (existing || web.length === 0) {
         const reason = existing ? `it has ${shortPath(existing, cwd)}` : 'it has no web container';

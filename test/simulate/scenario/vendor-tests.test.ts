@@ -30,6 +30,10 @@ describe("a gallery template's own failing test", () => {
     },
   );
 
+  it('does not fail when it is found from a folder further up', async () => {
+    expect((await vendoring().run('test .')).code).toBe(0);
+  });
+
   it('does not fail when the tests cannot be read, either', async () => {
     const { code, stdout } = await vendoring({}, `${STALE}- [`).run('test containers/c.yaml');
     expect(code).toBe(0);

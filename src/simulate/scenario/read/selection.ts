@@ -1,6 +1,6 @@
 /** Resolves the paths given to `gtmctl test` into scenario files, definitions and templates. */
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import { discover, isScenarioFile } from '../../../definition/discover.js';
 import { DefinitionFiles } from '../../../definition/inherit.js';
 import { child } from '../../../definition/node.js';
@@ -8,6 +8,15 @@ import { UserError } from '../../../model/problem.js';
 import { filesUnder, scenarioFilesOf } from './discover.js';
 
 const isTemplate = (file: string) => /\.tpl$/i.test(file);
+
+/** The files in the folders that may be definitions which use the template. */
+export function definitionsNaming(template: string, folders: readonly string[]): string[] {
+  return folders
+    .flatMap((folder) => filesUnder(folder))
+    .filter((file) => /\.(ya?ml|jsonc?)$/i.test(file) && !isScenarioFile(file))
+    .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile())
+    .filter((file) => readFileSync(file, 'utf8').includes(basename(template)));
+}
 
 export async function resolvePaths(paths: readonly string[], cwd: string) {
   const selection = {
@@ -19,7 +28,7 @@ export async function resolvePaths(paths: readonly string[], cwd: string) {
     definitions: new Map<string, boolean>(),
     /** Definitions that were found in a folder and name no container, so may only be bases. */
     possibleBases: new Set<string>(),
-    hasFolder: false,
+    folders: [] as string[],
   };
   async function add(file: string) {
     if (isTemplate(file)) return selection.templates.add(file);
@@ -42,7 +51,7 @@ export async function resolvePaths(paths: readonly string[], cwd: string) {
       await add(absolute);
       continue;
     }
-    selection.hasFolder = true;
+    selection.folders.push(absolute);
     const found = await discover([absolute], cwd, definitionFiles).catch((cause: unknown) => {
       if (!(cause instanceof UserError)) throw cause;
     });

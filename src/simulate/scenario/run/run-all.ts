@@ -9,7 +9,7 @@ import { containerId, matchesContainer, targetLabel, type Target } from '../../.
 import { testReport, type TestReport } from '../report.js';
 import { testProblem, type TestResult } from '../result.js';
 import { runSuite, type Suite } from './run-suite.js';
-import { resolvePaths } from '../read/selection.js';
+import { definitionsNaming, resolvePaths } from '../read/selection.js';
 import { Suites } from '../read/suites.js';
 import {
   asVendorsResult,
@@ -95,7 +95,7 @@ export async function runTests(options: TestOptions): Promise<TestReport> {
       if (results.length > 0 && !unfired.has(label))
         unfired.set(label, new Set(active.map(({ name }) => name)));
       for (const tag of results.flatMap(({ fired }) => fired)) unfired.get(label)?.delete(tag);
-      if (!selection.definitions.has(target.file) && !selection.hasFolder) continue;
+      if (!selection.definitions.has(target.file) && selection.folders.length === 0) continue;
       // Test a template once, even if each container fills in other values.
       for (const template of templatesOf(target)) {
         const key = template.line ? `${template.file}:${template.line}` : template.file;
@@ -106,19 +106,24 @@ export async function runTests(options: TestOptions): Promise<TestReport> {
 
   const standalone = [...selection.templates].filter((file) => !templates.has(file));
   const files = [...templates.values(), ...standalone.map((file) => ({ file, text: undefined }))];
-  const keyOf = ({ file, line }: Partial<TemplateFile>) => `${file}:${line}`;
-  // A file is the user's own once any container deploys it as modified.
-  const vendored = all.flatMap(templatesOf);
-  const isVendors = (template: Partial<TemplateFile>) => {
-    const uses = vendored.filter((one) => keyOf(one) === keyOf(template));
+  /** A folder's templates are found deeper than its definitions, so those are searched too. */
+  async function isVendors({ file, line }: Omit<TemplateFile, 'text'>): Promise<boolean> {
+    const deeper = definitionsNaming(file, selection.folders).map((definition) =>
+      loader.targetsOf(definition).catch(() => []),
+    );
+    const uses = [all, ...(await Promise.all(deeper))]
+      .flatMap((targets) => targets.flatMap(templatesOf))
+      .filter((one) => one.file === file && one.line === line);
+    // A file is the user's own once any container deploys it as modified.
     return uses.length > 0 && uses.every((one) => one.isVendors);
-  };
+  }
   for (const template of files) {
     const start = tests.length;
     const run = () =>
       templateResults({ ...template, text: template.text ?? readText(template.file) });
     tests.push(...(await tryToLoad(template.file, run)));
-    if (isVendors(template) && !selection.namedTemplates.has(template.file))
+    const fails = tests.slice(start).some(({ failures }) => failures.length > 0);
+    if (fails && !selection.namedTemplates.has(template.file) && (await isVendors(template)))
       tests.push(...tests.splice(start).map(asVendorsResult));
   }
   const unfiredTags = [...unfired].flatMap(([container, tags]) =>
