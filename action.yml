@@ -3,7 +3,7 @@ description: Plan, deploy and roll back Google Tag Manager containers from defin
 
 inputs:
   command:
-    description: plan, deploy, rollback or drift
+    description: plan, deploy, rollback, drift or verify
     required: true
   config:
     description: A definition file, or a folder of them
@@ -24,7 +24,7 @@ inputs:
     description: For drift, "true" keeps a pull request with the edits that were made in GTM
     default: 'false'
   flags:
-    description: More flags for gtmctl plan, apply, rollback or pull, such as --allow-mass-delete
+    description: More flags for gtmctl plan, apply, rollback, pull or verify, such as --allow-mass-delete
     default: ''
 
 outputs:

@@ -16,14 +16,15 @@ const layers = {
   deploy: ['model', 'plan', 'gtm'],
   simulate: ['model', 'scripting', 'definition', 'rules'],
   monitor: ['model'],
+  browser: ['model'],
   emulator: [],
-  operations: [...core, 'simulate', 'monitor', 'emulator'],
+  operations: [...core, 'simulate', 'monitor', 'browser', 'emulator'],
   cli: ['model', 'plan', 'report', 'operations'],
   action: ['model', 'plan', 'report', 'operations', 'cli'],
 };
 // Folders of which a layer may import types, and no code.
 const typesOnly = {
-  report: ['simulate', 'monitor'],
+  report: ['simulate', 'monitor', 'browser'],
   cli: ['gtm', 'deploy'],
   action: ['simulate'],
 };

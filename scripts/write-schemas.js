@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { contractSchemaOf } from '../dist/definition/contract.js';
 import { rulesFileSchema } from '../dist/definition/rules-file.js';
 import { definitionSchema } from '../dist/definition/schema.js';
+import { journeyFileSchema } from '../dist/operations/verify/read/schema.js';
 import { typeCode, typeInfo, TYPES } from '../dist/model/catalogue.js';
 import { describeParameters, sentencesOf } from '../dist/model/types/description.js';
 import { RULES } from '../dist/rules/registry.js';
@@ -13,6 +14,7 @@ const schemas = {
   definition: definitionSchema,
   rules: rulesFileSchema(RULES),
   scenarios: scenarioFileSchema,
+  journeys: journeyFileSchema,
   contract: contractSchemaOf(),
 };
 
@@ -59,8 +61,8 @@ for (const [name, schema] of Object.entries(schemas)) {
   // Draft 7 is the newest that every editor reads.
   const json = z.toJSONSchema(schema, { target: 'draft-7', reused: 'ref' });
   if (name === 'definition') addCatalogue(json);
-  // These two leave keys that start with "x-" to the user, for YAML anchors.
-  const own = ['definition', 'scenarios'].includes(name)
+  // These leave keys that start with "x-" to the user, for YAML anchors.
+  const own = ['definition', 'scenarios', 'journeys'].includes(name)
     ? { patternProperties: { '^x-': {} } }
     : {};
   writeFileSync(

@@ -24,6 +24,7 @@ export { show } from './operations/show.js';
 export { test } from './operations/test.js';
 export { types } from './operations/types/types.js';
 export { validate } from './operations/validate.js';
+export { verify } from './operations/verify/verify.js';
 export { versions } from './operations/versions.js';
 export type { Outcome, RollbackResult } from './plan/outcome.js';
 export type { Plan } from './plan/plan.js';

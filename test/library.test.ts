@@ -27,6 +27,7 @@ test('the surface is small', () => {
     'test',
     'types',
     'validate',
+    'verify',
     'versions',
   ]);
 });

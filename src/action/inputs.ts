@@ -1,13 +1,13 @@
 /** The inputs of action.yml. They arrive in the environment, and never meet a shell. */
 import { createHash } from 'node:crypto';
 import type { Options } from 'yargs';
-import type { Args, Command } from '../cli/command.js';
+import { nameOf, type Args, type Command } from '../cli/command.js';
 import { parse } from '../cli/parse.js';
 import { UserError } from '../model/problem.js';
 import type { Env } from '../model/secrets.js';
 import { DEFAULT_CONFIG } from '../operations/definitions.js';
 
-const COMMANDS = ['plan', 'deploy', 'rollback', 'drift'] as const;
+const COMMANDS = ['plan', 'deploy', 'rollback', 'drift', 'verify'] as const;
 const ROLLBACK_FLAGS = ['from-version', 'commit'];
 
 export interface Inputs {
@@ -66,12 +66,12 @@ export function readInputs(env: Env): Inputs {
 
 /** The input "flags" is written as the flags of a command, and adds to the other inputs. */
 export async function optionsOf<O extends Record<string, Options>>(
-  { command }: Command<O>,
+  command: Command<O>,
   { config, containers, flags }: Inputs,
 ) {
-  const parsed = await parse([command, ...flags]);
+  const parsed = await parse([nameOf(command), ...flags]);
   if (typeof parsed === 'string')
-    throw new UserError(`gtmctl ${command} did not run.`, 'Check the input "flags".');
+    throw new UserError(`gtmctl ${nameOf(command)} did not run.`, 'Check the input "flags".');
   const args = parsed[1] as Args<O> & { config?: string[]; containers?: string[] };
   const picked = [...containers, ...(args.containers ?? [])];
   return {

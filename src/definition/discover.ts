@@ -9,9 +9,11 @@ export const DEFAULT_CONFIG = 'containers';
 
 export const isScenarioFile = (file: string) => /\.test\.(ya?ml|jsonc?)$/i.test(file);
 
-/** Whether a file's base name is that of a definition: YAML or JSON, not hidden, not a scenario. */
+export const isJourneyFile = (file: string) => /\.journey\.(ya?ml|jsonc?)$/i.test(file);
+
+/** Whether a file's base name is that of a definition: YAML or JSON, not hidden, not a test. */
 export function isDefinitionFileName(name: string): boolean {
-  return /^[^.].*\.(ya?ml|jsonc?)$/i.test(name) && !isScenarioFile(name);
+  return /^[^.].*\.(ya?ml|jsonc?)$/i.test(name) && !isScenarioFile(name) && !isJourneyFile(name);
 }
 
 interface Discovered {

@@ -115,7 +115,7 @@ export function initTestsText({ written, skipped }: InitTestsResult): string {
 }
 
 /** XML has no way to write control characters or half a surrogate pair. */
-const xml = (text: string) =>
+export const xml = (text: string) =>
   printable(text)
     .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
     .replace(/[&<>"]|#(?=#\[)|:(?=:)/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -52,7 +52,8 @@ describe.each(PAGES.filter((page) => blocksOf(page).length > 0))('%s', (page) =>
 
     for (const [file, text] of Object.entries(shown)) {
       gtm.write({ [file]: Buffer.from('caf\xe9', 'latin1') });
-      const reader = /\.(test\.yaml|tpl)$/.test(file) ? 'test' : 'validate';
+      const tester = /\.(test\.yaml|tpl)$/.test(file) ? 'test' : 'validate';
+      const reader = file.endsWith('.journey.yaml') ? 'verify' : tester;
       expect((await gtm.run(reader)).code, `Nothing reads ${file}.`).toBe(1);
       gtm.write({ [file]: text });
     }

@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
+import { browserTest } from '../support/browser.js';
 import { offerPixel } from '../gallery/support.js';
 import { gtmctl } from '../support/cli.js';
 import { tag } from '../support/definitions.js';
 import { gtmProject, ID } from '../support/gtm.js';
+import { shopProject } from '../verify/shop.js';
 import { LEAVES } from './commands.js';
 import {
   brokenVersion,
@@ -64,7 +66,16 @@ test.each(LEAVES)('`$name --help` shows its examples unbroken', async ({ name, e
 
 const LINES = LEAVES.flatMap(({ examples }) => examples.map(([line]) => line));
 
-test.each(LINES.filter((line) => !isOnline(line)))('%s', async (line) => {
+const needsBrowser = (line) => line.startsWith('gtmctl verify');
+
+browserTest.each(LINES.filter(needsBrowser))('%s', async (line) => {
+  const shop = await shopProject();
+  shop.writeJourneys({ 'a visit': [{ load: '/' }] });
+  const { code, output } = await shop.verify(line.split(' ').slice(2));
+  expect(code, output).toBe(0);
+});
+
+test.each(LINES.filter((line) => !isOnline(line) && !needsBrowser(line)))('%s', async (line) => {
   const gtm = await gtmProject(FILES);
   await GIVEN.find(([pattern]) => pattern.test(line))?.[1](gtm);
   await expectToRun(gtm, line.includes('--exit-code') ? `${line} # exits 2` : line);

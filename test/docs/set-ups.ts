@@ -156,6 +156,10 @@ export const SET_UPS = {
   'docs/rollback.md': { before: { '1. Undo the last publish': threeDeploys } },
   'docs/rules.md': { files: shownFiles('docs/rules.md') },
   'docs/template-tests.md': { files: shop() },
+  'docs/verify.md': {
+    files: { [SHOP]: TESTED },
+    checks: { 'Before publishing': (_gtm, text) => expectSoundWorkflow(text) },
+  },
   'docs/testing.md': {
     checks: { 'Scenarios of a base': includedScenarios },
     before: {

@@ -7,7 +7,7 @@ import { ROOT } from '../support/cli.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const ajv = new Ajv({ allowUnionTypes: true });
-for (const name of ['definition', 'rules', 'scenarios', 'contract'])
+for (const name of ['definition', 'rules', 'scenarios', 'journeys', 'contract'])
   ajv.addSchema(JSON.parse(read(`dist/${name}.schema.json`)), name);
 const faults = (schema, yaml) =>
   ajv.validate(schema, parse(yaml, { merge: true })) ? [] : ajv.errors;
@@ -62,6 +62,7 @@ test.each([
   ['definition', 'container', read('starter/site.yaml')],
   ['rules', 'retired-type', read('starter/rules.yaml')],
   ['scenarios', 'notFired', read('starter/site.test.yaml')],
+  ['journeys', 'noTracking', read('test/formats/1/shop.journey.yaml')],
   ['contract', 'required', CONTRACT],
 ])('the %s schema accepts "%s" and rejects it misspelt', (schema, key, yaml) => {
   expect(faults(schema, yaml)).toEqual([]);

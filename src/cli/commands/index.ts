@@ -22,6 +22,7 @@ import { show } from './show.js';
 import { test } from './test.js';
 import { types } from './types.js';
 import { validate } from './validate.js';
+import { verify } from './verify.js';
 import { versions } from './versions.js';
 
 /** In the order of `--help`. */
@@ -40,6 +41,7 @@ export const COMMANDS: Entry[] = [
   exportCommand,
   validate,
   test,
+  verify,
   types,
   show,
   rename,

@@ -9,8 +9,17 @@ export interface Load {
   cookies?: Record<string, string>;
   localStorage?: Record<string, string>;
   globals?: Fields;
-  /** Pushed ahead of the container's snippet. */
+  /**
+   * Pushed while the page loads: ahead of the snippet, unless the list itself has `gtm.js`,
+   * `gtm.dom` or `gtm.load` before them. `{ $gtag: […] }` is a gtag command.
+   */
   dataLayer?: unknown[];
+}
+
+/** The arguments of an item of `dataLayer` that is a gtag command. */
+export function gtagIn(message: unknown): unknown[] | undefined {
+  const { $gtag } = (message ?? {}) as Fields;
+  return Array.isArray($gtag) ? $gtag : undefined;
 }
 
 export interface ElementFacts {
@@ -23,6 +32,8 @@ export interface ElementFacts {
   attributes?: Record<string, string>;
   /** The answers for selectors that depend on the element's surroundings. */
   matches?: Record<string, boolean>;
+  /** The link around it, which a link click is about. */
+  link?: ElementFacts;
 }
 
 export interface HistoryChange {
@@ -44,6 +55,8 @@ export type Action =
 
 export interface VisitStep {
   action: Action;
+  /** What a real page gave its variables, from this step on: before `formatValue`, null for none. */
+  stubs?: { variables?: Fields };
   /** What to read once the step has finished. */
   read?: { variables: string[]; consent: string[] };
 }

@@ -3,7 +3,7 @@ import type { Location } from '../../model/problem.js';
 import type { TestProblem, TestResult } from './result.js';
 
 /** In JSON, `file` and `line` stand in place of `at`. */
-export type Note = Omit<TestProblem, 'at'> & Location;
+export type Note = Omit<TestProblem, 'at' | 'unknown'> & Location;
 
 export interface ReportedTest
   extends Pick<TestResult, 'kind' | 'name' | 'container' | 'trace'>, Location {

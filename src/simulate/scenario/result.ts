@@ -5,6 +5,8 @@ export interface TestProblem extends Pick<Problem, 'message'> {
   at: Location;
   /** Why, one sentence each. */
   details: string[];
+  /** The expectation is not wrong: it depends on something that cannot be known. */
+  unknown?: boolean;
 }
 
 export interface TracedTag {

@@ -4,7 +4,7 @@ import { DEFAULT_NOW, seededRandom } from '../../template/guest/repeatable.js';
 import type { Action, Settings, StepTrace, VisitStep } from '../visit.js';
 import { Clock } from './clock.js';
 import { indexContainer } from './container.js';
-import { gtag, pushToPage } from './data-layer/messages.js';
+import { commandOf, gtag, pushToPage } from './data-layer/messages.js';
 import { advanceTime, loadPage } from './load.js';
 import type { Container, Host, PageState, Visitor } from './state.js';
 import { changeHistory, click, submit } from './triggers/listeners.js';
@@ -34,6 +34,7 @@ function newVisitor(settings: Settings): Visitor {
     localStorage: new Map(),
     sessionStorage: new Map(),
     choices: {},
+    answers: {},
     eventCount: 0,
     random() {
       noteRandomUse();
@@ -42,10 +43,6 @@ function newVisitor(settings: Settings): Visitor {
     trace: emptyTrace(),
   };
 }
-
-/** A scenario has no way to write the date that `js` takes. */
-const commandOf = (args: unknown[], now: number) =>
-  args[0] === 'js' ? gtag('js', new Date(now)) : gtag(...args);
 
 /** From the first container that has the variable. */
 function readVariable(page: PageState, name: string): unknown {
@@ -83,7 +80,8 @@ export function openBrowser(given: { entities: Entity[]; id: string; host: Host 
     begin(settings: Settings): void {
       [visitor, page, early] = [newVisitor(settings), undefined, []];
     },
-    perform({ action, read }: VisitStep): StepTrace {
+    perform({ action, stubs, read }: VisitStep): StepTrace {
+      visitor.answers = { ...visitor.answers, ...stubs?.variables };
       const trace = (visitor.trace = emptyTrace());
       act(action);
       const open = page;

@@ -1,8 +1,9 @@
 /** Opens a page, and loads its containers one after another. */
-import type { Load } from '../visit.js';
+import { isPlain } from '../../template/guest/values.js';
+import { gtagIn, type Load } from '../visit.js';
 import { ConsentState } from './consent.js';
 import { DataModel } from './data-layer/data-model.js';
-import { createEvent, pushToPage } from './data-layer/messages.js';
+import { commandOf, createEvent, pushToPage } from './data-layer/messages.js';
 import { drainAll, startContainer } from './data-layer/queue.js';
 import type { Container, PageState, Tab, Visitor } from './state.js';
 import { membersOf } from './triggers/matching.js';
@@ -39,6 +40,14 @@ function newPage(container: Container, visitor: Visitor, tab: Tab): PageState {
   };
 }
 
+/** Takes a page event, if it is all that its message holds, and what follows it out of the list. */
+function takeAfter(messages: unknown[], event: string): unknown[] {
+  const isMarker = (one: unknown) =>
+    isPlain(one) && one.event === event && Object.keys(one).length === 1;
+  const at = messages.findIndex(isMarker);
+  return at < 0 ? [] : messages.splice(at).slice(1);
+}
+
 /** Returns the state of the first container, which leads to the others. `early` is pushed first. */
 export function loadPage(
   [first, ...others]: [Container, ...Container[]],
@@ -68,16 +77,23 @@ export function loadPage(
   tab.pages = [page, ...others.map((other) => newPage(other, visitor, tab))];
   openWindow(page, load.globals ?? {});
   const start = { 'gtm.start': visitor.clock.now, event: 'gtm.js' };
-  for (const message of [...early, ...(load.dataLayer ?? []), start]) pushToPage(message);
+  const listed = (load.dataLayer ?? []).map((message) => {
+    const command = gtagIn(message);
+    return command ? commandOf(command, visitor.clock.now) : message;
+  });
+  const afterLoad = takeAfter(listed, 'gtm.load');
+  const afterDom = takeAfter(listed, 'gtm.dom');
+  const afterStart = takeAfter(listed, 'gtm.js');
+  for (const message of [...early, ...listed, start, ...afterStart]) pushToPage(message);
   for (const one of tab.pages) {
     startContainer(one);
     advanceTime(page);
   }
   tab.readyState = 'interactive';
-  pushToPage({ event: 'gtm.dom' });
+  for (const message of [{ event: 'gtm.dom' }, ...afterDom]) pushToPage(message);
   advanceTime(page);
   tab.readyState = 'complete';
-  pushToPage({ event: 'gtm.load' });
+  for (const message of [{ event: 'gtm.load' }, ...afterLoad]) pushToPage(message);
   advanceTime(page);
   scroll(tab, 0);
   return page;

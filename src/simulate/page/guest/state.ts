@@ -45,6 +45,8 @@ export interface Visitor extends Settings {
   sessionStorage: Map<string, string>;
   /** The consent choices so far, which a consent tool would restore on each page. */
   choices: Record<string, string>;
+  /** The `stubs` of the steps so far. */
+  answers: Fields;
   random(): number;
   eventCount: number;
   /** Why the visit cannot go on. */

@@ -9,7 +9,7 @@ import {
 import { isObject, own } from '../../../model/objects.js';
 import { moduleUrl } from '../../../model/package-files.js';
 import { didYouMean } from '../../../model/text.js';
-import type { Action } from '../../page/visit.js';
+import { gtagIn, type Action } from '../../page/visit.js';
 import { createRealm, LimitError } from '../../sandbox/realm.js';
 import { show } from '../../template/guest/show.js';
 import type { TestProblem } from '../result.js';
@@ -22,7 +22,12 @@ const OWN_KEYS = ['event', '_clear', 'eventCallback', 'eventTimeout'];
 
 function messagesOf(action: Action): Message[] {
   if ('push' in action) return [action.push].filter(isObject);
-  if ('load' in action) return (action.load.dataLayer ?? []).filter(isObject);
+  if ('load' in action) {
+    return (action.load.dataLayer ?? []).flatMap((push) => {
+      const gtag = gtagIn(push);
+      return messagesOf(gtag ? { gtag } : { push });
+    });
+  }
   if (!('gtag' in action)) return [];
   const [command, first, second] = action.gtag;
   if (command === 'event')

@@ -35,11 +35,10 @@ function checkCount(
   const fail = (message: string, details: string[]) => [{ message, details, at }];
   if (wanted === undefined ? fired.length > 0 : fired.length === wanted && unknown.length === 0)
     return [];
-  if (unknown.length > 0 && fired.length <= (wanted ?? 0))
-    return fail(
-      `It is unknown ${wanted ? 'how often' : 'whether'} "${tag}" fires.`,
-      unknown.map(runText),
-    );
+  if (unknown.length > 0 && fired.length <= (wanted ?? 0)) {
+    const message = `It is unknown ${wanted ? 'how often' : 'whether'} "${tag}" fires.`;
+    return [{ message, details: unknown.map(runText), at, unknown: true }];
+  }
   if (fired.length === 0) {
     const absent = ['This container does not have it. Limit the scenario with `containers`.'];
     const why = entities.has(`tag:${tag}`) ? whyNotFired(tag, trace, entities) : absent;
@@ -67,7 +66,8 @@ function checkSends(scope: Scope, tag: string, expected: Node): TestProblem[] {
     const found = mismatches(wanted, run.sends, '');
     const message = `"${tag}" does not send what is expected on ${run.event}.`;
     const details = found.map(mismatchSentence);
-    return found[0] ? [{ message, details, at: found[0].at }] : [];
+    const unknown = found.every((one) => one.unknown);
+    return found[0] ? [{ message, details, at: found[0].at, unknown }] : [];
   });
 }
 
@@ -77,6 +77,7 @@ function checkState(expected: Node | undefined, actual: object, label: (key: str
       message: mismatchSentence(one),
       details: [],
       at: one.at,
+      unknown: one.unknown,
     })),
   );
 }

@@ -48,5 +48,5 @@ export function checkRequest(
     .map((one) => `The requests of "${one.tag}" are unknown: ${one.reason}.`);
   const hint = tag === undefined ? ['Name the tag that you mean with `tag`.'] : [];
   const message = `It is unknown how many requests go ${subject}.`;
-  return [{ message, details: [...seen, ...unseen, ...hint], at }];
+  return [{ message, details: [...seen, ...unseen, ...hint], at, unknown: true }];
 }

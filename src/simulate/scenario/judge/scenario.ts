@@ -8,7 +8,7 @@ import type { TestProblem, TestResult } from '../result.js';
 import type { ContractChecker } from './contract.js';
 import { checkExpect, type Scope } from './expect.js';
 
-const joinSteps = (steps: StepTrace[]): StepTrace =>
+export const joinSteps = (steps: StepTrace[]): StepTrace =>
   steps.reduce((all, step) => ({
     ...step,
     events: [...all.events, ...step.events],
@@ -33,7 +33,7 @@ function scopeOf({ inherited, at }: Scenario, target: Target): Omit<Scope, 'trac
   };
 }
 
-function raceText({ tag, event, variable, key, between }: Race, step: string) {
+export function raceText({ tag, event, variable, key, between }: Race, step: string) {
   const read = `on ${event} while {{${variable}}} was undefined`;
   if (!between) {
     const message = `"${tag}" fired ${read}; ${key} is pushed later, in ${step}.`;

@@ -13,6 +13,7 @@ interface Mismatch {
   at: Location;
   /** `Did you mean …?` */
   hint?: string;
+  unknown?: true;
 }
 
 export const mismatchSentence = ({ text, hint }: Mismatch) =>
@@ -36,7 +37,8 @@ export function mismatches(
 ): Mismatch[] {
   const { at } = expected;
   const below = (step: string | number) => (path ? `${path}.${step}` : String(step));
-  if (isUnknown(actual)) return [{ text: `${path} cannot be known: ${actual.$unknown}`, at }];
+  if (isUnknown(actual))
+    return [{ text: `${path} cannot be known: ${actual.$unknown}`, at, unknown: true }];
   if (isUndefined(expected))
     return actual === undefined ? [] : [{ text: `${path} is ${show(actual)}, not undefined`, at }];
   const mayHoldKeys = isObject(actual) || actual === undefined;

@@ -28,8 +28,12 @@ export function renamesOf({ declarations, entities }: Target, kind: 'tag' | 'var
   );
 }
 
+type Naming = Pick<Scenario, 'expect' | 'stubs' | 'inherited'> & {
+  steps: readonly { expect?: Node; stubs?: Node }[];
+};
+
 /** A name may come from any target, since a scenario runs on all of a definition's containers. */
-export function unknownNames(scenario: Scenario, targets: readonly Target[]): Problem[] {
+export function unknownNames(scenario: Naming, targets: readonly Target[]): Problem[] {
   const expects = [...scenario.steps.map(({ expect }) => expect), scenario.expect];
   const used = {
     tag: [
@@ -40,7 +44,9 @@ export function unknownNames(scenario: Scenario, targets: readonly Target[]): Pr
         ...itemsOf(child(expect, 'requests')).flatMap((one) => namesIn(child(one, 'tag'))),
       ]),
     ],
-    variable: [...scenario.stubs, ...expects].flatMap((one) => keysIn(child(one, 'variables'))),
+    variable: [...scenario.stubs, ...scenario.steps.map(({ stubs }) => stubs), ...expects].flatMap(
+      (one) => keysIn(child(one, 'variables')),
+    ),
   };
   return (['tag', 'variable'] as const).flatMap((kind) => {
     const names = new Set(targets.flatMap((target) => namesOf(target, kind)));

@@ -25,6 +25,7 @@ interface Step {
   label: string;
   action: Action;
   expect?: Node;
+  stubs?: Node;
   checksContract: boolean;
 }
 
@@ -63,7 +64,7 @@ export const appliesTo = ({ node, inherited }: WrittenScenario, target: Target) 
 export const isUndefined = (node: Node) =>
   pairsOf(node).length === 1 && isTrue(child(node, '$undefined'));
 
-function dataOf(node: Node): unknown {
+export function dataOf(node: Node): unknown {
   if (node.is === 'list') return node.items.map(dataOf);
   if (node.is !== 'map') return plain(node);
   if (isUndefined(node)) return undefined;
@@ -74,7 +75,7 @@ function dataOf(node: Node): unknown {
 function asText(node: Node, key: string): unknown {
   if (['globals', 'dataLayer', 'state', 'matches'].includes(key)) return dataOf(node);
   if (node.is !== 'map') return textsOf(node).join(' ');
-  const isTop = key === '';
+  const isTop = key === '' || key === 'link';
   return Object.fromEntries(entriesOf(node).map(([k, one]) => [k, asText(one, isTop ? k : '-')]));
 }
 
@@ -102,11 +103,16 @@ function stepOf(node: Node, index: number, problems: Problem[]): Step {
     label: `step ${index + 1} (${subject === undefined ? name : `${name} ${subject}`})`,
     action: actionOf(name, details, problems),
     expect: child(node, 'expect'),
+    stubs: child(node, 'stubs'),
     checksContract: textOf(child(node, 'contract'))?.toLowerCase() !== 'false',
   };
 }
 
-function valuesOf({ values }: Target, at: Location, problems: Problem[]): Values {
+export function valuesOf(
+  { values }: Pick<Target, 'values'>,
+  at: Location,
+  problems: Problem[],
+): Values {
   const entries = Array.from(values, ([name, text]): [string, Scalar] => {
     const is = text === 'true' || text === 'false' ? 'boolean' : 'string';
     return [name, { is, text, at, literal: true }];
@@ -123,9 +129,9 @@ function timeOf(node: Node | undefined, problems: Problem[]): number | undefined
   return undefined;
 }
 
-function mapAt(node: Node | undefined, key: string): object {
+export function mapAt(node: Node | undefined, key: string): Record<string, unknown> {
   const map = child(node, key);
-  return (map && (dataOf(map) as object)) ?? {};
+  return (map && (dataOf(map) as Record<string, unknown>)) ?? {};
 }
 
 export function scenarioFor(
@@ -144,7 +150,7 @@ export function scenarioFor(
     region: textOf(setting('region')),
     now: timeOf(setting('now'), problems),
     containerVersion: textOf(setting('containerVersion')),
-    stubs: { variables: stubbed('variables'), tags: stubbed('tags') },
+    stubs: { variables: stubbed('variables'), tags: stubbed('tags') } as Settings['stubs'],
   };
 
   const steps = itemsOf(child(node, 'steps')).map((one, i) => stepOf(one, i, problems));
@@ -157,6 +163,7 @@ export function scenarioFor(
     ...settings,
     steps: steps.map((step) => ({
       action: step.action,
+      stubs: step.stubs && { variables: mapAt(step.stubs, 'variables') },
       read: { variables: toRead(step, 'variables'), consent: toRead(step, 'consent') },
     })),
   };

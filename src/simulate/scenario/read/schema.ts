@@ -28,7 +28,9 @@ const element = z
   })
   .partial();
 
-const actions = {
+const message = z.union([data, z.array(z.unknown())], { error: 'a map' });
+
+export const actions = {
   load: textOr({
     url: z.string(),
     referrer: z.string().optional(),
@@ -36,12 +38,12 @@ const actions = {
     cookies: mapOf(text).optional(),
     localStorage: mapOf(text).optional(),
     globals: data.optional(),
-    dataLayer: z.array(data).optional(),
+    dataLayer: z.array(message).optional(),
   }),
-  push: z.union([data, z.array(z.unknown())], { error: 'a map' }),
+  push: message,
   gtag: z.array(z.unknown()).min(1),
   consent: mapOf(state),
-  click: element,
+  click: element.extend({ link: element.optional() }),
   submit: element,
   history: textOr({
     url: z.string(),
@@ -54,7 +56,7 @@ const actions = {
 
 export const ACTIONS = Object.keys(actions);
 
-const expect = z
+export const expect = z
   .strictObject({
     fired: texts,
     notFired: texts,
@@ -75,7 +77,7 @@ const expect = z
   .partial();
 
 /** A file gives these for all of its scenarios, and a scenario for itself. */
-const settings = z
+export const settings = z
   .strictObject({
     containers: texts,
     region: z.string(),
@@ -87,11 +89,15 @@ const settings = z
 
 const loadOrder = z.array(text).min(1).optional();
 
+const stubs = z.strictObject({ variables: data });
+
 const scenario = settings.extend({
   name: text,
   when: mapOf(text).optional(),
   loadOrder,
-  steps: z.array(z.strictObject({ ...actions, expect, contract: z.boolean() }).partial()).min(1),
+  steps: z
+    .array(z.strictObject({ ...actions, expect, stubs, contract: z.boolean() }).partial())
+    .min(1),
   expect: expect.optional(),
 });
 

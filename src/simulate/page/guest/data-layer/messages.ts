@@ -9,6 +9,10 @@ export const gtag = function () {
   return arguments;
 } as (...command: unknown[]) => IArguments;
 
+/** A scenario has no way to write the date that `js` takes. */
+export const commandOf = (args: unknown[], now: number) =>
+  args[0] === 'js' ? gtag('js', new Date(now)) : gtag(...args);
+
 /** Pushes through `window.dataLayer`, whose `push` a script may have replaced. */
 export function pushToPage(message: unknown): void {
   (globalThis as unknown as { dataLayer: unknown[] }).dataLayer.push(message);

@@ -103,8 +103,13 @@ export function click(page: PageState, details: ElementFacts): void {
   const element = createElement(page, { ...details, tag });
   const keys = elementKeys(element);
   pushListenerEvent({ event: 'gtm.click', ...keys }, listening(page.tab, 'click'));
-  if (tag !== 'a' && tag !== 'area') return;
-  const message = { event: 'gtm.linkClick', ...keys, 'gtm.elementText': elementText(element) };
+  if (tag !== 'a' && tag !== 'area' && !details.link) return;
+  const link = details.link ? createElement(page, { tag: 'a', ...details.link }) : element;
+  const message = {
+    event: 'gtm.linkClick',
+    ...elementKeys(link),
+    'gtm.elementText': elementText(link),
+  };
   pushListenerEvent(message, listening(page.tab, 'linkClick'));
 }
 

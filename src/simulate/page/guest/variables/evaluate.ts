@@ -18,6 +18,14 @@ import { variableValue } from './types.js';
 
 const open = new Set<Entity>();
 
+function rawValue(page: PageState, variable: Entity): unknown {
+  const { answers } = page.visitor;
+  // A DOM Element variable is the one that gives null when it finds nothing.
+  if (Object.hasOwn(answers, variable.name))
+    return answers[variable.name] ?? (variable.type === 'd' ? null : undefined);
+  return (variable.kind === 'builtInVariable' ? builtInValue : variableValue)(page, variable);
+}
+
 /** May give an unknown. */
 export function evaluate(page: PageState, name: string): unknown {
   const stubs = page.visitor.stubs?.variables ?? {};
@@ -34,9 +42,7 @@ export function evaluate(page: PageState, name: string): unknown {
       const type = isBuiltIn ? { type: underlyingType(variable) } : variable;
       if (requireKnown(page.event.forbids(type))) return undefined;
       // What a script does to a variable's value never reaches the data layer.
-      const raw = copyData(
-        requireKnown((isBuiltIn ? builtInValue : variableValue)(page, variable)),
-      );
+      const raw = copyData(requireKnown(rawValue(page, variable)));
       return formatValue(raw, variable.formatValue ?? {}, (one) =>
         requireKnown(resolve(page, one)),
       );

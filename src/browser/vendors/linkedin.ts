@@ -1,0 +1,21 @@
+import { fieldsOf, renamed, textIn, type Vendor } from './vendor.js';
+
+const NAMES = { conversionId: 'conversion_id', url: 'page_location' };
+
+export const linkedin: Vendor = {
+  id: 'linkedin',
+  title: 'LinkedIn',
+  purpose: 'ad_storage',
+  cookies: /^(li_fat_id|li_sugr|ln_or|UserMatchHistory|AnalyticsSyncHistory)$/,
+  mirrors: true,
+  decode({ url, query, json }) {
+    if (/\/collect\/?$/.test(url.pathname) && query.pid) {
+      const event = query.conversionId ? 'conversion' : 'page_view';
+      return [{ id: query.pid, event, params: renamed(query, NAMES), fields: query }];
+    }
+    const fields = fieldsOf(json);
+    if (!url.pathname.endsWith('/wa/') || !Array.isArray(fields.pids)) return undefined;
+    const [id, event] = [textIn(fields.pids[0]), textIn(fields.signalType)];
+    return [{ id, event, params: renamed(fields, NAMES), fields }];
+  },
+};

@@ -1,0 +1,57 @@
+/** What GTM knows of the container that runs: an environment's code, and the names of its tags. */
+import { VersionHistory } from '../../deploy/history.js';
+import type { ContainerApi } from '../../gtm/container.js';
+import { environmentAccess } from '../../gtm/environment-access.js';
+import { idOf } from '../../gtm/wire/wire.js';
+import { ofKind, keyOf, type Entities } from '../../model/entity.js';
+import { problemsIn } from '../../model/problem.js';
+import { readEach, withGtm, type ConnectionOptions } from '../connect.js';
+import type { Run } from '../run.js';
+
+export interface Deployed {
+  entities: Entities;
+  /** Tag id → name. */
+  names: ReadonlyMap<string, string>;
+  /** For an environment, what the address of gtm.js needs. */
+  parameters?: Record<string, string>;
+}
+
+async function read(container: ContainerApi, version: string): Promise<Deployed> {
+  const history = await VersionHistory.open(container);
+  const { entities, stored } = (await history.get(version)).snapshot;
+  const names = ofKind(entities, 'tag').map(
+    (tag) => [idOf('tag', stored.get(keyOf(tag)) ?? {}) ?? '', tag.name] as const,
+  );
+  return { entities, names: new Map(names) };
+}
+
+export async function readEnvironments(
+  ids: readonly string[],
+  name: string,
+  options: ConnectionOptions,
+  run: Run,
+): Promise<Map<string, Deployed>> {
+  const pairs = await withGtm(options, run, { scopes: ['readonly'] }, (session) =>
+    readEach(session, ids, async (container): Promise<[string, Deployed]> => {
+      const { id, code, version } = await environmentAccess(container, name);
+      run.hide(new Map([[`CODE_OF_${container.publicId}`, code]]));
+      const parameters = { gtm_auth: code, gtm_preview: `env-${id}`, gtm_cookies_win: 'x' };
+      return [container.publicId, { ...(await read(container, version)), parameters }];
+    }),
+  );
+  return new Map(pairs);
+}
+
+/** The live version, or else why it cannot be read. The rest of a run needs no credentials. */
+export function readLive(
+  id: string,
+  options: ConnectionOptions,
+  run: Run,
+): Promise<Deployed | string> {
+  return run.once(`live:${id}`, () =>
+    withGtm(options, run, { scopes: ['readonly'] }, async (session) => {
+      const [live] = await readEach(session, [id], (container) => read(container, 'live'));
+      return live as Deployed;
+    }).catch((cause) => problemsIn(cause)[0]?.message ?? ''),
+  );
+}

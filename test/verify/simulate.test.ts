@@ -1,0 +1,138 @@
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect } from 'vitest';
+import { runAction } from '../action/runner.js';
+import { browserEnv, browserTest } from '../support/browser.js';
+import { project, ROOT } from '../support/cli.js';
+import { DEFINITION, page, said, shopProject } from './shop.js';
+
+const HOSTILE = '</title><script>alert(1)</script> ${name}';
+const image = (name, trigger, query) => ({
+  name,
+  type: 'image',
+  firingTriggers: [trigger],
+  consent: 'notNeeded',
+  parameter: { url: `https://ads.test/${trigger}?${query}` },
+});
+const READS_THE_PAGE = {
+  ...DEFINITION,
+  contract: undefined,
+  variables: [
+    ...DEFINITION.variables,
+    {
+      name: 'Heading',
+      type: 'domElement',
+      parameter: { selectorType: 'CSS', elementSelector: 'main h1' },
+    },
+    {
+      name: 'Buttons',
+      type: 'jsm',
+      parameter: {
+        javascript: `function () { return document.querySelectorAll('main button').length; }`,
+      },
+    },
+  ],
+  triggers: [
+    ...DEFINITION.triggers,
+    { name: 'ready', type: 'domReady' },
+    { name: 'route', type: 'historyChange' },
+    {
+      name: 'inMain',
+      type: 'click',
+      filter: [{ variable: 'Click Element', cssSelector: 'main > button' }],
+    },
+  ],
+  tags: [
+    ...DEFINITION.tags,
+    image('Ready', 'ready', 'plan={{Plan}}&heading={{Heading}}'),
+    image('Click', 'inMain', 'buttons={{Buttons}}'),
+    image('Route', 'route', 'heading={{Heading}}'),
+  ],
+};
+
+browserTest(
+  '--simulate runs the definition with what the page answers, and --record keeps the run',
+  async () => {
+    const script = `dataLayer.push({ plan: 'gold' });
+    const finish = buy;
+    buy = () => dataLayer.push({ event: 'leave', note: ${JSON.stringify(HOSTILE).replace('</s', '<\\/s')}, eventCallback() {
+      document.querySelector('h1').textContent = 'Thanks';
+      finish();
+    } });`;
+    const shop = await shopProject(
+      { '/': page({ script }) },
+      { 'containers/shop.yaml': READS_THE_PAGE },
+    );
+    const sent = (path, query) => ({ url: `https://ads.test/${path}`, query });
+    const { code, of, requests } = await shop.run(
+      {
+        [HOSTILE.replace('$', '$$$$')]: [
+          {
+            load: '/',
+            expect: {
+              only: ['Ready'],
+              requests: [sent('ready', { plan: 'gold', heading: 'Mug' })],
+              noTracking: true,
+            },
+          },
+          { banner: 'accept', expect: { notFired: ['Click'] } },
+          {
+            click: '#buy',
+            expect: {
+              sends: { 'GA4 - purchase': { eventSettingsTable: { value: 10 } } },
+              requests: [sent('inMain', { buttons: 1 }), sent('route', { heading: 'Thanks' })],
+              variables: { Heading: 'Thanks' },
+              hits: [{ vendor: 'ga4', event: 'purchase' }],
+            },
+          },
+        ],
+      },
+      ['--simulate', '--record', 'containers/run.test.yaml', '--report', 'out/report.html'],
+    );
+    const { failures, warnings, notChecked } = of[HOSTILE];
+    expect(said(failures)).toEqual([
+      expect.stringMatching(/There was tracking.*ads.test\/ready, from "Ready"/),
+    ]);
+    expect(said(warnings)).toEqual([expect.stringContaining('ads.test got a hit before consent')]);
+    expect(said(notChecked)).toEqual([expect.stringContaining('The hit ga4 purchase.')]);
+    expect([code, requests, shop.loads, shop.arrived]).toEqual([1, [], [], []]);
+
+    const html = shop.gtm.read('out/report.html');
+    expect(html).toContain('&#60;/title&#62;&#60;script&#62;');
+    expect(html).not.toMatch(/<script|(src|href)="(?!data:|#)/);
+    expect(html.match(/data:image\/jpeg/g)).toHaveLength(1);
+    expect(html.indexOf('There was tracking')).toBeLessThan(html.indexOf('<h2>Journeys'));
+
+    const replayed = await shop.gtm.run('test');
+    expect([replayed.code, replayed.output]).toEqual([0, expect.stringContaining('1 passed')]);
+    const tags = READS_THE_PAGE.tags.map((tag) => ({ ...tag, paused: tag.name === 'Route' }));
+    shop.gtm.write({ 'containers/shop.yaml': { ...READS_THE_PAGE, tags } });
+    expect((await shop.gtm.run('test')).stdout).toContain('"Route" did not fire');
+  },
+);
+
+browserTest("the Action's verify fails the step, with an annotation and a summary", async () => {
+  const shop = await shopProject();
+  shop.writeJourneys({
+    early: [{ load: '/' }, { click: '#buy', expect: { fired: 'GA4 - purchase' } }],
+  });
+  const { cwd } = shop.gtm;
+  const { code, log, summary } = await runAction(
+    { command: 'verify', flags: '--simulate' },
+    { cwd, env: shop.env },
+  );
+  expect(code, log).toBe(1);
+  expect(log).toMatch(/^::error file=containers\/shop.journey.yaml,line=\d+.*did not fire/m);
+  expect(summary).toContain('1 journey: 0 passed, 1 failed');
+});
+
+browserTest('the example shop passes, and shows its one mistake', async () => {
+  const { cwd, read } = project();
+  const args = [join(ROOT, 'examples/shop/demo.js'), '--report', 'report.html'];
+  const env = { ...browserEnv(), PATH: process.env.PATH };
+  const { stdout } = await promisify(execFile)(process.execPath, args, { cwd, env });
+  expect(stdout).toContain('affiliate.example got a hit after a refusal');
+  expect(stdout).toContain('2 journeys: 2 passed, 0 failed, 1 warning.');
+  expect(read('report.html')).toContain('All 2 journeys passed, with 1 warning');
+});
