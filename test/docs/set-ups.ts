@@ -11,6 +11,7 @@ import { expect } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { expectSoundWorkflow } from '../action/lint.js';
 import { offerPixel, PIXEL_2 } from '../gallery/support.js';
+import { byHand } from '../pull/support.js';
 import { project, ROOT } from '../support/cli.js';
 import { ga4Event, tag, trigger } from '../support/definitions.js';
 import { ID } from '../support/gtm.js';
@@ -153,6 +154,15 @@ export const SET_UPS = {
   },
   'docs/library.md': { checks: { Library: libraryExample } },
   'docs/monitor.md': { before: { 'The report': brokenVersion } },
+  'docs/pull.md': {
+    files: shop({ tags: [tag('Chat')] }),
+    before: {
+      async 'After an edit in GTM'(gtm) {
+        await gtm.deploy();
+        await byHand(gtm, ID, (ui) => ui.update('tag', 'Chat', { paused: true }));
+      },
+    },
+  },
   'docs/rollback.md': { before: { '1. Undo the last publish': threeDeploys } },
   'docs/rules.md': { files: shownFiles('docs/rules.md') },
   'docs/template-tests.md': { files: shop() },

@@ -181,7 +181,7 @@ async function holds(definition, edits, selected) {
   }
   const others = IDS.filter((id) => !selected.includes(id));
   const [before, comments] = [
-    project(filesOf(gtm)).cwd,
+    project({ ...filesOf(gtm), '.git/HEAD': '' }).cwd,
     JSON.stringify(filesOf(gtm)).match(/# About \w+/g),
   ];
 

@@ -25,11 +25,9 @@ export const pull = command({
   ],
   async run(args, context) {
     const { pull } = await import('../../operations/pull/pull.js');
-    const { pullText } = await import('../../report/pull.js');
-    const { fileChangesData } = await import('../../report/edits.js');
+    const { pullJson, pullText } = await import('../../report/pull.js');
     const result = await pull(args.config, await online(args, context));
-    if (args.format === 'json')
-      context.json({ ...result, files: fileChangesData(result.files, context.cwd) });
+    if (args.format === 'json') context.json(pullJson(result, { ...args, cwd: context.cwd }));
     else context.out(pullText(result, args, context.style));
   },
 });
