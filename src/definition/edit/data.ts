@@ -22,6 +22,8 @@ export class Rows extends Map<string, Tree> {}
 /** A key, a position in a list, or the list item that has these fields: `{ name: 'GA4' }`. */
 export type Step = string | number | Readonly<Record<string, string>>;
 export type Path = readonly Step[];
+/** A path with every item found. */
+export type Keys = readonly (string | number)[];
 
 export type Tree = string | number | boolean | null | Verbatim | Tree[] | Map<string, Tree>;
 
@@ -81,4 +83,18 @@ export function follow(root: Node, path: Path): { found: (string | number)[]; no
     node = next;
   }
   return { found, node };
+}
+
+export function changed(tree: Tree, [key, ...rest]: Keys, change: (old: Tree) => Tree): Tree {
+  if (key === undefined) return change(tree);
+  if (Array.isArray(tree))
+    return tree.map((item, index) => (index === key ? changed(item, rest, change) : item));
+  const map = tree as Map<string, Tree>;
+  return new Map(map).set(String(key), changed(map.get(String(key)) ?? null, rest, change));
+}
+
+export function withKeyRenamed(map: Tree, key: unknown, name: string): Tree {
+  return new Map(
+    Array.from(map as Map<string, Tree>, ([old, value]) => [old === key ? name : old, value]),
+  );
 }

@@ -1,18 +1,15 @@
-/**
- * Edits one YAML or JSON file by splicing its text. An edit changes the data at its path and nowhere
- * else: what an anchor shares with other places is first written out. Each result is parsed again,
- * and refused unless it holds exactly the expected data.
- */
+/** Edits one YAML or JSON file by splicing its text. An edit changes the data at its path and nowhere else. */
 import { diffArrays } from 'diff';
-import { problemsIn, UserError, type Location } from '../../model/problem.js';
+import type { Location } from '../../model/problem.js';
 import { entriesOf, itemsOf, type Node } from '../node.js';
-import { dataOf, follow, holds, Rows, sameOrder, treeOf } from './data.js';
-import type { Data, Path, Tree } from './data.js';
-import { parseSource, slotsIn, type Slot, type Source } from './source.js';
-import { Splicer, type Splice } from './splices.js';
+import { childOf, detachInside, open, ownChild, valueAt } from './anchors.js';
+import { apply, tryApply } from './apply.js';
+import { changed, dataOf, follow, holds, Rows, sameOrder, treeOf, withKeyRenamed } from './data.js';
+import type { Data, Keys, Path, Tree } from './data.js';
+import { slotsIn, type Slot } from './source.js';
+import type { Splicer } from './splices.js';
 import type { StagedFile } from './staged-file.js';
 
-export type Keys = readonly (string | number)[];
 /** The key that a new key stands beside. It goes last when that key is missing. */
 export type Beside = { before: string } | { after: string };
 
@@ -21,16 +18,6 @@ export interface TextChange {
   text: string;
   /** The text replaces the path's last key, and not its value. */
   isKey?: boolean;
-}
-
-function pathOf(slot: Slot): Keys {
-  const { parent, key } = slot;
-  return parent ? [...pathOf(parent), key?.name ?? parent.children?.indexOf(slot) ?? 0] : [];
-}
-
-function childOf({ children = [] }: Slot, key: string | number): Slot | undefined {
-  if (typeof key === 'number') return children[key];
-  return children.find((slot) => slot.key?.name === key && !slot.isMerge);
 }
 
 /** The value inside the parents that `path` names. */
@@ -42,27 +29,12 @@ function nested([step, ...rest]: Path, value: Tree): Tree {
   return [new Map<string, Tree>([...Object.entries(step), ...inner])];
 }
 
-function changed(tree: Tree, [key, ...rest]: Keys, change: (old: Tree) => Tree): Tree {
-  if (key === undefined) return change(tree);
-  if (Array.isArray(tree))
-    return tree.map((item, index) => (index === key ? changed(item, rest, change) : item));
-  const map = tree as Map<string, Tree>;
-  return new Map(map).set(String(key), changed(map.get(String(key)) ?? null, rest, change));
-}
-
-function withKeyRenamed(map: Tree, key: unknown, name: string): Tree {
-  return new Map(
-    Array.from(map as Map<string, Tree>, ([old, value]) => [old === key ? name : old, value]),
-  );
-}
-
 export class Editor {
   constructor(private readonly file: StagedFile) {}
 
   /** The value as it is written: nothing is inherited or filled in. */
   get(path: Path = []): Node | undefined {
-    const { found, node } = follow(this.file.source.root, path);
-    return found.length === path.length ? node : undefined;
+    return valueAt(this.file, path);
   }
 
   /** Creates missing parents. In a map or a list that exists, only what differs is touched. */
@@ -88,8 +60,9 @@ export class Editor {
     const position = Math.min(index, items.length);
     items.splice(position, 0, item);
     if (node.is !== 'list') return this.replace(found, items);
-    const list = this.open(found);
-    this.apply(
+    const list = open(this.file, found);
+    apply(
+      this.file,
       (splicer) => splicer.insert(list, position, undefined, item),
       found,
       () => items,
@@ -101,9 +74,10 @@ export class Editor {
     const { found } = follow(this.file.source.root, path);
     const [parent, key] = [found.slice(0, -1), found.at(-1)];
     if (found.length < path.length || key === undefined) return;
-    this.detachInside(found);
-    const slot = this.ownChild(parent, key);
-    this.apply(
+    detachInside(this.file, found);
+    const slot = ownChild(this.file, parent, key);
+    apply(
+      this.file,
       (splicer) => splicer.remove(slot),
       parent,
       (old) =>
@@ -118,8 +92,9 @@ export class Editor {
     const { found } = follow(this.file.source.root, path);
     const [parent, key] = [found.slice(0, -1), found.at(-1)];
     if (found.length < path.length || typeof key !== 'string' || key === name) return;
-    const slot = this.ownChild(parent, key);
-    this.apply(
+    const slot = ownChild(this.file, parent, key);
+    apply(
+      this.file,
       (splicer) => splicer.rename(slot, name),
       parent,
       (map) => withKeyRenamed(map, key, name),
@@ -156,7 +131,7 @@ export class Editor {
       entriesOf(result)
         .filter(([key]) => key.startsWith('x-'))
         .reduce((tree, [key, node]) => changed(tree, [key], () => dataOf(node)), expected);
-    if (this.tryApply(splices, withAnchors)) return;
+    if (tryApply(this.file, splices, withAnchors)) return;
     for (const { path, text, isKey } of ordered) {
       if (isKey) this.renameKey(path, text);
       else this.set(path, text);
@@ -170,9 +145,10 @@ export class Editor {
       // Neighbours share the blank line or the comma between them.
       const round = new Set<number>();
       for (const index of left) if (!round.has(index - 1)) round.add(index);
-      for (const index of round) this.detachInside([...path, index]);
-      const { children = [] } = this.open(path);
-      this.apply(
+      for (const index of round) detachInside(this.file, [...path, index]);
+      const { children = [] } = open(this.file, path);
+      apply(
+        this.file,
         (splicer) =>
           children.flatMap((slot, index) => (round.has(index) ? splicer.remove(slot) : [])),
         path,
@@ -227,10 +203,12 @@ export class Editor {
 
   private replace(path: Keys, value: Tree): void {
     const [parent, key] = [path.slice(0, -1), path.at(-1)];
-    this.detachInside(path);
-    const slot = key === undefined ? this.file.source.top : childOf(this.open(parent, key), key);
+    detachInside(this.file, path);
+    const slot =
+      key === undefined ? this.file.source.top : childOf(open(this.file, parent, key), key);
     if (slot)
-      this.apply(
+      apply(
+        this.file,
         (splicer) => splicer.replace(slot, value),
         path,
         () => value,
@@ -239,148 +217,17 @@ export class Editor {
   }
 
   private addKey(path: Keys, key: string, value: Tree, beside?: Beside): void {
-    const map = this.open(path, key);
+    const map = open(this.file, path, key);
     const children = map.children ?? [];
     const neighbour = beside && childOf(map, 'after' in beside ? beside.after : beside.before);
     const index = neighbour
       ? children.indexOf(neighbour) + Number('after' in beside)
       : children.length;
-    this.apply(
+    apply(
+      this.file,
       (splicer) => splicer.insert(map, index, key, value),
       [...path, key],
       () => value,
     );
-  }
-
-  /** The slot of a child that no `<<` would bring back once it is gone. */
-  private ownChild(path: Keys, key: string | number): Slot {
-    const parent = this.open(path);
-    const merge = parent.children?.find(({ isMerge }) => isMerge);
-    if (merge && this.mergedKeys(merge).has(String(key))) this.writeOutMerge(path);
-    return childOf(this.slotAt(path), key) as Slot;
-  }
-
-  private mergedKeys(merge: Slot): Set<string> {
-    const inside = new Set(slotsIn(merge));
-    const anchors = [...slotsIn(this.file.source.top)].filter(({ aliases }) =>
-      aliases.some((alias) => inside.has(alias)),
-    );
-    return new Set([
-      ...anchors
-        .flatMap(({ node }) => itemsOf(node))
-        .flatMap((node) => (node.is === 'map' ? [...node.entries.keys()] : [])),
-      ...[...inside].flatMap(({ key }) => key?.name ?? []),
-    ]);
-  }
-
-  /** The map or list at `path`, made its own: written there, and with no alias that shares `key`. */
-  private open(path: Keys, key?: string | number): Slot {
-    const last = path.at(-1);
-    if (last !== undefined) {
-      const parent = path.slice(0, -1);
-      this.open(parent, last);
-      this.writeOut(path);
-    }
-    this.detach(path, key);
-    return this.slotAt(path);
-  }
-
-  private slotAt(path: Keys): Slot {
-    return this.writtenAt(path) as Slot;
-  }
-
-  private writtenAt(path: Keys): Slot | undefined {
-    let slot: Slot | undefined = this.file.source.top;
-    for (const key of path) slot &&= childOf(slot, key);
-    return slot;
-  }
-
-  /** Writes a copy of the value that an alias or a `<<` gives. */
-  private writeOut(path: Keys): void {
-    const slot = this.writtenAt(path);
-    if (slot?.children) return;
-    const copy = dataOf(this.get(path) as Node);
-    if (slot) return this.apply((splicer) => splicer.replace(slot, copy));
-    const map = this.slotAt(path.slice(0, -1));
-    this.apply((splicer) =>
-      splicer.insert(map, map.children?.length ?? 0, String(path.at(-1)), copy),
-    );
-  }
-
-  private writeOutMerge(path: Keys): void {
-    const node = this.get(path);
-    for (const key of node?.is === 'map' ? node.entries.keys() : [])
-      if (!this.writtenAt([...path, key])) this.writeOut([...path, key]);
-    const merge = this.slotAt(path).children?.find(({ isMerge }) => isMerge);
-    if (merge) this.apply((splicer) => splicer.remove(merge));
-  }
-
-  /** Gives the users of the anchor at `path` their own copy: of `key` alone, where that is enough. */
-  private detach(path: Keys, key?: string | number): void {
-    const users = (this.writtenAt(path)?.aliases ?? []).map((alias) => {
-      const merge = [alias, alias.parent].find((slot) => slot?.isMerge);
-      return { isMerge: merge !== undefined, path: pathOf(merge?.parent ?? alias) };
-    });
-    for (const user of users) {
-      const own = key === undefined ? undefined : [...user.path, key];
-      if (!user.isMerge) this.writeOut(user.path);
-      else if (!own || !this.get(own)) this.writeOutMerge(user.path);
-      else if (!this.writtenAt(own)) this.writeOut(own);
-    }
-  }
-
-  private detachInside(path: Keys): void {
-    const slot = this.writtenAt(path);
-    const anchors = slot ? [...slotsIn(slot)].filter(({ aliases }) => aliases.length > 0) : [];
-    for (const anchor of anchors.map(pathOf)) this.detach(anchor);
-  }
-
-  /** `change` says what the splices must do to the data at `path`. Default: nothing. */
-  private apply(
-    splices: (splicer: Splicer) => Splice[],
-    path: Keys = [],
-    change = (old: Tree) => old,
-  ): void {
-    const { root } = this.file.source;
-    if (this.tryApply(splices, () => changed(dataOf(root), path, change))) return;
-    throw new UserError(
-      'gtmctl cannot edit this value without changing others, so it changed nothing.',
-      'Make the change by hand, or write the value in a plainer form.',
-      follow(root, path).node.at,
-    );
-  }
-
-  private tryApply(splices: (splicer: Splicer) => Splice[], expected: (result: Node) => Tree) {
-    const { source, text, name } = this.file;
-    for (const oneLine of [false, true]) {
-      const edited = spliced(text, splices(new Splicer(source, oneLine)));
-      const result = parseOrUndefined(edited, name);
-      if (!result || result.problems.length > source.problems.length) continue;
-      if (!holds(result.root, expected(result.root))) continue;
-      this.file.setText(edited, result);
-      return true;
-    }
-    return false;
-  }
-}
-
-function spliced(text: string, splices: Splice[]): string {
-  const lineBreak = /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
-  let [result, offset] = ['', 0];
-  for (const splice of splices.sort((a, b) => a.start - b.start)) {
-    // Each user of an anchor asks for the same splice.
-    if (splice.start < offset) continue;
-    result += text.slice(offset, splice.start) + splice.text.replaceAll('\n', lineBreak);
-    offset = splice.end;
-  }
-  return result + text.slice(offset);
-}
-
-function parseOrUndefined(text: string, file: string): Source | undefined {
-  try {
-    return parseSource(text, file);
-  } catch (cause) {
-    problemsIn(cause);
-    return undefined;
   }
 }

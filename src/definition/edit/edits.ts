@@ -8,7 +8,8 @@ import type { Node } from '../node.js';
 import { isShipped, realPath } from '../read/paths.js';
 import { stagedFiles, type StagedFiles } from '../read/staged.js';
 import { readBytes } from '../read/text.js';
-import { Editor, type Keys } from './editor.js';
+import type { Keys } from './data.js';
+import { Editor } from './editor.js';
 import { undoInterruptedWrite, writeTogether } from './journal.js';
 import { StagedFile } from './staged-file.js';
 
@@ -155,4 +156,3 @@ export class Edits implements StagedFiles {
       this.remember(inner, { ...place, path: [...place.path, key] });
   }
 }
-export { isShipped };

@@ -2,7 +2,7 @@
 import type { Key, Kind } from '../../model/entity.js';
 import { KINDS, parseKey } from '../../model/kinds.js';
 import type { Target } from '../../model/target.js';
-import type { Keys } from '../edit/editor.js';
+import type { Keys } from '../edit/data.js';
 import type { Edits, Place } from '../edit/edits.js';
 import type { Layer, Stack } from '../inherit.js';
 import { child, itemsOf, textOf, type Node } from '../node.js';

@@ -6,7 +6,7 @@ import { own } from '../../model/objects.js';
 import { VARIABLE_REFERENCE } from '../../model/references.js';
 import type { Target } from '../../model/target.js';
 import { camelCase } from '../../model/text.js';
-import type { Keys } from '../edit/editor.js';
+import type { Keys } from '../edit/data.js';
 import { child, isScalarNode, isTrue, itemsOf, textOf, type Node } from '../node.js';
 import { LISTED_KINDS } from '../schema.js';
 import { withValues } from '../values.js';

@@ -1,5 +1,5 @@
 /** `validate --fix`: removes what nothing uses. It never writes `remove: true`, so `prune` decides about GTM. */
-import type { Keys } from '../../definition/edit/editor.js';
+import type { Keys } from '../../definition/edit/data.js';
 import { child, itemsOf, textOf, type Node } from '../../definition/node.js';
 import { isShipped, realPath } from '../../definition/read/paths.js';
 import { placeIn } from '../../definition/refactor/entries.js';
