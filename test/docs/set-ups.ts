@@ -111,7 +111,13 @@ export const SET_UPS = {
   'docs/commands.md': {
     files: { 'containers/markets.yaml': { containers: [{ id: ID, name: 'France' }] } },
   },
-  'docs/contract.md': { files: shop({ contract: '../contract.yaml' }) },
+  'docs/contract.md': {
+    files: shop({
+      contract: '../contract.yaml',
+      triggers: [trigger('purchase'), trigger('sign_up')],
+      tags: [ga4Event('Event', { firingTriggers: ['purchase', 'sign_up'] })],
+    }),
+  },
   'docs/deploying.md': { files: shop() },
   'docs/gallery.md': {
     files: shop(),
@@ -165,7 +171,13 @@ export const SET_UPS = {
   },
   'docs/rollback.md': { before: { '1. Undo the last publish': threeDeploys } },
   'docs/rules.md': { files: shownFiles('docs/rules.md') },
-  'docs/template-tests.md': { files: shop() },
+  'docs/template-tests.md': {
+    files: shop({
+      templates: [{ name: 'Greeting', file: 'greeting.tpl' }],
+      variables: [{ name: 'Greeting', template: 'Greeting' }],
+      tags: [tag('Greet', '<p>{{Greeting}}</p>')],
+    }),
+  },
   'docs/verify.md': {
     files: { [SHOP]: TESTED },
     checks: { 'Before publishing': (_gtm, text) => expectSoundWorkflow(text) },
