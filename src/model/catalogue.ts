@@ -74,15 +74,15 @@ export function typeAliases(kind: Kind): string[] {
 
 /** The type that GTM expects of a scalar parameter. */
 export function expectedType(info: TypeInfo | undefined, key: string): ScalarType | undefined {
-  const parameter = info?.parameters.find((one) => one.key === key);
+  const parameter = info?.byKey.get(key)?.[0];
   return !parameter || parameter.asWritten || parameter.type === 'list'
     ? undefined
     : parameter.type;
 }
 
 /** Every key that the type takes under `parameter`. */
-export function knownKeys({ parameters }: TypeInfo): string[] {
-  return parameters.filter(({ isField }) => !isField).map(({ key }) => key);
+export function knownKeys({ byKey }: TypeInfo): string[] {
+  return [...byKey.keys()];
 }
 
 /** GTM creates these by itself beside a Google Analytics or Ads tag. */

@@ -32,7 +32,7 @@ function combine(answers: Answer[], decisive: boolean): Answer {
 }
 
 export class Settings {
-  private readonly active = new Map<string, Answer>();
+  private active?: Map<string, Answer>;
 
   /**
    * With `cautious`, an absent parameter decides nothing: GTM's own checks may or may not see its
@@ -45,6 +45,7 @@ export class Settings {
   ) {}
 
   hold(groups: Dependencies = []): Answer {
+    if (groups.length === 0) return true;
     const any = (group: readonly Dependency[]) =>
       combine(
         group.map((one) => this.test(one)),
@@ -55,6 +56,7 @@ export class Settings {
 
   /** A template may declare one key several times, under different conditions. */
   isActive(key: string): Answer {
+    this.active ??= new Map();
     if (!this.active.has(key)) {
       // Set first, since a template's conditions may form a cycle.
       this.active.set(key, undefined);

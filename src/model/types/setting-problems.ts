@@ -8,7 +8,7 @@ import { dependencyText, pathOf, Settings, valueOf, type Values } from './depend
 import type { ParameterInfo } from './parameter-info.js';
 import { declaredFor } from './template-info.js';
 import type { TypeInfo } from './type-info.js';
-import { foreignSettings, meantBy, unknownKeys } from './unknown-keys.js';
+import { foreignSettings, misspellingOf, unknownKeys } from './unknown-keys.js';
 
 export interface SettingProblem {
   /** GTM refuses the write for `refused`, and takes the others. */
@@ -36,6 +36,9 @@ const isSet = (value: Parameter | undefined): value is Parameter =>
   value !== undefined && !isEmpty(value);
 const isOn = (value: Parameter | undefined) =>
   isSet(value) && !(isScalar(value) && value.value === 'false');
+
+const hasRules = ({ required, choices, formats, type }: ParameterInfo) =>
+  Boolean(required) || Boolean(choices) || Boolean(formats?.length) || type !== 'template';
 
 /** Why a fixed text does not fit, if it does not. */
 export function misfit(text: string, info: ParameterInfo, settings?: Settings) {
@@ -100,8 +103,9 @@ function* presence(info: ParameterInfo, value: Parameter, path: Path, form: Form
       : `has the wrong number of rows in "${key}"`;
     yield { fault: isRefused ? 'refused' : 'invalid', path, message, hint };
   }
+  if (!columns?.some(hasRules)) return;
   for (const [index, row] of rows.entries()) {
-    if (!columns || row.type !== 'map') continue;
+    if (row.type !== 'map') continue;
     const cells = new Form(columns, row.map);
     for (const column of columns) {
       for (const problem of check(
@@ -124,14 +128,7 @@ const check = (info: ParameterInfo, value: Parameter | undefined, path: Path, fo
 function* ignored(info: ParameterInfo, value: Parameter | undefined, { likely }: Form): Problems {
   // The UI saves the defaults of fields that it does not show.
   const isDefault = value && isScalar(value) && value.value === info.default;
-  if (
-    info.hidden ||
-    info.when.length === 0 ||
-    !isOn(value) ||
-    isDefault ||
-    likely.isActive(info.key) !== false
-  )
-    return;
+  if (info.hidden || !isOn(value) || isDefault || likely.isActive(info.key) !== false) return;
   const unmet = info.when.filter((group) => likely.hold([group]) === false);
   const fixes = unmet.map(([first, second]) =>
     first?.operator === 'equals' && !second ? `\`${first.key}: ${first.value}\`` : undefined,
@@ -147,8 +144,9 @@ function* ignored(info: ParameterInfo, value: Parameter | undefined, { likely }:
 }
 
 function* idle(entity: Entity, { needsOneOf, parameters }: TypeInfo, form: Form): Problems {
-  const options = parameters.filter(({ key }) => needsOneOf?.includes(key));
-  if (options.length === 0 || options.some((one) => isOn(valueOf(entity, one)))) return;
+  if (!needsOneOf) return;
+  const options = parameters.filter(({ key }) => needsOneOf.includes(key));
+  if (options.some((one) => isOn(valueOf(entity, one)))) return;
   // That one is reported as missing.
   if (options.some(({ needed, when }) => needed && form.likely.hold(when))) return;
   const what = entity.kind === 'trigger' ? 'never fires' : 'has no value';
@@ -186,21 +184,19 @@ function isExcused(entity: Entity, { key }: ParameterInfo): boolean {
 
 function* problemsOf(entity: Entity, info: TypeInfo): Problems {
   const form = new Form(info.parameters, entity.parameter);
-  const strays = Object.keys(entity.parameter ?? {}).filter(
-    (key) => !info.parameters.some((one) => one.key === key),
-  );
   for (const parameter of info.parameters) {
     const value = valueOf(entity, parameter);
-    if (isSet(value)) yield* ignored(parameter, value, form);
-    else if (!(parameter.required || parameter.needed) || isExcused(entity, parameter)) continue;
-    const misspelt =
-      !value &&
-      strays.find(
-        (key) => meantBy(key, entity, info) === parameter || didYouMean(key, [parameter.key]),
-      );
-    for (const problem of check(parameter, value, pathOf(parameter), form)) {
-      const hint = `Did you mean "${parameter.key}" for "${misspelt}"?`;
-      yield misspelt ? { ...problem, hint, path: ['parameter', misspelt] } : problem;
+    if (isSet(value)) {
+      if (parameter.when.length > 0) yield* ignored(parameter, value, form);
+      // Most values are plain text, and a fleet has tens of thousands.
+      if (hasRules(parameter) || !isScalar(value))
+        yield* presence(parameter, value, pathOf(parameter), form);
+    } else if ((parameter.required || parameter.needed) && !isExcused(entity, parameter)) {
+      for (const problem of absence(parameter, value, pathOf(parameter), form)) {
+        const misspelt = !value && misspellingOf(parameter, entity, info);
+        const hint = `Did you mean "${parameter.key}" for "${misspelt}"?`;
+        yield misspelt ? { ...problem, hint, path: ['parameter', misspelt] } : problem;
+      }
     }
   }
   yield* unknownKeys(entity, info);

@@ -1,4 +1,5 @@
 /** The catalogue's data has parameter keys as real container exports spell them. */
+import { getOrAdd } from '../objects.js';
 import type { ParameterInfo } from './parameter-info.js';
 
 export interface TypeSpec {
@@ -34,6 +35,8 @@ type Columns = Record<string, readonly [string, string]>;
 
 export interface TypeInfo extends Omit<TypeSpec, 'parameters'> {
   parameters: readonly ParameterInfo[];
+  /** Those under `parameter`. A template may declare a key several times. */
+  byKey: ReadonlyMap<string, readonly ParameterInfo[]>;
   /** The keys that are always sent as text. */
   text: string[];
   /** Booleans for which absent and false mean the same. */
@@ -56,9 +59,12 @@ export function infoOf(spec: TypeSpec): TypeInfo {
         first && second && !third && keyed === isKeyed ? [[key, [first.key, second.key]]] : [],
       ),
     );
+  const byKey = new Map<string, ParameterInfo[]>();
+  for (const one of parameters) if (!one.isField) getOrAdd(byKey, one.key, () => []).push(one);
   return {
     ...spec,
     parameters,
+    byKey,
     text: keys(({ type, asWritten }) => type === 'template' && !asWritten),
     off: keys(({ off }) => off),
     required: keys(({ required }) => required),

@@ -20,13 +20,21 @@ const isGuess = (written: string, { key, guesses = [] }: ParameterInfo) =>
   (written.length > 5 && bare(key).startsWith(bare(written)));
 
 /** The unset parameter that an undeclared key was probably meant to be. */
-export function meantBy(written: string, entity: Entity, info: TypeInfo) {
+function meantBy(written: string, entity: Entity, info: TypeInfo) {
   const unset = info.parameters.filter((one) => !one.hidden && !valueOf(entity, one));
   return (
     unset.find((one) => isNearMiss(written, one)) ??
     (info.partial ? undefined : unset.find((one) => isGuess(written, one)))
   );
 }
+
+/** The undeclared key that was probably meant to be this parameter. */
+export const misspellingOf = (parameter: ParameterInfo, entity: Entity, info: TypeInfo) =>
+  Object.keys(entity.parameter ?? {}).find(
+    (key) =>
+      !info.byKey.has(key) &&
+      (meantBy(key, entity, info) === parameter || didYouMean(key, [parameter.key])),
+  );
 
 const offered = (declared: readonly ParameterInfo[]) => [
   ...new Set(declared.filter(({ hidden, isField }) => !hidden && !isField).map(({ key }) => key)),
@@ -69,7 +77,7 @@ function hintFor(key: string, meant: ParameterInfo | undefined, entity: Entity, 
 export function* unknownKeys(entity: Entity, info: TypeInfo): Generator<SettingProblem> {
   const owner = entity.template === undefined ? 'its type' : 'its template';
   for (const [key, value] of Object.entries(entity.parameter ?? {})) {
-    const declared = info.parameters.filter((one) => one.key === key && !one.isField);
+    const declared = info.byKey.get(key) ?? [];
     if (declared.length === 0) {
       const meant = meantBy(key, entity, info);
       // A misspelt required key is reported as that key missing.
@@ -81,8 +89,9 @@ export function* unknownKeys(entity: Entity, info: TypeInfo): Generator<SettingP
         hint: hintFor(key, meant, entity, info),
       };
     }
-    const columns = offered(declared.flatMap((one) => one.columns ?? []));
-    if (columns.length === 0 || value.type !== 'list') continue;
+    if (value.type !== 'list') continue;
+    const columns = declared.flatMap((one) => one.columns ?? []).map((column) => column.key);
+    if (columns.length === 0) continue;
     for (const [index, row] of value.list.entries()) {
       for (const column of row.type === 'map' ? Object.keys(row.map) : []) {
         if (columns.includes(column)) continue;
