@@ -1,4 +1,3 @@
-import { label } from '../../model/kinds.js';
 import { listOf, plural, printable } from '../../model/text.js';
 import { command } from '../command.js';
 import { definition, flag, textOrJson } from '../options.js';
@@ -15,6 +14,7 @@ export const rename = command({
   async run(args, context) {
     const { rename } = await import('../../operations/edit/rename.js');
     const { diffText, fileChangesData, fileChangesText } = await import('../../report/edits.js');
+    const { label } = await import('../../model/kinds.js');
     const result = await rename(args.config, context.offline(args));
     const { kind, from, to, containers, files } = result;
     if (args.format === 'json')
