@@ -131,8 +131,11 @@ const EDITS = {
     await ui.set('tag', name, 'html', `${await valueOf(ui, name, 'html')}\n${text} \${x}`);
   },
   triggers: (ui, { tag }) => ui.update('tag', tag, { firingTriggerId: [] }),
-  filter: (ui, { text }) =>
-    ui.update('trigger', 'Buy', { filter: [condition('contains', '{{Page Path}}', text)] }),
+  async filter(ui, { text, flag }) {
+    const [{ parameter }] = (await ui.find('trigger', 'Buy')).filter;
+    const filter = [condition(flag ? 'contains' : 'equals', parameter[0].value, text)];
+    await ui.update('trigger', 'Buy', { filter });
+  },
   noFolder: (ui, { tag }) => ui.update('tag', tag, { parentFolderId: undefined }),
   renameFolder: (ui, { flag }) =>
     ui.update('folder', flag ? 'Shop' : 'Code', { name: flag ? 'Store' : 'Scripts' }),
@@ -188,6 +191,7 @@ async function holds(definition, edits, selected) {
   const picks = selected.flatMap((id) => ['--container', id]);
   await pulled(gtm, picks);
   const plan = await gtm.run(['plan', '--format', 'json', ...picks]);
+  expect(plan.stderr).not.toContain('warning');
   for (const { changes } of plan.json().containers)
     expect(changes.map(({ name, fields }) => [name, fields])).toEqual([
       ['Pending', [{ path: ['parameter', 'value'], before: 'deployed', after: 'pending' }]],

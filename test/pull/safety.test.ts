@@ -60,6 +60,24 @@ test('a secret that was copied, or whose script changed, stays a placeholder wit
   expect((await gtm.run('plan --exit-code', { env })).code).toBe(0);
 });
 
+test('a copy of a changed secret is refused too, and a secret may move into a variable', async () => {
+  const gtm = await withSecrets();
+  await byHand(gtm, ID, async (ui) => {
+    await ui.set('variable', 'Key', 'value', NEW);
+    await ui.create('tag', html('Again', `again('${NEW}');`));
+  });
+  const { output } = await pulled(gtm, ['--keep', 'ours', '--dry-run']);
+  expect(output).toContain('! tag "Again": conflict in parameter.html');
+  expect(output).not.toContain(NEW);
+
+  await byHand(gtm, ID, async (ui) => {
+    await ui.delete('tag', 'Again');
+    await ui.create('variable', constant('Shared key', OLD));
+    await ui.set('variable', 'Key', 'value', '{{Shared key}}');
+  });
+  expect(JSON.stringify(await editsOf(gtm, [], { env }))).not.toContain(OLD);
+});
+
 test('a new value that looks like a secret is written as a placeholder, with a warning', async () => {
   const token = `ghp_${'a1B2'.repeat(9)}`;
   const gtm = await deployed(shop());

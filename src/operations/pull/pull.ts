@@ -2,6 +2,7 @@ import { envVariableName } from '../../definition/import/layout.js';
 import { unchanged, type Wanted } from '../../definition/pull/container.js';
 import { rewrite } from '../../definition/pull/rewrite.js';
 import { selectTargets } from '../../definition/select.js';
+import type { Key } from '../../model/entity.js';
 import { UserError, warning, type Problem } from '../../model/problem.js';
 import { placeholder } from '../../model/secrets.js';
 import { requireId, type Target } from '../../model/target.js';
@@ -60,6 +61,11 @@ async function readAll({ chosen }: Project, options: PullOptions, run: Run): Pro
   const source = sourceOf(options, run.cwd);
   const targets = targetsFor(source, selectTargets(chosen, options.containers ?? []));
   const ids = targets.map(requireId);
+  if (new Set(targets.map(({ entities }) => entities)).size < targets.length)
+    throw new UserError(
+      'One definition cannot take the edits of several containers.',
+      'Give it one --container.',
+    );
   const pulls = await withGtm(options, run, { scopes: ['readonly'], targets }, (session) =>
     readEach(session, ids, async (container, index) => {
       const target = chosen.find((one) => one.entities === targets[index]?.entities) as Target;
@@ -78,9 +84,9 @@ async function readAll({ chosen }: Project, options: PullOptions, run: Run): Pro
 function secretsOf(pulls: readonly Pull[], run: Run): SecretValues {
   const all = pulls.flatMap(({ sides }) => sides ?? []);
   const secrets = new SecretValues();
-  for (const { target, base, sensitive } of all)
-    secrets.learn(target, base ?? new Map(), sensitive, run.env);
-  for (const { target, theirs } of all) secrets.detect(theirs, target, envVariableName);
+  for (const sides of all) secrets.learn(sides, run.env);
+  for (const sides of all) secrets.learnUnnamed(sides);
+  for (const sides of all) secrets.detect(sides, envVariableName);
   run.hide(secrets.all);
   return secrets;
 }
@@ -93,7 +99,10 @@ function wantedOf(
   const before = unchanged(target);
   if (!merge) return before;
   const { entities, renames, renamedFrom, ignore } = merge;
-  const remove = [...target.remove, ...merge.remove].filter((key) => !entities.has(key));
+  const isLive = (key: Key) => (merge.sides.live?.entities ?? merge.sides.theirs).has(key);
+  const remove = [...target.remove.filter(isLive), ...merge.remove].filter(
+    (key) => !entities.has(key),
+  );
   return {
     entities,
     renames,

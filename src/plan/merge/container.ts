@@ -5,7 +5,7 @@
 import { isServerAdded } from '../../model/catalogue.js';
 import { keyOf, type Entities, type Entity, type Key, type Kind } from '../../model/entity.js';
 import { parseKey } from '../../model/kinds.js';
-import { referencesOf, resolverOf } from '../../model/references.js';
+import { referencesOf, resolverOf, withDependencies } from '../../model/references.js';
 import { isIgnored, type Target } from '../../model/target.js';
 import { diffFields, type ServerDefaults } from '../diff.js';
 import { leavesOf } from '../leaves.js';
@@ -65,8 +65,13 @@ export class ContainerMerge {
   readonly changes: PulledChange[] = [];
   readonly conflicts: Conflict[] = [];
 
+  private readonly neededByIgnored: ReadonlySet<Key>;
   private readonly keys = new Map<Pair, Key>();
-  private readonly names = { base: new Map<Key, Key>(), ours: this.renames, theirs: new Map<Key, Key>() };
+  private readonly names = {
+    base: new Map<Key, Key>(),
+    ours: this.renames,
+    theirs: new Map<Key, Key>(),
+  };
 
   constructor(
     readonly sides: Sides,
@@ -74,6 +79,8 @@ export class ContainerMerge {
     private readonly keep?: Keep,
   ) {
     const { target, base, theirs, renames } = sides;
+    const ignored = [...theirs.values()].filter((one) => isIgnored(target.ignore, one));
+    this.neededByIgnored = withDependencies(ignored.map(keyOf), theirs);
     const pairs = pairUp(target, base ?? theirs, theirs, renames);
     const newInGit = new Set(pairs.filter((one) => one.ours !== one.base).map((one) => one.ours));
     for (const pair of pairs) this.chooseName(pair, newInGit);
@@ -99,7 +106,8 @@ export class ContainerMerge {
       const values = { ours: parseKey(ours).name, theirs: parseKey(theirs).name };
       const isClear = ours === base && !newInGit.has(theirs);
       if (this.secrets.isIn(theirs)) this.conflict({ reason: 'secret', key, field: 'name' });
-      else if (isClear || this.conflict({ reason: 'changed', key, field: 'name', values })) key = theirs;
+      else if (isClear || this.conflict({ reason: 'changed', key, field: 'name', values }))
+        key = theirs;
     }
     this.keys.set(pair, key);
     for (const side of ['base', 'ours', 'theirs'] as const)
@@ -146,7 +154,13 @@ export class ContainerMerge {
     const { kind, name } = entity;
     const renamedFrom = key === keyOf(entity) ? undefined : parseKey(key).name;
     if (renamedFrom !== undefined || fields.length > 0)
-      this.changes.push({ action: 'update', kind, name, ...(renamedFrom && { renamedFrom }), fields });
+      this.changes.push({
+        action: 'update',
+        kind,
+        name,
+        ...(renamedFrom && { renamedFrom }),
+        fields,
+      });
   }
 
   private onlyInGit(pair: Pair, ours: Entity, base?: Entity): void {
@@ -178,13 +192,15 @@ export class ContainerMerge {
 
     let isWanted: boolean;
     if (!this.sides.base) {
-      const matters = isDeleted || !(isInferable(theirs) || isServerAdded(theirs));
+      const matters = isDeleted || !isInferable(theirs);
       isWanted = matters && this.conflict({ reason: 'onlyInGtm', key });
     } else if (!base) {
       const isTaken = this.entities.has(key);
       isWanted = !isTaken || this.conflict({ reason: 'changed', key, field: 'name' });
     } else if (pair.base === pair.theirs && !differsFrom(base)) isWanted = false;
     else if (isDeleted) isWanted = this.conflict({ reason: 'onlyInGtm', key });
+    // A deploy may reset what GTM added, so a person's settings in it have to be in git.
+    else if (isServerAdded(theirs)) isWanted = true;
     // A deploy leaves this entity alone, so its change needs git only to become live.
     else isWanted = live !== undefined && differsFrom(live.entities.get(key));
     if (isWanted) this.add(pair, theirs);
@@ -208,13 +224,18 @@ export class ContainerMerge {
     const key = keyOf(entity);
     const declaration = this.declarationOf(pair);
     const renamedInSource = [...(live?.renames ?? [])].find(([, to]) => to === pair.theirs)?.[0];
-    const liveKey = renamedInSource ?? (live && !live.entities.has(pair.theirs ?? key) ? key : pair.theirs);
+    const liveKey =
+      renamedInSource ?? (live && !live.entities.has(pair.theirs ?? key) ? key : pair.theirs);
     const liveName = liveKey && liveKey !== key ? parseKey(liveKey).name : undefined;
     const { renamedFrom, earlierNames = [] } = (pair.ours === key && declaration) || {};
-    const oldName = liveName === undefined || earlierNames.includes(liveName) ? renamedFrom : liveName;
+    const oldName =
+      liveName === undefined || earlierNames.includes(liveName) ? renamedFrom : liveName;
     // Such an entity comes and goes with its uses. It has to be listed only if a deploy would delete it.
     const needsNoEntry =
-      declaration?.inferred && !entity.notes && !oldName && !(pair.theirs && this.isPruned(pair, entity));
+      declaration?.inferred &&
+      !entity.notes &&
+      !oldName &&
+      !(pair.theirs && this.isPruned(pair, entity));
     if (needsNoEntry) return;
     this.entities.set(key, entity);
     if (oldName !== undefined) this.renamedFrom.set(key, oldName);
@@ -234,7 +255,9 @@ export class ContainerMerge {
   private addWhatIsUsed(): void {
     const { target, theirs } = this.sides;
     const pairs = new Map(Array.from(this.keys, ([pair, key]) => [key, pair]));
-    const isInferred = resolverOf(new Map([...target.entities, ...theirs].filter(([, one]) => isInferable(one))));
+    const isInferred = resolverOf(
+      new Map([...target.entities, ...theirs].filter(([, one]) => isInferable(one))),
+    );
     for (const entity of this.entities.values()) {
       const before = target.entities.get(pairs.get(keyOf(entity))?.ours ?? keyOf(entity));
       const known = before ? referencesOf(withNames(before, this.renames)) : [];
@@ -242,7 +265,8 @@ export class ContainerMerge {
         const key: Key = `${reference.kind}:${reference.name}`;
         const pair = pairs.get(key);
         if (!pair || reference.weak || reference.textual) continue;
-        if (this.entities.has(key) || isInferred(reference) || isIgnored(target.ignore, reference)) continue;
+        if (this.entities.has(key) || isInferred(reference) || isIgnored(target.ignore, reference))
+          continue;
         const [ours, source] = [this.read(pair, 'ours'), this.read(pair, 'theirs')];
         const isNewUse = !known.some(({ kind, name }) => `${kind}:${name}` === key);
         if (ours) this.restore(pair, ours);
@@ -273,13 +297,16 @@ export class ContainerMerge {
 
   private isOthers({ base, theirs }: Pair, entity: Entity): boolean {
     const { target, foreign } = this.sides;
-    return isIgnored(target.ignore, entity) || [base, theirs].some((key) => key && foreign.has(key));
+    return (
+      isIgnored(target.ignore, entity) || [base, theirs].some((key) => key && foreign.has(key))
+    );
   }
 
   /** Whether a deploy deletes the entity if the definition does not name it. */
-  private isPruned({ base }: Pair, entity: Entity): boolean {
+  private isPruned({ base, theirs }: Pair, entity: Entity): boolean {
     const { target, deployed } = this.sides;
     if (isIgnored(target.ignore, entity) || isServerAdded(entity)) return false;
+    if (theirs && this.neededByIgnored.has(theirs)) return false;
     return target.prune || (target.pruneOwned === true && base !== undefined && deployed.has(base));
   }
 

@@ -5,7 +5,7 @@ import { keepIgnored } from '../ignore-changes.js';
 import type { Leaf } from '../leaf.js';
 import { convertLike, convertPath } from '../legacy-forms.js';
 import { Fields, type Field } from './fields.js';
-import { placeholdersIn, type SecretValues } from './secrets.js';
+import { isReferenceOrEmpty, placeholdersIn, type SecretValues } from './secrets.js';
 
 export interface FieldConflict {
   /** `secret`: GTM's side cannot be written, because it is a secret's value. */
@@ -43,7 +43,9 @@ export function exposesSecret(leaves: Leaf[], sensitive: readonly string[], secr
   return leaves.some(
     (leaf) =>
       secrets.isIn([...leaf.path, leaf.value].flat().join('\n')) ||
-      (sensitive.includes(leaf.path.join('.')) && placeholdersIn(textOf([leaf])).length === 0),
+      (sensitive.includes(leaf.path.join('.')) &&
+        placeholdersIn(textOf([leaf])).length === 0 &&
+        !isReferenceOrEmpty(textOf([leaf]))),
   );
 }
 
@@ -74,7 +76,8 @@ export function mergeEntity(given: EntityMerge) {
     const [mine, other] = [fields.leaves(ours, path), fields.leaves(theirs, path)];
     const field = path.join('.');
     const lostSecret =
-      losesSecret(textOf(mine), textOf(other)) && (other.length > 0 || mayHaveMoved);
+      losesSecret(textOf(mine), textOf(other)) &&
+      (other.length > 0 ? !isReferenceOrEmpty(textOf(other)) : mayHaveMoved);
     if (lostSecret || exposesSecret(other, sensitive, secrets)) {
       conflicts.push({ reason: 'secret', field });
       continue;

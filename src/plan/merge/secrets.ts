@@ -21,14 +21,17 @@ import { walkEntity } from '../../model/walk.js';
 import type { Value } from '../leaf.js';
 import { leavesOf } from '../leaves.js';
 import { convertLike } from '../legacy-forms.js';
-import type { SensitiveFields } from '../mask.js';
+import { valuesIn } from '../mask.js';
 import { pendingRenames } from '../renames.js';
+import type { Sides } from './container.js';
 
 const PLACEHOLDER = /\$\{env:(\w+)\}/g;
 const PRIVATE_KEY = /-----BEGIN [^]*?-----END [A-Z ]+-----/g;
 
 export const placeholdersIn = (text: string) =>
   Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => name);
+
+export const isReferenceOrEmpty = (text: string) => /^(\{\{[^{}]+\}\})?$/.test(text);
 
 const mapTexts = (entity: Entity, change: (text: string, path: Path) => string) =>
   walkEntity(entity, { text: change, prose: change });
@@ -72,6 +75,27 @@ function* literalsIn(entity: Entity): Generator<[value: string, path: Path]> {
   }
 }
 
+/** What the container holds where the definition has placeholders. */
+function* secretsOf(target: Target, entities: Entities): Generator<[name: string, value: string]> {
+  const oldKeys = new Map(Array.from(pendingRenames(target, entities), ([old, key]) => [key, old]));
+  for (const [key, { secrets = [] }] of target.declarations) {
+    const [ours, stored] = [target.entities.get(key), entities.get(oldKeys.get(key) ?? key)];
+    if (secrets.length === 0 || !ours || !stored) continue;
+    const leaves = leavesOf(stored);
+    for (const [id, { value }] of leavesOf(convertLike(ours, stored))) {
+      if (placeholdersIn(String(value)).length === 0) continue;
+      for (const [name, secret] of filledIn(value, leaves.get(id)?.value ?? ''))
+        if (!isReferenceOrEmpty(secret) && secrets.includes(name)) yield [name, secret];
+    }
+  }
+}
+
+const underOldKeys = (entities: Entities, renames: Sides['renames']) =>
+  Array.from(renames, ([old, key]) => [old, entities.get(key) as Entity] as const);
+
+const isInGit = (value: string, { entities }: Target) =>
+  [...entities.values()].flatMap(textsOf).some(({ text }) => text.includes(value));
+
 function freeName(wanted: string, taken: readonly string[]): string {
   let name = wanted;
   for (let n = 2; taken.includes(name); n++) name = `${wanted}_${n}`;
@@ -79,7 +103,7 @@ function freeName(wanted: string, taken: readonly string[]): string {
 }
 
 export class SecretValues {
-  /** Value → its variable. One that only version notes tell of has none. */
+  /** Value → its variable. One that has none cannot be written. */
   private readonly values = new Map<string, string | undefined>();
   /** Variable → the entity that has its value, for those that git does not know yet. */
   readonly found = new Map<string, string>();
@@ -97,37 +121,35 @@ export class SecretValues {
     return all;
   }
 
-  /** Adds the secrets of a definition, and those that the notes of its synced version tell of. */
-  learn(target: Target, base: Entities, recorded: SensitiveFields, env: Env): void {
-    const oldKeys = new Map(Array.from(pendingRenames(target, base), ([old, key]) => [key, old]));
-    for (const [key, { secrets = [] }] of target.declarations) {
-      for (const name of secrets) if (env[name]) this.values.set(env[name], name);
-      const [ours, stored] = [target.entities.get(key), base.get(oldKeys.get(key) ?? key)];
-      if (secrets.length === 0 || !ours || !stored) continue;
-      const leaves = leavesOf(stored);
-      for (const [id, { value }] of leavesOf(convertLike(ours, stored))) {
-        if (placeholdersIn(String(value)).length === 0) continue;
-        for (const [name, secret] of filledIn(value, leaves.get(id)?.value ?? ''))
-          if (secret !== '' && secrets.includes(name)) this.values.set(secret, name);
-      }
-    }
-    for (const [key, entity] of base) {
-      for (const { path, value } of recorded[key] ? leavesOf(entity).values() : []) {
-        const isSecret = typeof value === 'string' && recorded[key]?.includes(path.join('.'));
-        if (isSecret && !this.values.has(value) && !this.isIn(value))
-          this.values.set(value, undefined);
-      }
+  /** Adds the definition's secrets, as the environment and the synced version have them. */
+  learn({ target, base }: Sides, env: Env): void {
+    for (const name of [...target.declarations.values()].flatMap(({ secrets = [] }) => secrets))
+      if (env[name]) this.values.set(env[name], name);
+    for (const [name, value] of base ? secretsOf(target, base) : []) this.values.set(value, name);
+  }
+
+  /** Adds values that no variable is known to have: a secret's new one, and those that only notes tell of. */
+  learnUnnamed({ target, base = new Map(), theirs, renames, sensitive }: Sides): void {
+    const values = [
+      ...Array.from(
+        secretsOf(target, new Map([...theirs, ...underOldKeys(theirs, renames)])),
+        ([, value]) => value,
+      ),
+      ...valuesIn(base, sensitive),
+      ...valuesIn(theirs, sensitive),
+    ];
+    for (const value of values) {
+      const isKnown = this.values.has(value) || placeholdersIn(this.hiddenText(value)).length > 0;
+      if (!isKnown && !isInGit(value, target)) this.values.set(value, undefined);
     }
   }
 
   /** Gives a variable to each text that looks like a secret and that git does not hold already. */
-  detect(theirs: Entities, target: Target, nameFor: (words: string) => string): void {
-    let inGit: string[] | undefined;
+  detect({ target, theirs }: Sides, nameFor: (words: string) => string): void {
     for (const [key, stored] of theirs) {
       if (target.declarations.get(key)?.exempt?.['literal-secret']) continue;
       for (const [value, [field, parameter]] of literalsIn(this.hidden(stored))) {
-        inGit ??= [...target.entities.values()].flatMap(textsOf).map(({ text }) => text);
-        if (this.values.has(value) || inGit.some((text) => text.includes(value))) continue;
+        if (this.values.has(value) || isInGit(value, target)) continue;
         const words = stored.type === 'c' ? stored.name : `${stored.name} ${parameter ?? field}`;
         const name = freeName(nameFor(words), this.names);
         this.values.set(value, name);
@@ -156,13 +178,7 @@ export class SecretValues {
     return mapTexts(entity, (text, path) => {
       const candidates = lines.get(place(path)) ?? [];
       const asWritten = (line: string) => candidates.find((one) => this.fills(one, line)) ?? line;
-      return this.longestFirst().reduce(
-        (result, [value, name]) =>
-          name && value.length >= SHORTEST_TO_SEARCH_FOR
-            ? replaceWord(result, value, name)
-            : result,
-        candidates.length > 0 ? text.replace(/[^\r\n]+/g, asWritten) : text,
-      );
+      return this.hiddenText(candidates.length > 0 ? text.replace(/[^\r\n]+/g, asWritten) : text);
     });
   }
 
@@ -172,8 +188,13 @@ export class SecretValues {
     return fillPlaceholders(written, valueOf) === line;
   }
 
-  private longestFirst() {
-    return [...this.values].sort(([a], [b]) => b.length - a.length);
+  private hiddenText(text: string): string {
+    const longestFirst = [...this.values].sort(([a], [b]) => b.length - a.length);
+    return longestFirst.reduce(
+      (result, [value, name]) =>
+        name && value.length >= SHORTEST_TO_SEARCH_FOR ? replaceWord(result, value, name) : result,
+      text,
+    );
   }
 }
 
