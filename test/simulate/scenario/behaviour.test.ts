@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { project } from '../../support/cli.js';
 import { gtmProject } from '../../support/gtm.js';
-import { CHECKOUT, files, sending, shop } from './shop.js';
+import { html, on, tag } from '../page/support.js';
+import { CHECKOUT, files, LOAD, sending, shop, withSteps } from './shop.js';
 
 const messages = (result) =>
   (result.json().containers[0].behaviour ?? []).map(({ message }) => message);
@@ -13,6 +14,26 @@ async function deployed(definition = shop(), options = undefined) {
 }
 
 describe('plan', () => {
+  it("says what changes for another container's tags", async () => {
+    const pushing = (event) => ({
+      container: 'GTM-AAAAAAA',
+      tags: [html('Announce', 'All Pages', `dataLayer.push({ event: '${event}' })`)],
+    });
+    const gtm = await gtmProject({
+      ...files(pushing('ready'), withSteps([LOAD], { loadOrder: ['self', '../agency.yaml'] })),
+      'agency.yaml': {
+        container: 'GTM-BBBBBBB',
+        triggers: [on('ready')],
+        tags: [tag('Theirs', 'ready')],
+      },
+    });
+    await gtm.deploy();
+    gtm.write({ 'containers/shop.yaml': pushing('set') });
+    expect(messages(await gtm.run('plan --format json'))).toContainEqual(
+      expect.stringContaining("Theirs no longer fires in 's' (step 1)"),
+    );
+  });
+
   it('says what the scenarios do differently', async () => {
     const gtm = await deployed();
     const after = async (definition) => {

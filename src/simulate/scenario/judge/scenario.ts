@@ -1,7 +1,8 @@
 /** Judges a trace against a scenario. It does not matter what produced the trace. */
+import { isShipped } from '../../../definition/read/paths.js';
 import type { Target } from '../../../model/target.js';
 import type { Race, StepTrace, Trace } from '../../page/visit.js';
-import { isShipped, scenariosBeside } from '../read/discover.js';
+import { scenariosBeside } from '../read/discover.js';
 import { renamesOf } from '../read/names.js';
 import type { Scenario } from '../read/scenario.js';
 import type { TestProblem, TestResult } from '../result.js';

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { isScenarioFile } from '../../../definition/discover.js';
 import { child, textOf } from '../../../definition/node.js';
 import { readDocument } from '../../../definition/read/document.js';
-import { isInside, realPath, SHIPPED } from '../../../definition/read/paths.js';
+import { isShipped, realPath } from '../../../definition/read/paths.js';
 import type { Target } from '../../../model/target.js';
 
 const DEPTH = 3;
@@ -35,8 +35,6 @@ export const scenariosBeside = (definition: string) =>
 
 /** `shop.yaml` for `shop.test.yaml`. */
 export const definitionBeside = (file: string) => firstExisting(file.replace(/\.test\.\w+$/i, ''));
-
-export const isShipped = (file: string) => isInside(SHIPPED, file);
 
 async function isFor(file: string, definition: string): Promise<boolean> {
   const document = await readDocument(file).catch(() => undefined);

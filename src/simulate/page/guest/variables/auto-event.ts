@@ -30,7 +30,8 @@ export function autoEventValue(page: PageState, field: Field, fallback: () => un
   const key = own(KEYS, part);
   if (key) return read(key) === undefined ? fallback() : read(key);
   if (part === 'URL') {
-    const url = String((read('elementUrl') || fallback() || '') as string);
+    const address: unknown = read('elementUrl') || fallback() || '';
+    const url = String(address);
     const component = field('component') ?? 'URL';
     // Unlike a URL variable, it keeps the fragment of a whole address.
     if (component === 'URL') return url;
