@@ -37,8 +37,9 @@ export function typeListText(types: readonly TypeSummary[], { colour }: Style): 
 }
 
 function parameterText(parameter: ParameterDescription, style: Style): string {
-  const { key, type, required, columns = [] } = parameter;
-  const heading = `${style.colour.bold(printable(key))} (${type}${required ? ', required' : ''})`;
+  const { key, type, required, when, columns = [] } = parameter;
+  const need = when ? ', required where it applies' : ', required';
+  const heading = `${style.colour.bold(printable(key))} (${type}${required ? need : ''})`;
   const about = wrapped(printable(sentencesOf(parameter).join(' ')), WIDTH - 10);
   const explained = columns.filter((column) => sentencesOf(column).length > 0);
   const lines = [about, ...explained.map((column) => parameterText(column, style))];

@@ -100,7 +100,7 @@ test("shows a template's fields, even while its tag is wrong, and an example tha
   });
   const shown = await gtm.run('types Pixel');
   expect(shown.stdout).toContain('pixelId (text, required)\n      The pixel id\\u001b[2J.');
-  expect(shown.stdout).toMatch(/One of: view, sale[^]*Only when event is sale/);
+  expect(shown.stdout).toMatch(/One of: view, sale[^]*Applies when event is sale/);
   const example = exampleIn(shown);
   expect(example.tags[0].parameter).toEqual({
     pixelId: '{{Pixel pixelId}}',

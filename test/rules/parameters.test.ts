@@ -179,6 +179,7 @@ describe("GTM's own types", () => {
       },
       [],
     ],
+    [{ tags: [tag('T', { type: 'adsRemarketing', parameter: { conversionId: 'AW-123' } })] }, []],
     [scroll({}), [/^missing-setting: .*"verticalThresholdsPercent"/]],
     [scroll({ verticalThresholdsPercent: '50%' }), [/^invalid-value: .*numbers with commas/]],
     [scroll({ verticalThresholdsPercent: '50, 900' }), [/^invalid-value: .*at most 100/]],

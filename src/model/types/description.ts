@@ -87,6 +87,6 @@ export function sentencesOf({ meaning, when, choices, formats, columns }: Parame
     choices && `One of: ${choices.map((choice) => choice || '""').join(', ')}`,
     formats && `It must be ${formats.join(', and ')}`,
     columns && `Columns: ${columns.map(({ key }) => key).join(', ')}`,
-    when && `Only when ${when}`,
+    when && `Applies when ${when}`,
   ].flatMap((sentence) => (sentence ? sentence.replace(/(?<![.?!])$/, '.') : []));
 }

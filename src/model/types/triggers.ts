@@ -20,7 +20,7 @@ const NUMBERS = matching(
 const PERCENTAGES = [
   ...NUMBERS,
   {
-    wanted: 'percentages of at most 100',
+    wanted: 'at most 100 each',
     accepts: (value: string) => value.split(',').every((part) => !(Number(part) > 100)),
   },
 ];
@@ -59,14 +59,14 @@ function scrolling(axis: 'vertical' | 'horizontal'): ParameterInfo[] {
         default: 'PERCENT',
         example: shown('PERCENT'),
       }),
-      text(`${axis}ThresholdsPercent`, 'The depths, with commas between', {
+      text(`${axis}ThresholdsPercent`, 'The depths at which it fires', {
         when: { [on]: true, [units]: 'PERCENT' },
         needed: true,
         formats: PERCENTAGES,
         example: shown('25,50,75,90'),
         guesses: shown(words('percentages percent thresholds depths')),
       }),
-      text(`${axis}ThresholdsPixels`, 'The depths, with commas between', {
+      text(`${axis}ThresholdsPixels`, 'The depths at which it fires', {
         when: { [on]: true, [units]: 'PIXELS' },
         needed: true,
         formats: NUMBERS,
@@ -196,12 +196,12 @@ export const TRIGGERS: Types = {
           when: { captureProgress: true },
           default: 'PERCENTAGE',
         }),
-        text('progressThresholdsPercent', 'Percentages, with commas between', {
+        text('progressThresholdsPercent', 'The shares of the video at which it fires', {
           when: { captureProgress: true, radioButtonGroup1: 'PERCENTAGE' },
           needed: true,
           formats: PERCENTAGES,
         }),
-        text('progressThresholdsTimeInSeconds', 'Seconds, with commas between', {
+        text('progressThresholdsTimeInSeconds', 'The seconds at which it fires', {
           when: { captureProgress: true, radioButtonGroup1: 'TIME' },
           needed: true,
           formats: NUMBERS,
