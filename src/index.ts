@@ -14,6 +14,7 @@ export { exportContainer } from './operations/export.js';
 export { galleryAdd } from './operations/gallery/add.js';
 export { galleryOutdated } from './operations/gallery/outdated.js';
 export { galleryUpdate } from './operations/gallery/update.js';
+export { generate } from './operations/generate.js';
 export { importContainers } from './operations/import/import.js';
 export { login } from './operations/login.js';
 export { plan, type PlanOptions } from './operations/plan.js';

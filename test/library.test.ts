@@ -15,6 +15,7 @@ test('the surface is small', () => {
     'galleryAdd',
     'galleryOutdated',
     'galleryUpdate',
+    'generate',
     'importContainers',
     'load',
     'login',

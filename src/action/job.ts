@@ -6,6 +6,9 @@ import { UserError, type Problem } from '../model/problem.js';
 import { annotation } from '../report/problems/annotations.js';
 
 export class Job extends Context {
+  /** The comment points to the log for what it leaves out. */
+  override isVerbose = true;
+
   /** Whether a sign-in step, or the workflow, has given us a way to reach GTM. */
   get hasCredentials(): boolean {
     const { GOOGLE_APPLICATION_CREDENTIALS, GTMCTL_ACCESS_TOKEN, GTMCTL_ENDPOINT } = this.env;

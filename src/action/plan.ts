@@ -1,7 +1,8 @@
 /** The Action's `plan`. It returns whether the step passes. */
 import { plan as planCommand } from '../cli/commands/plan.js';
 import { online } from '../cli/terminal/connection.js';
-import { hasErrors, mergeProblems, UserError, warning } from '../model/problem.js';
+import { hasErrors, mergeProblems, UserError, warning, type Problem } from '../model/problem.js';
+import { withContractChanges } from '../operations/diff/contracts.js';
 import { diff } from '../operations/diff/diff.js';
 import { plan as planContainers } from '../operations/plan.js';
 import { isRefused } from '../plan/outcome.js';
@@ -36,6 +37,22 @@ export const planOnline = (inputs: Inputs, job: Job) =>
     return planContainers(options.config, await online(options, job));
   });
 
+/** The new side is valid by now, and a broken base must not hold up the change that fixes it. */
+const notCompared = ({ message, hint }: Problem) =>
+  warning(`Could not compare with the base branch: ${message}`, hint);
+
+/** GTM holds no contract, so its changes come from the base branch. */
+async function planAgainstGtm(inputs: Inputs, job: Job) {
+  const planned = await planOnline(inputs, job);
+  const [plans, base] = [planned.result, baseOf(job)];
+  if (!plans || !base) return planned;
+  const options = job.offline({ config: [inputs.config], containers: inputs.containers });
+  const { result = plans, problems } = await job.orProblems(() =>
+    withContractChanges(plans, base, options),
+  );
+  return { result, problems: problems.map(notCompared) };
+}
+
 const OFFLINE =
   '> [!NOTE]\n> This run has no Google credentials, so it compares the definitions with the base branch, not with GTM. Hand edits and unpublished work do not show, and an entity that leaves a definition shows as deleted even without `prune`.';
 
@@ -45,11 +62,7 @@ async function planOffline(inputs: Inputs, job: Job) {
   const base = `git:${commit?.slice(0, 12)}`;
   const options = job.offline({ config: [inputs.config], containers: inputs.containers });
   const compared = await job.orProblems<Shown[]>(() => diff(base, inputs.config, options));
-  // The new side is valid by now, and a broken base must not hold up the change that fixes it.
-  const problems = compared.problems.map(({ message, hint }) =>
-    warning(`Could not compare with the base branch: ${message}`, hint),
-  );
-  return { result: compared.result, problems };
+  return { result: compared.result, problems: compared.problems.map(notCompared) };
 }
 
 async function comment(markdown: string, pull: PullRequest, inputs: Inputs, job: Job) {
@@ -70,7 +83,7 @@ export async function plan(inputs: Inputs, job: Job): Promise<boolean> {
   const checks = await check(inputs, job);
   job.out(checks.summary);
   job.annotate(checks.problems);
-  const compare = job.hasCredentials ? planOnline : planOffline;
+  const compare = job.hasCredentials ? planAgainstGtm : planOffline;
   const compared = checks.isValid ? await compare(inputs, job) : { result: [], problems: [] };
   const plans = compared.result ?? [];
   job.annotate(compared.problems);

@@ -21,7 +21,13 @@ function cases(entries: readonly Entry[], path: string): string[] {
       ...options.flatMap(([name, { choices }]) =>
         choices ? offer(`'${at}|--${name}|'*`, choices) : [],
       ),
-      offer(`'${at}|'*'|-'*`, [...flags, '--yes', '--help', ...(at === '' ? ['--version'] : [])]),
+      offer(`'${at}|'*'|-'*`, [
+        ...flags,
+        '--yes',
+        '--verbose',
+        '--help',
+        ...(at === '' ? ['--version'] : []),
+      ]),
     ];
   });
   return [...own, offer(`'${path}|'[!-]*`, names)];

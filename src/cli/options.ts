@@ -47,5 +47,8 @@ export const discardDrafts = {
 
 export const exitCode = { 'exit-code': flag('Exit 2 when there is a difference') };
 
-/** Every command takes it, so that a script need not know which ones ask. */
-export const yes = { yes: { ...flag('Ask no questions'), alias: 'y' } };
+/** Every command takes these, so that a script need not know which ones ask or fold. */
+export const everywhere = {
+  yes: { ...flag('Ask no questions'), alias: 'y' },
+  verbose: flag('Fold no code and no repeated warnings'),
+};

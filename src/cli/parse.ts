@@ -5,7 +5,7 @@ import { mapValues } from '../model/objects.js';
 import { packageUrl } from '../model/package-files.js';
 import { optionName, type Command, type Entry } from './command.js';
 import { COMMANDS } from './commands/index.js';
-import { yes } from './options.js';
+import { everywhere } from './options.js';
 import { usageError } from './usage.js';
 
 type Args = Record<string, unknown>;
@@ -25,7 +25,7 @@ function register(parser: Argv, entry: Entry, choose: Choose): Argv {
     return parser.command(entry.command, entry.describe, builder);
   }
   const isImplied = entry.command === '$0';
-  const all: Command['options'] = { ...entry.options, ...yes };
+  const all: Command['options'] = { ...entry.options, ...everywhere };
   const options = isImplied ? mapValues(all, (option) => ({ ...option, hidden: true })) : all;
   const builder = (inner: Argv) => {
     for (const [name, positional] of Object.entries(entry.positionals ?? {}))

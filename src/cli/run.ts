@@ -25,6 +25,7 @@ export async function run(argv: readonly string[], io: Io): Promise<number> {
       return 0;
     }
     args = chosen[1];
+    context.isVerbose = args.verbose === true;
     return (await chosen[0].run(args, context)) ?? 0;
   } catch (cause) {
     const problems = problemsOf(cause, context);

@@ -24,6 +24,9 @@ export interface Contract {
   forbidden: readonly string[];
 }
 
+/** The keys that GTM reads from a push, which are allowed whatever a schema says. */
+export const GTM_PUSH_KEYS = ['event', '_clear', 'eventCallback', 'eventTimeout'];
+
 /** GTM's own events and keys, such as `gtm.js` and `gtm.elementId`, which no contract need list. */
 export function isGtmInternal(name: string): boolean {
   return name === 'gtm' || name.startsWith('gtm.');

@@ -26,6 +26,8 @@ export interface Change {
   /** Its type as the GTM UI names it, or its custom template. */
   type?: string;
   renamedFrom?: string;
+  /** It is paused afterwards, so the change does nothing on the site yet. */
+  paused?: true;
   /** Every field of a new entity, and none of a deleted one. */
   fields: FieldChange[];
 }
@@ -146,6 +148,7 @@ export function toChange(difference: Difference): Change {
     kind: entity.kind,
     name: entity.name,
     ...(type !== undefined && !isNamedByType && { type }),
+    ...(after?.paused && { paused: true }),
     ...(isRename(difference) && { renamedFrom: before?.name }),
     fields,
   };

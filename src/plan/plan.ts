@@ -22,6 +22,16 @@ export interface BehaviourChange {
   firesBeforeConsent?: true;
 }
 
+export interface ContractChange {
+  /** Absent for the fields of every event, and for forbidden ones. */
+  event?: string;
+  field?: string;
+  /** `removed`, `type: string → number` */
+  change: string;
+  /** What pushes or reads the event as it was stops working. */
+  breaks: boolean;
+}
+
 /** A change made in GTM that a run would undo. */
 export interface Drift extends Named {
   change: 'added' | 'edited' | 'deleted';
@@ -40,6 +50,7 @@ export interface Comparison {
   against: string;
   changes: Change[];
   behaviour?: BehaviourChange[];
+  contract?: ContractChange[];
   drift?: Drift[];
   problems?: Problem[];
 }

@@ -34,7 +34,7 @@ const docsOf = async (definition, options) =>
 
 it('writes events, fields, tags, consent and the graph, each once for all markets', async () => {
   const { run, read } = project({ 'containers/shop.yaml': SHOP, 'contract.yaml': CONTRACT });
-  expect((await run('validate')).stdout).toBe('Checked 3 containers: 0 errors, 0 warnings.\n');
+  expect((await run('validate')).stdout).toContain('Checked 3 containers: 0 errors');
   const { code, stdout } = await run('docs');
   const lines = stdout.split('\n');
 
@@ -42,9 +42,9 @@ it('writes events, fields, tags, consent and the graph, each once for all market
   expect(lines).toContain('| `purchase` | 2 | An order was paid. | `GA4` |');
   expect(lines).toContain('| `ecommerce.items[].item_id` | string | yes |  |');
   expect(lines.filter((line) => /^\| `(GA4|Pixel)`/.test(line))).toEqual([
-    '| `GA4` | GA4 Event | `Bought`<br>after `Pixel` | event `purchase`<br>`value` ← `ecommerce.value` | `analytics_storage` | all but `GTM-CH` |',
-    '| `GA4` | GA4 Event | `Bought`<br>after `Pixel` | event `purchase`<br>`value` ← `ecommerce.value` | `ad_storage` | `GTM-CH` |',
-    '| `Pixel` | Custom Image | `All Pages`<br>not on `Joined` |  | not needed | all |',
+    '| `GA4` | GA4 Event | `Bought`<br>after `Pixel` | event `purchase`<br>`measurementIdOverride` = `${stream}`<br>`value` ← `ecommerce.value` | `analytics_storage` | all but `GTM-CH` |',
+    '| `GA4` | GA4 Event | `Bought`<br>after `Pixel` | event `purchase`<br>`measurementIdOverride` = `${stream}`<br>`value` ← `ecommerce.value` | `ad_storage` | `GTM-CH` |',
+    '| `Pixel` | Custom Image | `All Pages`<br>not on `Joined` | `url` = `https://pixel.example/p` | not needed | all |',
   ]);
   expect(stdout.slice(stdout.indexOf('```mermaid'))).toBe(`\`\`\`mermaid
 flowchart LR

@@ -56,7 +56,9 @@ test('each command is listed with its flags', () => {
   ).toEqual(
     Object.fromEntries(LEAVES.filter(({ name }) => name).map((one) => [one.name, own(one).sort()])),
   );
-  expect([...LEAVES.flatMap(flagsOf), '--yes']).toEqual(expect.arrayContaining(common));
+  expect([...LEAVES.flatMap(flagsOf), '--yes', '--verbose']).toEqual(
+    expect.arrayContaining(common),
+  );
 });
 
 test.each(Object.entries(TYPES))('the type names of a %s are listed', (kind, types) => {

@@ -82,7 +82,15 @@ test.each([
   ],
   [[{ ...update('T', []), action: 'create' }], {}, 'new tag `T` **waits for no consent**'],
   [
-    [update('T', [field('parameter.html', '//a.example', '//a.example //b.example')])],
+    [
+      update('T', [
+        field(
+          'parameter.html',
+          '<img src=//a.example>',
+          '<img src=//a.example><img src=//b.example>',
+        ),
+      ]),
+    ],
     {},
     'a new host: `b.example`',
   ],
@@ -261,6 +269,6 @@ test('plan, apply, publish and diff print Markdown', async () => {
   expect(await markdown('diff GTM-AAAAAAA@live containers')).toMatch(change);
   const { stdout } = await gtm.deploy(['--format', 'markdown']);
   expect(stdout).toMatch(change);
-  expect(stdout).toMatch(new RegExp(`1 container published[^]*--to-version ${first}\``));
+  expect(stdout).toMatch(new RegExp(`1 container published[^]*--to-version ${first} --from`));
   expect(await markdown(`publish --version ${first}`)).toMatch(/CHF → EUR[^]*✅ Published/);
 });

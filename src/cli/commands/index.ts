@@ -7,6 +7,7 @@ import { doctor } from './doctor.js';
 import { emulator } from './emulator.js';
 import { exportCommand } from './export.js';
 import { gallery } from './gallery.js';
+import { generate } from './generate.js';
 import { implied } from './implied.js';
 import { importCommand } from './import.js';
 import { init } from './init.js';
@@ -47,6 +48,7 @@ export const COMMANDS: Entry[] = [
   rename,
   gallery,
   docs,
+  generate,
   pixel,
   monitor,
   emulator,

@@ -27,13 +27,16 @@ function inert(text: string): string {
 export class Context {
   readonly cwd: string;
   readonly env: Env;
-  /** For stdout. */
-  readonly style: Style;
+  isVerbose = false;
   private interruption?: AbortSignal;
 
   constructor(readonly io: Io) {
     ({ cwd: this.cwd, env: this.env } = io);
-    this.style = this.styleFor(io.stdout);
+  }
+
+  /** For stdout. */
+  get style(): Style {
+    return this.styleFor(this.io.stdout);
   }
 
   /** Aborts on Ctrl-C or SIGTERM. A command that reads it must then stop by itself. */
@@ -100,6 +103,6 @@ export class Context {
   private styleFor({ isTTY }: Stream<Writable>): Style {
     const { NO_COLOR, FORCE_COLOR, TERM } = this.env;
     const wanted = FORCE_COLOR ? FORCE_COLOR !== '0' : isTTY === true && TERM !== 'dumb';
-    return styleOf(this.cwd, wanted && !NO_COLOR);
+    return styleOf(this.cwd, wanted && !NO_COLOR, this.isVerbose);
   }
 }

@@ -1,6 +1,6 @@
 /** Plans, comparisons and outcomes, in the format that was asked for. */
 import type { Server } from '../../model/command.js';
-import type { Problem } from '../../model/problem.js';
+import { mergeProblems, type Problem } from '../../model/problem.js';
 import { outcomesOf } from '../../operations/outcomes.js';
 import {
   isRefused,
@@ -30,10 +30,9 @@ type Item = Pick<Comparison, 'container' | 'name'> & { problems?: Problem[] };
 const HALF = COMMENT_LIMIT / 2;
 
 function printProblems(items: readonly Item[], context: Context): void {
-  const place = (item: Item) => (items.length > 1 ? { containers: [titleOf(item)] } : {});
-  context.problems(
-    items.flatMap((item) => (item.problems ?? []).map((one) => ({ ...one, ...place(item) }))),
-  );
+  const found = items.map((item) => ({ label: titleOf(item), problems: item.problems ?? [] }));
+  // Merging leaves `containers` out of a problem that they all have.
+  context.problems(mergeProblems(found));
 }
 
 export function printPlans(plans: readonly Comparison[], view: View, context: Context): void {

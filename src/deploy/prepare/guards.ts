@@ -15,6 +15,7 @@ import {
   unsupported,
 } from '../../plan/guards.js';
 import type { Named } from '../../plan/plan.js';
+import { refusedWrites } from '../../plan/refused-writes.js';
 import { ownedIds } from '../record/record.js';
 import { driftProblem } from './drift.js';
 import type { ContainerState } from './read-state.js';
@@ -174,7 +175,8 @@ export function checkPlan(
       others,
     ),
   );
-  const overridable = [
+  const stops = [
+    ...refusedWrites(target, workspaceDiff),
     checkDrift(state, overrides.onDrift),
     !overrides.allowMassDelete && massDeletes.find(Boolean),
     !overrides.discardDrafts && checkDrafts(state),
@@ -191,7 +193,7 @@ export function checkPlan(
     ...diffs.flatMap((diff) => [...brokenReferences(target, diff), ...nameClashes(target, diff)]),
     ...clashingDestinations(state),
     ...[checkEnvironment(state) ?? []].flat(),
-    ...overridable,
+    ...stops,
     ...leftDefinition(state),
     ...blockedRenames(state),
   ];

@@ -9,6 +9,7 @@ import { UserError } from '../../model/problem.js';
 import { isObject } from '../../model/objects.js';
 import type { Secrets } from '../../model/secrets.js';
 import type { Declaration, Target } from '../../model/target.js';
+import type { Change } from '../../plan/diff.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Deployment } from '../deployment.js';
 import type { Commit } from '../record/metadata.js';
@@ -39,11 +40,13 @@ interface SavedPlan extends Commit {
 
 export const hashOf = (value: unknown) =>
   `sha256:${createHash('sha256').update(stableStringify(value)).digest('hex')}`;
+/** Older saved plans lack `paused`, which the fields imply. */
+export const comparable = (change: Change) => ({ ...change, paused: undefined });
 export const liveChangesHash = ({ state }: Deployment, secrets: Secrets) =>
-  hashOf(masker(state, secrets)(state.liveDiff.differences));
+  hashOf(masker(state, secrets)(state.liveDiff.differences).map(comparable));
 
 /** Paths are stored from the working directory, so that another machine can apply the file. */
-const PATH_KEYS = ['file', 'rules', 'contract'];
+const PATH_KEYS = ['file', 'rules', 'contract', 'baseline'];
 
 function mapPaths<T>(value: T, change: (path: string) => string): T {
   const revive = (key: string, item: unknown) =>

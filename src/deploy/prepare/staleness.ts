@@ -1,9 +1,12 @@
 /** Whether a saved plan still says what applying it would do. */
 import { error, type Problem } from '../../model/problem.js';
 import type { Secrets } from '../../model/secrets.js';
+import type { Change } from '../../plan/diff.js';
 import type { Deployment } from '../deployment.js';
 import { masker } from './review.js';
-import { hashOf, liveChangesHash, type SavedContainer } from './saved-plan.js';
+import { comparable, hashOf, liveChangesHash, type SavedContainer } from './saved-plan.js';
+
+const changeHash = (change: Change) => hashOf(comparable(change));
 
 function whyStale(
   { path, plan: was, site }: SavedContainer,
@@ -17,13 +20,13 @@ function whyStale(
   if (path !== container.path) return 'it was made for another container with this id';
   if (was.liveVersion !== plan.liveVersion) return moved('live', was.liveVersion, plan.liveVersion);
 
-  const reviewed = new Set([...was.unpublished, ...was.changes].map(hashOf));
+  const reviewed = new Set([...was.unpublished, ...was.changes].map(changeHash));
   const inWorkspace =
     was.workspace && contents && workspaceDiff
       ? masker(state, secrets)(workspaceDiff.differences)
       : [];
   const isReviewed = [...plan.unpublished, ...inWorkspace].every((change) =>
-    reviewed.has(hashOf(change)),
+    reviewed.has(changeHash(change)),
   );
   // A run that stopped just short of publishing has left the planned version as the latest.
   const isBuilt = workspaceDiff !== undefined && workspaces === undefined && isReviewed;
@@ -32,8 +35,11 @@ function whyStale(
   if (site !== liveChangesHash(deployment, secrets))
     return 'it would now make other changes than it shows (has a secret changed?)';
   // A plan against a workspace once said nothing of what publishing it would change.
-  const shown = new Set((was.liveChanges ?? was.changes).map(hashOf));
-  if (state.intent.goal === 'release' && !plan.changes.every((change) => shown.has(hashOf(change))))
+  const shown = new Set((was.liveChanges ?? was.changes).map(changeHash));
+  if (
+    state.intent.goal === 'release' &&
+    !plan.changes.every((change) => shown.has(changeHash(change)))
+  )
     return 'publishing it would make changes to the live version that it does not show';
   const drafts = new Set([...(was.drafts ?? []), ...was.discarded].map(hashOf));
   if (!plan.drafts?.every((draft) => drafts.has(hashOf(draft))))

@@ -73,7 +73,7 @@ function readConsent({ consentStatus, consentType }: Wire, reading: Reading): Co
 }
 
 /** What the gallery says of a template besides its repository and version. */
-const GALLERY_FIELDS = ['host', 'galleryTemplateId', 'templateDeveloperId'];
+const GALLERY_FIELDS = ['host', 'templateDeveloperId'];
 
 function readInner(fields: Fields, wire: Wire, reading: Reading): Record<string, unknown> {
   const known = Object.entries(fields).map(([name, { api }]) => api ?? name);

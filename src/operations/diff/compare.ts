@@ -14,6 +14,7 @@ import { resolve } from '../../plan/resolve.js';
 import type { Run } from '../run.js';
 import { behaviourChanges } from '../scenarios.js';
 import type { Version } from '../sources/version.js';
+import { contractChanges } from './contracts.js';
 import { isTarget, isVersion, type Pair, type State } from './sides.js';
 
 function secretsOnly(target: Target): Target {
@@ -80,5 +81,6 @@ export async function comparePair({ before, after, against }: Pair, run: Run): P
     against,
     changes,
     ...(behaviour.length > 0 && { behaviour }),
+    ...(isTarget(before) && isTarget(after) && (await contractChanges(before, after, run))),
   };
 }

@@ -7,10 +7,12 @@ export interface Style {
   colour: ReturnType<typeof picocolors.createColors>;
   /** File paths are shown from here. */
   cwd: string;
+  /** Fold nothing. */
+  verbose: boolean;
 }
 
-export function styleOf(cwd: string, coloured: boolean): Style {
-  return { cwd, colour: picocolors.createColors(coloured) };
+export function styleOf(cwd: string, coloured: boolean, verbose = true): Style {
+  return { cwd, verbose, colour: picocolors.createColors(coloured) };
 }
 
 /** With forward slashes, and relative unless that is longer and leaves `cwd`. */

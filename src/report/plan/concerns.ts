@@ -5,6 +5,7 @@ import { listOf } from '../../model/text.js';
 import type { FieldChange } from '../../plan/diff.js';
 import type { Value } from '../../plan/leaf.js';
 import type { BehaviourChange, Comparison, Named, Plan } from '../../plan/plan.js';
+import { contactedHosts } from '../../scripting/hosts.js';
 import { groupBy } from '../format/group-by.js';
 import { code, prose } from '../format/markdown.js';
 import { type Containers } from './containers.js';
@@ -62,11 +63,12 @@ function consent(change: ShownChange): string[] {
   const { action, kind, name, type, fields } = change;
   if (action === 'create') {
     const needs = consentTypesOf(fields.find((field) => pathOf(field) === 'consent')?.after);
-    const needsNoConsent = kind === 'tag' && needs.length === 0;
+    const needsNoConsent = kind === 'tag' && needs.length === 0 && !change.paused;
     return needsNoConsent ? [`new ${subject(change)} **waits for no consent**`] : [];
   }
+  // A paused tag sends nothing, but its consent is what it will have when it is resumed.
   const isSetting = (field: FieldChange) => ['consent', 'blockingTriggers'].includes(pathOf(field));
-  // A plan does not phrase what an entity is for, so look for consent words in its name and fields.
+  // A plan does not say what an entity is for, so look for consent words in its name and fields.
   const related = fields.filter(
     (field) =>
       !isSetting(field) &&
@@ -80,10 +82,15 @@ function consent(change: ShownChange): string[] {
   return phrases.length > 0 ? [`${subject(change)} ${phrases.join(', and ')}`] : [];
 }
 
-const SCRIPT_PATHS = ['parameter.html', 'parameter.javascript', 'code', 'gallery.version'];
-const hostsIn = (value?: Value) => [
-  ...new Set(String(value).match(/(?<=\/\/)[\w-]{1,63}(\.[\w-]{1,63}){1,8}/g)),
-];
+const SCRIPT_PATHS = ['parameter.html', 'parameter.javascript', 'code'];
+
+function hostsIn(path: string, value: Value | undefined): string[] {
+  const uses =
+    typeof value === 'string'
+      ? contactedHosts(value, path === 'parameter.html' ? 'html' : 'javascript')
+      : [];
+  return [...new Set(uses.map(({ host }) => host))];
+}
 
 const CUSTOM_HTML = typeInfo({ kind: 'tag', type: 'html' })?.title;
 
@@ -96,25 +103,36 @@ function resumedScripts(change: ShownChange): string[] {
 }
 
 function scripts(change: ShownChange): string[] {
-  return change.fields
-    .filter((field) => field.after !== undefined && SCRIPT_PATHS.includes(pathOf(field)))
-    .map(({ path, before, after }) => {
-      const what = `${before === undefined ? 'new' : 'changed'} code in ${subject(change)}`;
-      if (path[0] === 'gallery')
-        return `${what}: gallery version ${quote(String(after))}, whose permissions may differ`;
-      const hosts = without(hostsIn(after), hostsIn(before));
-      if (hosts.length === 0) return what;
-      return `${what}, with ${hosts.length === 1 ? 'a new host' : 'new hosts'}: ${quoteAll(hosts)}`;
-    });
+  const written = change.fields.filter(({ after }) => after !== undefined);
+  const script = written.find((field) => SCRIPT_PATHS.includes(pathOf(field)));
+  const pin = written.find((field) => pathOf(field) === 'gallery.version');
+  const field = script ?? pin;
+  if (!field || change.paused) return [];
+  const hosts = script
+    ? without(hostsIn(pathOf(script), script.after), hostsIn(pathOf(script), script.before))
+    : [];
+  return [
+    [
+      `${(pin ?? field).before === undefined ? 'new' : 'changed'} code in ${subject(change)}`,
+      pin &&
+        `: gallery version ${quote(String(pin.after))}${script ? '' : ', whose permissions may differ'}`,
+      hosts.length > 0 &&
+        `, with ${hosts.length === 1 ? 'a new host' : 'new hosts'}: ${quoteAll(hosts)}`,
+    ]
+      .filter(Boolean)
+      .join(''),
+  ];
 }
 
 function permissions(change: ShownChange): string[] {
-  return change.fields.flatMap(({ path: [field, id = ''], before, after }) => {
+  const gained = change.fields.flatMap(({ path: [field, id = ''], before, after }) => {
     const grants = field === 'permissions' ? without(itemsOf(after), itemsOf(before)) : [];
-    if (grants.length === 0) return [];
     const scope = without(grants, ['granted']);
-    return `${subject(change)} gets ${quote(id)}${scope.length > 0 ? `: ${quoteAll(scope)}` : ''}`;
+    return grants.length > 0
+      ? `${quote(id)}${scope.length > 0 ? `: ${quoteAll(scope, 4)}` : ''}`
+      : [];
   });
+  return gained.length > 0 ? [`${subject(change)} gets ${gained.join('; ')}`] : [];
 }
 
 const CHANGE_CONCERNS = {
@@ -133,6 +151,16 @@ function behaviour({ behaviour: changes = [] }: Comparison): Finding[] {
     const sentence = count > 1 ? `${effectOf(first)}, in ${count} scenarios` : first.message;
     const text = prose(clip(sentence, 500));
     return first.firesBeforeConsent ? { text: `⚠️ ${text}`, isUrgent: true } : { text };
+  });
+}
+
+function contractChanges({ contract = [] }: Comparison): Finding[] {
+  return contract.map(({ event, field, change, breaks }) => {
+    const place = [event === undefined ? 'every event' : quote(event), field && quote(field)]
+      .filter(Boolean)
+      .join(', ');
+    const text = `${place}: ${prose(clip(change))}`;
+    return breaks ? { text: `${text} (**breaking**)`, isUrgent: true } : { text };
   });
 }
 
@@ -186,6 +214,7 @@ const onlyForPlans = (find: (plan: Plan) => string[]) => (plan: Comparison | Pla
 
 const PLAN_CONCERNS = {
   '🎬 Scenario behaviour': behaviour,
+  '📄 Data layer contract': contractChanges,
   '🔁 Tags that fire twice': onlyForPlans(repeats),
   '✋ Hand edits overwritten': handEdits,
   '🚀 Publishing the workspace': onlyForPlans(published),

@@ -8,7 +8,7 @@ import { KINDS } from '../../model/kinds.js';
 import { printable } from '../../model/text.js';
 import type { Change, FieldChange } from '../../plan/diff.js';
 import type { Comparison, Plan } from '../../plan/plan.js';
-import { changeLines, type Line } from './field-lines.js';
+import { changeLines, withShortTemplate, type Line } from './field-lines.js';
 import { groupBy } from '../format/group-by.js';
 import type { Containers, Indexes } from './containers.js';
 import { clip } from '../format/fit.js';
@@ -92,7 +92,7 @@ function wrapped(sign: string, indent: string, text: string): string[] {
 export function diffLines({ change, indexes, each }: SharedChange, containers: Containers) {
   const fields = each.flatMap((one, nth) => {
     const own = indexes.slice(nth, nth + 1);
-    return one.fields.map((field) => ({ field, indexes: own }));
+    return withShortTemplate(one).fields.map((field) => ({ field, indexes: own }));
   });
   const lines: InContainers<Line>[] = groupBy(fields, ({ field }) => field.path.join('\0')).flatMap(
     (same) => mergedField(change.action, same),

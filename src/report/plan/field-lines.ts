@@ -1,6 +1,6 @@
 /** One field's change as the lines of a diff, for the text and Markdown views to share. */
 import { diffArrays, structuredPatch } from 'diff';
-import { printable } from '../../model/text.js';
+import { plural, printable } from '../../model/text.js';
 import type { Change, FieldChange } from '../../plan/diff.js';
 import type { Value } from '../../plan/leaf.js';
 
@@ -101,4 +101,23 @@ export function changeLines({ action, fields }: Pick<Change, 'action' | 'fields'
   const isType = ({ path }: FieldChange) =>
     path.length === 1 && (path[0] === 'type' || path[0] === 'template');
   return fields.filter((field) => action !== 'create' || !isType(field)).flatMap(fieldLines);
+}
+
+/** The sections of a template that only GTM's editor uses. */
+const EDITOR_SECTIONS = ['fields', 'tests', 'notes'];
+
+/** A new template without its editor sections and, if the gallery pins it, without its code. */
+export function withShortTemplate<C extends Partial<Change> & Pick<Change, 'fields'>>(
+  change: C,
+): C {
+  if (change.kind !== 'template' || change.action !== 'create') return change;
+  const has = (path: string) => change.fields.some((field) => field.path.join('.') === path);
+  const folded =
+    has('gallery') && !has('gallery.isModified') ? [...EDITOR_SECTIONS, 'code'] : EDITOR_SECTIONS;
+  const fields = change.fields.map((field) =>
+    folded.includes(field.path.join()) && typeof field.after === 'string'
+      ? { ...field, after: `(${plural(field.after.split('\n').length, 'line')})` }
+      : field,
+  );
+  return { ...change, fields };
 }

@@ -1,10 +1,10 @@
 /** Plans and comparisons for a terminal. */
 import { KINDS, label } from '../../model/kinds.js';
 import { targetLabel } from '../../model/target.js';
-import { plural, printable } from '../../model/text.js';
+import { printable } from '../../model/text.js';
 import { SIGNS, type Change } from '../../plan/diff.js';
 import { againstLive, type Comparison, type Named, type Plan } from '../../plan/plan.js';
-import { changeLines, fieldLines, type Line } from './field-lines.js';
+import { changeLines, fieldLines, withShortTemplate, type Line } from './field-lines.js';
 import type { Style } from '../format/style.js';
 
 function colouredLine(sign: Line['sign'], text: string, { colour }: Style): string {
@@ -19,18 +19,21 @@ const linesText = (lines: Line[], style: Style) =>
 
 /** A change longer than this is shown for the first container that has it. Later ones refer to that. */
 const REPEATED_LINES = 4;
-/** The sections of a template that only GTM's editor uses. */
-const EDITOR_SECTIONS = ['fields', 'tests', 'notes'];
+/** Without --verbose, new code shows this many lines, and a plan longer than that only names what is new. */
+const [NEW_CODE_LINES, LONG_PLAN_LINES] = [12, 400];
 
-/** Hides a new template's editor sections, so that its code and permissions are easy to find. */
-function withoutEditorSections(change: Change): Change {
-  if (change.kind !== 'template' || change.action !== 'create') return change;
-  const fields = change.fields.map((field) =>
-    EDITOR_SECTIONS.includes(field.path.join()) && typeof field.after === 'string'
-      ? { ...field, after: `(${plural(field.after.split('\n').length, 'line')})` }
-      : field,
-  );
-  return { ...change, fields };
+/** An edit is never folded: it is what a reviewer is there to read. */
+function foldedLines(change: Change, { verbose }: Style): Line[] {
+  if (verbose || change.action !== 'create') return changeLines(change);
+  return withShortTemplate(change).fields.flatMap((field) => {
+    const lines = changeLines({ action: 'create', fields: [field] });
+    const more = lines.length - 1 - NEW_CODE_LINES;
+    if (typeof field.after !== 'string' || more < 4) return lines;
+    return [
+      ...lines.slice(0, -more),
+      { sign: ' ', depth: 1, text: `… ${more} more lines, which --verbose shows` },
+    ];
+  });
 }
 
 /** `shownFor` gives the container for which the same change was already shown. */
@@ -39,13 +42,18 @@ export function changesText(
   style: Style,
   shownFor?: (change: Change) => string | undefined,
 ): string[] {
-  return changes.flatMap((change) => {
+  const all = changes.map((change) => foldedLines(change, style));
+  const isLong =
+    !style.verbose &&
+    all.reduce((sum, { length }) => sum + length, 0) > LONG_PLAN_LINES &&
+    changes.some(({ action }) => action === 'create');
+  const text = changes.flatMap((change, index) => {
     const { action, kind, name, type, renamedFrom } = change;
     const subject =
       renamedFrom === undefined
         ? label(change)
         : `${KINDS[kind].noun} "${renamedFrom}" renamed to "${name}"`;
-    const lines = changeLines(withoutEditorSections(change));
+    const lines = isLong && action === 'create' ? [] : (all[index] ?? []);
     const earlier = lines.length > REPEATED_LINES ? shownFor?.(change) : undefined;
     const heading = colouredLine(SIGNS[action], style.colour.bold(printable(subject)), style);
     const aside = `${type ? ` (${type})` : ''}${earlier ? `, the same as in ${earlier}` : ''}`;
@@ -54,6 +62,9 @@ export function changesText(
       ...linesText(earlier ? [] : lines, style),
     ];
   });
+  return isLong
+    ? [...text, style.colour.dim('  New entities are only named. --verbose shows their fields.')]
+    : text;
 }
 
 export const ownChanges = (plan: Comparison | Plan) => [
@@ -75,6 +86,14 @@ export function titleOf({ container, name }: Pick<Comparison, 'container' | 'nam
 
 const named = (entities: readonly Named[]) =>
   entities.map((entity) => `    ${printable(label(entity))}`);
+const MOST_UNMANAGED = 20;
+const shortened = (lines: string[], { verbose }: Style) =>
+  verbose || lines.length <= MOST_UNMANAGED + 1
+    ? lines
+    : [
+        ...lines.slice(0, MOST_UNMANAGED),
+        `    … and ${lines.length - MOST_UNMANAGED} more, which --verbose shows`,
+      ];
 const section = (heading: string, lines: string[]) =>
   lines.length > 0 ? [['', heading, ...lines].join('\n')] : [];
 
@@ -111,7 +130,7 @@ function notesOf(plan: Plan, style: Style): string[] {
       changesText(unpublished, style),
     ),
     ...section(yellow('Unpublished changes that the definition replaces:'), named(discarded)),
-    ...section('Not in the definition, and left alone:', named(unmanaged)),
+    ...section('Not in the definition, and left alone:', shortened(named(unmanaged), style)),
     ...section(
       yellow('Both of these would fire. If one is a new name for the other, add `renamedFrom`:'),
       unmanaged.flatMap(({ name, sameAs }) =>
@@ -146,6 +165,14 @@ function planText(plan: Comparison | Plan, style: Style, shown: Map<string, stri
     ...section(
       'In the scenarios:',
       (plan.behaviour ?? []).map(({ message }) => `    ${printable(message)}`),
+    ),
+    ...section(
+      'In the data layer contract:',
+      (plan.contract ?? []).map(({ event = 'every event', field, change, breaks }) =>
+        printable(
+          `    ${[event, field].filter(Boolean).join(', ')}: ${change}${breaks ? ' (breaking)' : ''}`,
+        ),
+      ),
     ),
     ...('unmanaged' in plan ? notesOf(plan, style) : []),
     ...(body.length > 0 ? [`\nPlan: ${summary}.`] : []),

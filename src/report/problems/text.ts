@@ -1,5 +1,6 @@
 import type { Problem } from '../../model/problem.js';
 import { listOf, plural, printable } from '../../model/text.js';
+import { groupBy } from '../format/group-by.js';
 import { locationText, shortPath, type Style } from '../format/style.js';
 
 function problemText(
@@ -15,8 +16,36 @@ function problemText(
   ];
 }
 
+/** Past this many warnings of one kind, all but the first few are folded into a line. */
+const [MOST_ALIKE, SHOWN_ALIKE] = [5, 3];
+
+function warningsText(alike: readonly Problem[], style: Style): string[] {
+  const shown = alike.length > MOST_ALIKE ? alike.slice(0, SHOWN_ALIKE) : alike;
+  const lines = shown.flatMap((problem) => problemText(problem, style));
+  const rest = alike.slice(shown.length);
+  if (rest.length === 0) return lines;
+  const places = [...new Set(rest.flatMap(({ at }) => (at ? locationText(at, style.cwd) : [])))];
+  const where = places.length > 0 ? `, at ${listOf(places, 3)}` : '';
+  return [
+    ...lines,
+    style.colour.dim(
+      printable(`… and ${rest.length} more like these${where}. --verbose shows them.`),
+    ),
+  ];
+}
+
+/** Errors come last, so that they are still on the screen. */
 export function problemsText(problems: readonly Problem[], style: Style): string {
-  return problems.flatMap((problem) => problemText(problem, style)).join('\n');
+  const [warnings = [], errors = []] = ['warning', 'error'].map((one) =>
+    problems.filter(({ severity }) => severity === one),
+  );
+  const groups = style.verbose
+    ? warnings.map((one) => [one])
+    : groupBy(warnings, ({ rule, hint, message }) => rule ?? hint ?? message);
+  return [
+    ...groups.flatMap((alike) => warningsText(alike, style)),
+    ...errors.flatMap((problem) => problemText(problem, style)),
+  ].join('\n');
 }
 
 /** `2 errors, 1 warning` */

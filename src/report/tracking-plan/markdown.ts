@@ -10,10 +10,20 @@ import { plural } from '../../model/text.js';
 import { groupBy } from '../format/group-by.js';
 import { code, prose, table } from '../format/markdown.js';
 import { shortPath } from '../format/style.js';
-import { consentRows, fieldsTable, tagRow, triggerRow } from './rows.js';
+import { consentRows, fieldsTable, tagRow, triggerRow, valueRows, variableRow } from './rows.js';
+import type { Market } from './settings.js';
 import { firingGraphs, tagsByTrigger } from './graph.js';
 
 type Blocks = (string | false | undefined)[];
+
+/** A switch is not cited by name: `true` could stand for any of them. */
+function differingValues(targets: readonly Target[]): string[] {
+  const names = new Set(targets.flatMap(({ values }) => [...values.keys()]));
+  return [...names].filter((name) => {
+    const all = new Set(targets.map(({ values }) => values.get(name) ?? ''));
+    return all.size > 1 && !all.has('true') && !all.has('false');
+  });
+}
 
 class Section {
   constructor(
@@ -23,9 +33,10 @@ class Section {
   ) {}
 
   blocks(level: string): Blocks {
+    const ownValues = differingValues(this.targets);
     const each =
-      (kind: Kind, row: (entity: Entity, target: Target) => string[]) => (target: Target) =>
-        ofKind(target.entities, kind).map((entity) => row(entity, target));
+      (kind: Kind, row: (entity: Entity, market: Market) => string[]) => (target: Target) =>
+        ofKind(target.entities, kind).map((entity) => row(entity, { target, ownValues }));
     const titled = (title: string, body: Blocks) =>
       body.some(Boolean) ? [`${level} ${title}`, ...body] : [];
     const isWeb = this.targets[0]?.usageContext === 'web';
@@ -36,6 +47,12 @@ class Section {
       ...titled('Tags', [this.merged(tagColumns, each('tag', tagRow))]),
       ...titled('Triggers', [
         this.merged(['Trigger', 'Type', 'Conditions'], each('trigger', triggerRow)),
+      ]),
+      ...titled('Variables', [
+        this.merged(['Variable', 'Type', 'Settings'], each('variable', variableRow)),
+      ]),
+      ...titled('Values by container', [
+        this.merged(['Name', 'Value'], (target) => valueRows({ target, ownValues })),
       ]),
       ...titled('Consent', [isWeb && this.merged(['Consent', 'Tags'], consentRows)]),
       ...titled('What fires what', firingGraphs(this.targets)),

@@ -1,20 +1,17 @@
-/**
- * The rows of a tracking plan's tables. They say which variables a tag sends and leave out its
- * literal values, which differ by market and may be secrets.
- */
+/** The rows of a tracking plan's tables. */
 import { referencedTrigger } from '../../model/built-ins.js';
 import { typeInfo } from '../../model/catalogue.js';
 import type { JsonSchema } from '../../model/contract.js';
 import { fieldsOf, type ContractField } from '../../model/contract-fields.js';
 import { ofKind, type Condition, type Entity } from '../../model/entity.js';
 import { literalSecrets } from '../../model/looks-secret.js';
-import { isScalar, parameterText, rowsOf } from '../../model/parameter.js';
-import { own } from '../../model/objects.js';
 import { referencesOf } from '../../model/references.js';
 import type { Target } from '../../model/target.js';
 import { describeCondition } from '../../plan/leaves.js';
+import { clip } from '../format/fit.js';
 import { groupBy } from '../format/group-by.js';
 import { code, prose, table } from '../format/markdown.js';
+import { settingLines, type Market } from './settings.js';
 
 const lines = (items: (string | false | undefined)[]) => items.filter(Boolean).join('<br>');
 
@@ -31,41 +28,12 @@ function typeText(entity: Entity): string {
   return typeInfo(entity)?.title ?? code(entity.type ?? '');
 }
 
-/** A data layer variable is shown as its path, as in the contract. */
-function variableText(name: string, { entities }: Target): string {
-  const variable = entities.get(`variable:${name}`);
-  const path = variable?.type === 'v' && parameterText(variable, 'name');
-  return code(path || `{{${name}}}`);
-}
-
-function sentBy(tag: Entity, target: Target): string[] {
-  const tables = typeInfo(tag)?.tables ?? {};
-  const variables = referencesOf(tag).filter(
-    ({ kind, path }) => kind === 'variable' && path[0] === 'parameter',
-  );
-  function line(name: string, key: string, index?: string | number): string | undefined {
-    const used = variables.filter(
-      ({ path }) => path[1] === key && (index === undefined || path[2] === index),
-    );
-    const sources = [...new Set(used.map((one) => variableText(one.name, target)))].join(', ');
-    if (sources) return `${code(name)} ← ${sources}`;
-    return index === undefined ? undefined : code(name);
-  }
-  return Object.entries(tag.parameter ?? {}).flatMap(([key, value]) => {
-    if (key === 'eventName' && isScalar(value)) return `event ${code(unlessSecret(value.value))}`;
-    if (!own(tables, key) || isScalar(value)) return line(key, key) ?? [];
-    return rowsOf(tag, key).flatMap(
-      ({ name, path }) => line(unlessSecret(name), key, path[2]) ?? [],
-    );
-  });
-}
-
 function consentText({ consent }: Entity): string[] {
   if (consent === undefined) return ['**not set**'];
   return consent === 'notNeeded' || consent.length === 0 ? ['not needed'] : consent.map(code);
 }
 
-export function tagRow(tag: Entity, target: Target): string[] {
+export function tagRow(tag: Entity, market: Market): string[] {
   const { firingTriggers = [], blockingTriggers = [], setupTag, teardownTag } = tag;
   const trigger = (reference: string) => code(referencedTrigger(reference));
   const firing = [
@@ -79,8 +47,8 @@ export function tagRow(tag: Entity, target: Target): string[] {
     code(tag.name),
     typeText(tag),
     lines(firing) || 'no trigger of its own',
-    lines(sentBy(tag, target)),
-    ...(target.usageContext === 'web' ? [lines(consentText(tag))] : []),
+    lines(settingLines(tag, market)),
+    ...(market.target.usageContext === 'web' ? [lines(consentText(tag))] : []),
   ];
 }
 
@@ -90,15 +58,29 @@ function conditionText(condition: Condition): string {
   );
 }
 
-export function triggerRow(trigger: Entity): string[] {
+export function triggerRow(trigger: Entity, market: Market): string[] {
   const { customEventFilter = [], filter = [], autoEventFilter = [] } = trigger;
   const members = referencesOf(trigger).filter(({ kind }) => kind === 'trigger');
   const conditions = [
     ...members.map(({ name }) => `${code(name)} has fired`),
     ...[...customEventFilter, ...filter, ...autoEventFilter].map(conditionText),
+    ...settingLines(trigger, market),
   ];
   return [code(trigger.name), typeText(trigger), lines(conditions) || 'always'];
 }
+
+export const variableRow = (variable: Entity, market: Market) => [
+  code(variable.name),
+  typeText(variable),
+  lines(settingLines(variable, market)),
+];
+
+/** Each of a market's own values, as the other tables cite them. */
+export const valueRows = ({ target, ownValues }: Market) =>
+  ownValues.map((name) => [
+    code(`\${${name}}`),
+    code(clip(unlessSecret(target.values.get(name) ?? '', name))),
+  ]);
 
 /** Each consent type, with the tags that wait for it. */
 export function consentRows({ entities }: Target): string[][] {

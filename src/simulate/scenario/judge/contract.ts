@@ -2,6 +2,7 @@
 import { Ajv, type ErrorObject } from 'ajv';
 import {
   forbiddenBy,
+  GTM_PUSH_KEYS,
   isGtmInternal,
   type Contract,
   type JsonSchema,
@@ -16,9 +17,6 @@ import type { TestProblem } from '../result.js';
 
 type Patterns = typeof import('./guest/patterns.js');
 type Message = Record<string, unknown>;
-
-/** GTM's own keys, which are allowed whatever the schema says. */
-const OWN_KEYS = ['event', '_clear', 'eventCallback', 'eventTimeout'];
 
 function messagesOf(action: Action): Message[] {
   if ('push' in action) return [action.push].filter(isObject);
@@ -85,7 +83,7 @@ export function contractChecker(contract: Contract): ContractChecker {
   /** A schema that allows no other keys still allows those of `other`. */
   function schemaErrors(schema: JsonSchema, other: JsonSchema, message: Message): string[] {
     const isElsewhere = (key: string) =>
-      !own(declared(schema), key) && (OWN_KEYS.includes(key) || own(declared(other), key));
+      !own(declared(schema), key) && (GTM_PUSH_KEYS.includes(key) || own(declared(other), key));
     const validate = ajv.compile(schema);
     validate(message);
     return (validate.errors ?? [])

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { definition, NO_CREDENTIALS, shop } from './shop.js';
+
+const contract = (version, properties) => ({
+  'contract.yaml': {
+    events: { purchase: { version, schema: { required: ['value'], properties } } },
+  },
+});
+const BEFORE = contract(1, { value: { type: 'number' } });
+const CHANGED = { value: { type: 'string' }, coupon: { type: 'string' } };
+
+async function withContract() {
+  const repository = await shop();
+  const [[file, content]] = Object.entries(definition());
+  const sha = repository.commit({
+    ...BEFORE,
+    [file]: { ...content, contract: '../contract.yaml' },
+  });
+  return { ...repository, event: { pull_request: { number: 7, head: { sha }, base: { sha } } } };
+}
+
+test.for([
+  ['with', {}],
+  ['without', NO_CREDENTIALS],
+])("the comment lists the contract's changes, %s credentials", async ([, env]) => {
+  const { gtm, github, event, act } = await withContract();
+  gtm.write(contract(1, CHANGED));
+  const { code, log } = await act({ command: 'plan' }, { event, env });
+  expect(code, log).toBe(0);
+  const [{ body }] = github.comments;
+  expect(body).toMatch(/coupon.*added/);
+  expect(body.match(/still version 1, but has a breaking change/g)).toHaveLength(1);
+});
+
+test('diff warns of a breaking change only when the version stays', async () => {
+  const { gtm } = await withContract();
+  const diff = async () => (await gtm.run('diff git:HEAD containers')).output;
+  gtm.write(contract(1, CHANGED));
+  expect(await diff()).toContain('purchase, value: type: number → string (breaking)');
+  expect(await diff()).toContain('still version 1');
+  gtm.write(contract(2, CHANGED));
+  expect(await diff()).toContain('version 1 → 2');
+  expect(await diff()).not.toContain('still version');
+  gtm.write(contract(1, { value: { type: 'number' }, coupon: { type: 'string' } }));
+  expect(await diff()).not.toMatch(/breaking/);
+});
