@@ -55,6 +55,7 @@ const GIVEN = [
   ],
   [/--out shop.json/, (gtm) => remove(gtm, 'shop.json')],
   [/monitor report/, brokenVersion],
+  [/test --init/, (gtm) => remove(gtm, 'containers/shop.test.yaml')],
   [/init/, (gtm) => remove(gtm, 'containers')],
 ];
 
