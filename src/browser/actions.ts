@@ -8,6 +8,8 @@ import { StepError, type BrowserAction, type Happening } from './recording.js';
 
 declare const window: Window;
 
+const LONGEST_LOAD = 10_000;
+
 async function load(page: Page, url: string, timeout: number): Promise<void> {
   const response = await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((cause) => {
     const why =
@@ -25,7 +27,9 @@ async function load(page: Page, url: string, timeout: number): Promise<void> {
     throw new StepError(`${url} answered with status ${status}.`, hint);
   }
   // One slow image is no reason to give up on the page.
-  await page.waitForLoadState('load').catch(() => {});
+  const hasLoaded = () => window.document.readyState === 'complete';
+  const end = Date.now() + Math.min(timeout, LONGEST_LOAD);
+  while (Date.now() < end && !(await page.evaluate(hasLoaded).catch(() => false))) await sleep(15);
 }
 
 async function onElement(

@@ -52,7 +52,8 @@ async function clickButton(frame: Frame, choice: Choice, onAnswer: () => void): 
     .catch(() => {});
   const button = found?.asElement();
   if (!button) return false;
-  onAnswer();
+  // The page's recorder notes the very moment of the click, but it does not run in frames.
+  if (frame.parentFrame()) onAnswer();
   await button.click();
   return true;
 }

@@ -35,6 +35,9 @@ export class Log {
 
   add(happening: Happening & { time?: number }): void {
     const { entries, startedAt } = this.recording;
+    // On its way through a banner's settings, autoconsent may click what reads as another choice.
+    const isChoice = ({ kind, step }: Entry) => kind === 'choice' && step === this.step;
+    if (happening.kind === 'choice' && entries.some(isChoice)) return;
     const text = withoutCodes(JSON.stringify(happening));
     this.bytes += text.length;
     if (happening.kind === 'page') this.pages++;

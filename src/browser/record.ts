@@ -98,6 +98,7 @@ export async function record(
     );
     const settle = settler(page, context);
     const seen = new Set<string>();
+    recording.startedAt = Date.now();
 
     async function capture(): Promise<void> {
       if (!screenshots) return;

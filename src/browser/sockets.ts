@@ -17,16 +17,20 @@ export async function refuseSockets(hosts: string[], env: Env, onSocket: (url: U
   const variable = (name: string) => env[name] || env[name.toUpperCase()];
   const proxyFor = (scheme: string) =>
     variable(`${scheme}_proxy`)?.replace(/(?<=\/\/).*@|\/$/g, '') ?? 'direct://';
-  const direct = hosts.flatMap((host) => [host, `.${host}`]);
-  // Hosts that `no_proxy` names would get their WebSockets too, were they not listed by scheme.
-  const unproxied = (variable('no_proxy')?.split(/[\s,]+/) ?? [])
-    .filter(Boolean)
-    .flatMap((host) => [`http://*${host}`, `https://*${host}`]);
+  const rules = (schemes: string[], names: string[]) =>
+    schemes.flatMap((scheme) => names.map((name) => `${scheme}://${name}`));
+  const withSubdomains = (name: string) => [name, `*.${name.replace(/^\*?\./, '')}`];
+  const unproxied = ['localhost', '127.0.0.1', ...(variable('no_proxy')?.match(/[^\s,]+/g) ?? [])];
+  const bypass = [
+    '<-loopback>',
+    ...rules(['ws', 'wss'], hosts.flatMap(withSubdomains)),
+    ...rules(['http', 'https'], unproxied.flatMap(withSubdomains)),
+  ];
   return {
     args: [
       // Chromium sends WebSockets to the `socks` entry, whatever kind of proxy that is.
       `--proxy-server=http=${proxyFor('http')};https=${proxyFor('https')};socks=http://127.0.0.1:${port}`,
-      `--proxy-bypass-list=${['<-loopback>', ...direct, ...unproxied].join(';')}`,
+      `--proxy-bypass-list=${bypass.join(';')}`,
       // The two other ways out that are not HTTP requests: WebTransport and WebRTC.
       '--disable-quic',
       '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',

@@ -30,7 +30,7 @@ const ESCAPES = {
   [`${V}/keep-alive`]: (url) =>
     `addEventListener('pagehide', () => fetch('${url}', { method: 'POST', keepalive: true, mode: 'no-cors' }))`,
   'http://gateway.test/events/1': (url) =>
-    `fetch('${url}', { method: 'POST', mode: 'no-cors', body: JSON.stringify({ event_name: 'Purchase', 'fb.pixel_id': '1' }) })`,
+    `navigator.sendBeacon('${url}', new Blob([JSON.stringify({ event_name: 'Purchase', 'fb.pixel_id': '1' })]))`,
   '/metrics/g/collect': (url) => `navigator.sendBeacon('${url}?v=2&tid=G-1&en=page_view')`,
   'ws://socket.test/page': (url) => `new WebSocket('${url}')`,
   'ws://worker-socket.test/worker': () => `new Worker('/socket.js')`,
@@ -39,8 +39,9 @@ const ESCAPES = {
 const script = Object.entries(ESCAPES)
   .map(([url, code]) => `{ ${code(url)} }`)
   .join('\n');
+const SPECULATION = `<script type="speculationrules">{ "prefetch": [{ "urls": ["http://vendor.localhost/"] }] }</script>`;
 const PAGES = {
-  '/': page({ script }),
+  '/': page({ script: `onload = () => { ${script} }`, body: SPECULATION }),
   '/next': page({ body: '<script src="http://cdn.test/library.js"></script>' }),
   '/popup': `<img src="${V}/in-popup">`,
   '/redirect': redirect(`${V}/redirected`),
@@ -49,7 +50,9 @@ const PAGES = {
   '/service.js': `addEventListener('install', (event) => event.waitUntil(fetch('${V}/service-worker').catch(() => {})))`,
   '/socket.js': `new WebSocket('ws://worker-socket.test/worker')`,
   'http://cdn.test/moved.js': redirect(`${V}/tr/?id=1&ev=Lead`),
-  'http://cdn.test/library.js': `fetch('http://api.test/stock', { mode: 'no-cors' }).then(() => dataLayer.push({ stock: 3 }))`,
+  'http://cdn.test/library.js': `fetch('http://api.test/stock', { mode: 'no-cors' }).then(() => {
+    new WebSocket('ws://live.api.test/stock').onclose = () => dataLayer.push({ stock: 3 });
+  })`,
 };
 
 /** Workers take a moment to start, so the first step waits for what they send. */
@@ -77,7 +80,7 @@ browserTest(
   async () => {
     const { shop, journey } = await escapes([]);
     expect(journey.failures).toEqual([]);
-    expect(shop.arrived).toEqual(['http://api.test/stock']);
+    expect(shop.arrived).toEqual(['http://api.test/stock', 'ws://live.api.test/stock']);
     const recorded = itemsOf(journey, 'hit').map(({ hit }) => hit.url.replace(SECURE_SITE, ''));
     const aimedAt = Object.keys(ESCAPES).map((url) =>
       url.replace(/^ws:(\/\/.*)\/\w+$/, 'wss:$1:80/'),

@@ -134,5 +134,5 @@ browserTest('the example shop passes, and shows its one mistake', async () => {
   const { stdout } = await promisify(execFile)(process.execPath, args, { cwd, env });
   expect(stdout).toContain('affiliate.example got a hit after a refusal');
   expect(stdout).toContain('2 journeys: 2 passed, 0 failed, 1 warning.');
-  expect(read('report.html')).toContain('All 2 journeys passed, with 1 warning');
+  expect(read('report.html')).toContain('Both journeys passed, with 1 warning');
 });

@@ -106,7 +106,7 @@ test.each([
 test.each([
   ['https://shop.example/tr/', 'Document', 'tab'],
   ['https://shop.example/activity/list?src=mail', 'Fetch'],
-  ['https://shop.example/collect?store=3', 'Fetch'],
+  ['https://shop.example/collect?pid=3', 'Fetch'],
   ['https://connect.facebook.net/en_US/fbevents.js', 'Script'],
   ['https://fonts.example/a.woff2', 'Font'],
   ['https://pay.example/checkout', 'Document', 'tab'],

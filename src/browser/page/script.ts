@@ -15,6 +15,13 @@ const PARTS = { bannerButtons, watchConsent, watchDataLayer, reporter, watchTime
 function install(window: Window, parts: typeof PARTS, options: Questions & LayerOptions): void {
   const recorder = { banner: parts.bannerButtons(window), code: {} } as Recorder;
   Object.defineProperty(window, '__gtmctl', { value: recorder });
+  // What these rules prefetch is the one kind of request that the browser does not stop for us.
+  new window.MutationObserver((changes) => {
+    for (const { addedNodes } of changes)
+      for (const node of addedNodes)
+        if (node.tagName === 'SCRIPT' && node.getAttribute('type') === 'speculationrules')
+          node.remove();
+  }).observe(window.document, { childList: true, subtree: true });
   // A banner may be in a frame. The rest is about the page itself.
   if (window.top !== window || !window.location.protocol.startsWith('http')) return;
   const out = parts.reporter(window, options.probes);

@@ -17,6 +17,7 @@ export interface Element {
   getAttribute(name: string): string | null;
   matches(selector: string): boolean;
   closest(selector: string): Element | null;
+  remove(): void;
   getClientRects(): { length: number };
   checkVisibility?(options: object): boolean;
   addEventListener(type: string, listener: () => void): void;

@@ -9,7 +9,9 @@ export const linkedin: Vendor = {
   cookies: /^(li_fat_id|li_sugr|ln_or|UserMatchHistory|AnalyticsSyncHistory)$/,
   mirrors: true,
   decode({ url, query, json }) {
-    if (/\/collect\/?$/.test(url.pathname) && query.pid) {
+    // A shop may have a /collect?pid= of its own.
+    const isTag = query.pid && (query.fmt ?? query.url ?? query.conversionId);
+    if (/\/collect\/?$/.test(url.pathname) && isTag) {
       const event = query.conversionId ? 'conversion' : 'page_view';
       return [{ id: query.pid, event, params: renamed(query, NAMES), fields: query }];
     }

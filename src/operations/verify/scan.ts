@@ -29,6 +29,8 @@ async function scanPage(
   const unanswered: string[] = [];
   let hasBanner = false;
   for (const choice of [undefined, 'reject', 'accept'] as const) {
+    // Waiting for a banner that never comes takes long, so that is done for the first page only.
+    if (choice && judging.hasBanner === false && !hasBanner) break;
     const journey = journeyOf(site, url, choice);
     const recording = await visit(journey);
     const { reason, message = '' } = recording.stopped ?? {};
@@ -58,7 +60,10 @@ export async function scan(
   const start = new URL(withoutLogin(site));
   const pages = count > 1 ? await sitemapPages(browser, start, count) : [start.href];
   const judged: Judged[] = [];
-  for (const url of pages) judged.push(...(await scanPage(site, url, visit, judging)));
+  for (const url of pages) {
+    const hasBanner = judged.length > 0 ? judged.some(({ hasBanner }) => hasBanner) : undefined;
+    judged.push(...(await scanPage(site, url, visit, { ...judging, hasBanner })));
+  }
   if (pages.length < count) {
     const message = `Checked ${plural(pages.length, 'page')}, not ${count}: found no more in a sitemap of ${site.origin}.`;
     judging.run.warn([warning(message, 'Name other pages by their addresses.')]);

@@ -39,7 +39,7 @@ table { width: 100%; border-collapse: collapse }
 th, td { padding: 9px 16px; text-align: left; vertical-align: top }
 th { font-size: 13px; color: var(--muted); font-weight: 600; overflow-wrap: normal }
 td { border-top: 1px solid var(--line) }
-td:first-child { overflow-wrap: break-word }
+td:first-child { width: 34% }
 .number { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap }
 .journey > summary { padding: 14px 16px }
 .journey > summary .small { display: block; margin-left: 17px }
@@ -48,13 +48,13 @@ td:first-child { overflow-wrap: break-word }
 .step h4 .muted { font-weight: 400; margin-right: 4px }
 .step .note { margin: 6px 0; padding: 6px 10px; border-radius: 4px; font-size: 14px; background: var(--tint) }
 .step .note b { color: var(--tone) }
-.step li { display: grid; grid-template-columns: 56px 72px minmax(0, 1fr); gap: 0 12px; padding: 3px 0; font-size: 14px }
+.step li { display: grid; grid-template-columns: 56px 80px minmax(0, 1fr); gap: 0 12px; padding: 3px 0; font-size: 14px }
 .step li summary { list-style: none }
 .step li summary::-webkit-details-marker { display: none }
 .step li summary::after { content: ' ▸'; color: var(--muted) }
 .step li [open] summary::after { content: ' ▾' }
 time { text-align: right; font-size: 13px; line-height: 21px; font-variant-numeric: tabular-nums }
-.kind { font-size: 13px; line-height: 21px; font-weight: 600; color: var(--muted) }
+.kind { white-space: nowrap; font-size: 13px; line-height: 21px; font-weight: 600; color: var(--muted) }
 .kind::before { content: ''; display: inline-block; width: 7px; height: 7px; margin-right: 6px; border-radius: 50%; background: currentColor }
 .push { color: var(--info) } .tag { color: #6b3fb5 } .hit { color: #0b7177 } .consent { color: var(--warn) } .error { color: var(--bad) }
 pre { margin: 6px 0; padding: 10px 12px; background: var(--page); border-radius: 4px; white-space: pre-wrap;
@@ -67,7 +67,7 @@ footer { margin-top: 32px; color: var(--muted) }
   .figures { grid-template-columns: 1fr 1fr }
   .finding { flex-direction: column; gap: 12px }
   .finding figure { flex: none }
-  .step li { grid-template-columns: 66px minmax(0, 1fr); gap: 0 8px }
+  .step li { grid-template-columns: 78px minmax(0, 1fr); gap: 0 8px }
   .step time { display: none }
 }
 @media print { body { background: #fff } .finding, .step li { break-inside: avoid } }

@@ -21,7 +21,7 @@ function headline(report: VerifyReport): string {
   if (failed > 0) return `${failed} of ${plural(length, 'journey')} failed`;
   const warnings = countOf(report, 'warnings');
   const end = warnings > 0 ? `, with ${plural(warnings, 'warning')}` : '';
-  return `${length === 1 ? 'The journey' : `All ${length} journeys`} passed${end}`;
+  return `${['The journey', 'Both journeys'][length - 1] ?? `All ${length} journeys`} passed${end}`;
 }
 
 function figures(report: VerifyReport): Markup {

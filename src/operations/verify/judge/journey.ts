@@ -176,7 +176,7 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
     ...findings,
     steps: stepsOf(journey, { ...recording, entries }, real, isSimulated ? simulated : undefined),
   };
-  return { journey, recording, simulated, result };
+  return { journey, recording, simulated, hasBanner, result };
 }
 
 export type Judged = Awaited<ReturnType<typeof judge>>;

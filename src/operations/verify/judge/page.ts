@@ -54,6 +54,7 @@ function containerProblem(
 ): Found[] {
   const [{ url, step }] = page;
   const { journey, mode, hasBanner } = context;
+  const wanted = journey.target?.id;
   const [asked, running] = [containersIn(page), idsOf(page, 'running')];
   const fail = (message: string, hint: string) => [failure('container', message, [hint], step)];
   if (asked.length === 0) {
@@ -78,11 +79,12 @@ function containerProblem(
   if (mode === 'simulate') {
     const hint =
       'Its address does not have the id, so it is not recognised. Run without --simulate.';
-    return running.length > 0
-      ? fail(`${listOf(running)} ran, and could not be held back.`, hint)
-      : [];
+    if (running.length > 0)
+      return fail(`${listOf(running)} ran, and could not be held back.`, hint);
+    if (!wanted || asked.includes(wanted)) return [];
+    const why = `The definition that ran in its place is that of ${wanted}.`;
+    return [notChecked('container', `${listOf(asked)}, which the site loads.`, [why])];
   }
-  const wanted = journey.target?.id;
   if (wanted && !asked.includes(wanted))
     return fail(
       `${url} loads ${listOf(asked)}, and not ${wanted}.`,
