@@ -114,6 +114,25 @@ test.each([
 
 describe('an export that was written by hand', () => {
   test.each([
+    ['"Hello" uses the trigger id', html('Hello', '<i></i>', { firingTriggerId: ['2147483647'] })],
+    ['"Sale" lacks', { name: 'Sale', type: 'gaawe', parameter: [text('eventName', 'sale')] }],
+  ])('is stopped before any write: %s', async (message, tag) => {
+    const file = source({ tag: [tag] });
+    const gtm = await imported(file, await gtmProject());
+    expect(gtm.stderr).toContain(message);
+    expect(await gtm.run('apply --publish')).toMatchObject({
+      code: 1,
+      writes: [],
+      stderr: expect.stringContaining(`error: The tag ${message}`),
+    });
+    // A container that holds the fault already can still be deployed.
+    gtm.emulator.seed('GTM-BBBBBBB', file.containerVersion);
+    await gtm.run(`${IMPORT} --force --container GTM-BBBBBBB`);
+    gtm.write({ [FILE]: `${gtm.read(FILE)}folders: [{ name: New }]\n` });
+    expect((await gtm.run('apply')).code).toBe(0);
+  });
+
+  test.each([
     ['client "GA4"', { client: [{ name: 'GA4', type: 'gaaw_client' }] }],
     ['tag "Log"', { tag: [{ name: 'Log', type: 'other', firingTriggerId: ['2147479574'] }] }],
   ])('with no usageContext is a server container because of the %s', async (reason, lists) => {

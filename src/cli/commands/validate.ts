@@ -1,7 +1,6 @@
 import { hasErrors } from '../../model/problem.js';
 import { plural, printable } from '../../model/text.js';
 import { acceptedText } from '../../report/baseline.js';
-import { fileChangesData, fixText } from '../../report/edits.js';
 import { shortPath } from '../../report/format/style.js';
 import { problemCounts, problemData, problemsText } from '../../report/problems/text.js';
 import { command } from '../command.js';
@@ -34,11 +33,13 @@ export const validate = command({
     const written = result.written.map((file) => shortPath(file, cwd));
     for (const file of written) context.note(printable(`Wrote ${file}.`));
     if (fixed && args.format !== 'json') {
+      const { fixText } = await import('../../report/edits.js');
       const text = fixText(fixed, context.style);
       if (args.format === 'markdown') context.note(text);
       else context.out(text);
     }
     if (args.format === 'json') {
+      const { fileChangesData } = await import('../../report/edits.js');
       context.json({
         ...result,
         problems: problems.map((one) => problemData(one, cwd)),
