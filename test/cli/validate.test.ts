@@ -27,10 +27,10 @@ it("prints the loader's problems with the rules' findings, each once", async () 
   );
   expect(code).toBe(1);
   expect(stdout.split('\n').filter((line) => /^\S|^ {2}In /.test(line))).toEqual([
+    'base.yaml:7: warning: The variable "Orphan" is unused. [unused-variable]',
     'base.yaml:2: error: The tag "Pixel" has no consent setting. [consent-missing]',
     '  In GTM-DE, GTM-FR.',
     'base.yaml:5: error: The tag "Pixel" uses the unknown variable "Missing".',
-    'base.yaml:7: warning: The variable "Orphan" is unused. [unused-variable]',
     'Checked 3 containers: 2 errors, 1 warning.',
   ]);
 });
