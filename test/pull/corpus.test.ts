@@ -28,6 +28,10 @@ test.skipIf(!folder).each(corpus)(
         .find(([, { parameter }]) => parameter?.some(isWord)) ?? [];
     const { key, value } = entity?.parameter.find(isWord) ?? {};
     if (entity) await ui.set(kind, entity.name, key, `${value}_edited`);
+    if (!tag && !entity) {
+      expect((await gtm.run('pull')).stdout).toContain('No file changed.');
+      return;
+    }
     // GTM makes no version of a container with a broken reference.
     const isBroken = before[SHOP].includes('importedFaults');
     const version = isBroken ? undefined : await ui.version({ publish: true });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { html, settings } from '../import/containers.js';
-import { byHand, CH, DE, deployed, editsOf, FR, pulled } from './support.js';
+import { byHand, CH, DE, deployed, editsOf, FR, inUi, pulled } from './support.js';
 
 const [BASE, MARKETS, PIXEL] = ['bases/shop.yaml', 'containers/markets.yaml', 'bases/pixel.html'];
 const FILES = {
@@ -127,6 +127,14 @@ test('a rename in one market keeps the values and the file, and a new tag overru
   );
 });
 
+test("a draft's rename of an inherited tag deploys in place", async () => {
+  const gtm = await deployed(FILES);
+  const { tagId } = await (await inUi(gtm)).update('tag', 'GA4', { name: 'View' });
+  await pulled(gtm, ['--workspace', 'UI']);
+  await gtm.deploy();
+  expect((await gtm.live()).tag).toMatchObject([{ name: 'View', tagId }, { name: 'Pixel' }]);
+});
+
 test('a container that was not selected, or is in another folder, does not agree', async () => {
   const gtm = await deployed(FILES);
   await byHand(gtm, [DE, FR], pause);
@@ -167,6 +175,6 @@ test('a shipped base is overridden, never edited', async () => {
   const { name } = (await gtm.live()).tag.find(({ type }) => type === 'gaawe');
   await byHand(gtm, DE, (ui) => ui.update('tag', name, { paused: true }));
   expect(await editsOf(gtm)).toEqual({
-    [file]: ['+ tags:', `+ - { name: ${name}, paused: true }`],
+    [file]: ['+ tags:', `+ - name: ${name}`, '+ paused: true'],
   });
 });
