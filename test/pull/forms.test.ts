@@ -58,7 +58,7 @@ test("a gallery template's new version changes its pin, under the definition's n
   const gallery = ['v1', 'v2'].map((version) => ({
     ...at(version),
     galleryTemplateId: 'ABCDE',
-    templateData: templateText('Pixel', `data.gtmOnSuccess('${version}');`),
+    templateData: templateText('Pixel', 'TAG', `data.gtmOnSuccess('${version}');`),
   }));
   const gtm = await gtmProject(
     { [SHOP]: { container: ID, templates: [{ name: 'Ours', gallery: at('v1') }] } },
@@ -66,11 +66,15 @@ test("a gallery template's new version changes its pin, under the definition's n
   );
   await gtm.deploy();
   await byHand(gtm, ID, async (ui) => {
-    const { path } = await ui.find('template', 'Pixel');
+    const { path, galleryReference } = await ui.find('template', 'Pixel');
     const query =
       'galleryOwner=acme&galleryRepository=pixel&gallerySha=v2&acknowledgePermissions=true';
     await gtm.call('POST', `${path.replace(/\/\d+$/, '')}:import_from_gallery?${query}`);
-    await ui.create('tag', { name: 'Pixel', type: 'cvt_ABCDE', parameter: [text('id', '1')] });
+    await ui.create('tag', {
+      name: 'Pixel',
+      type: `cvt_${galleryReference.galleryTemplateId}`,
+      parameter: [text('id', '1')],
+    });
   });
   expect(added(await editsOf(gtm))).toEqual(
     expect.arrayContaining(['+ version: v2', expect.stringContaining('template: Ours')]),
@@ -105,7 +109,7 @@ test('a legacy tag that GTM converted and gave defaults keeps its form until tha
   };
   const files = { [SHOP]: { container: ID, tags: [{ name: 'GA4', type: 'ga4Event', parameter }] } };
   const gtm = await gtmProject(files, { switches: { convertLegacy: true, addDefaults: true } });
-  await gtm.deploy();
+  await gtm.deploy(['--accept-server-changes']);
   await byHand(gtm, ID, (ui) => ui.set('tag', 'GA4', 'eventName', 'paid'));
   expect(await editsOf(gtm)).toEqual({ [SHOP]: ['- eventName: buy', '+ eventName: paid'] });
   await byHand(gtm, ID, (ui) => ui.set('tag', 'GA4', 'eventSettingsTable', settings([['a', 'c']])));
