@@ -1,15 +1,18 @@
 /** Puts `${values}` back into a text that GTM holds. */
 import { diffWordsWithSpace } from 'diff';
 import { escape } from '../import/output.js';
+import { placeholdersIn } from '../values.js';
 import type { Container } from './container.js';
 
 /** Splits a written text into plain parts, at even positions, and placeholders or escapes. */
 export const partsOf = (written: string) => written.split(/(\$\$\{|\$\{[^{}\n]*\})/);
 
 /** The value that a part stands for. Undefined for plain text, an escape or a secret. */
-export const valueNameOf = (part: string) => /^\$\{(?!\s*env:)([^{}\n]*)\}$/.exec(part)?.[1]?.trim();
+export const valueNameOf = (part: string) =>
+  /^\$\{(?!\s*env:)([^{}\n]*)\}$/.exec(part)?.[1]?.trim();
 
-export const valuesIn = (written: string) => partsOf(written).flatMap((one) => valueNameOf(one) ?? []);
+export const valuesIn = (written: string) =>
+  placeholdersIn(written).filter((name) => !name.startsWith('env:'));
 
 /** Past this many changed words, a text counts as rewritten. */
 const MAX_EDITS = 2000;

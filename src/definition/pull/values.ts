@@ -36,7 +36,9 @@ function lostValues(before: string, after: string): string[] {
 }
 
 function valueNode({ stack }: Container, name: string): Node | undefined {
-  return child(child(stack.merged, 'overrides'), name) ?? child(child(stack.merged, 'values'), name);
+  return (
+    child(child(stack.merged, 'overrides'), name) ?? child(child(stack.merged, 'values'), name)
+  );
 }
 
 /** Values with which `before` reads as `after`. Those that other values are made of come first. */
@@ -57,7 +59,8 @@ function* guesses(before: string, after: string, container: Container): Generato
     // Something else in a script may have changed too.
     const [old, next] = [before.split(/\r?\n/), after.split(/\r?\n/)];
     for (const line of old.length > 1 ? old.filter((one) => valuesIn(one).length > 0) : [])
-      for (const other of next.filter((one) => !old.includes(one))) yield* guesses(line, other, container);
+      for (const other of next.filter((one) => !old.includes(one)))
+        yield* guesses(line, other, container);
     return;
   }
   const values: NewValues = new Map();
@@ -76,7 +79,7 @@ function outputFor(text: string, old: Node | undefined): string | number | boole
   return old?.is === 'number' ? decompileText(text, String) : text;
 }
 
-function withValues(container: Container, values: NewValues): Container {
+function recompiled(container: Container, values: NewValues): Container {
   const { target, stack, wanted } = container;
   const { at } = stack.merged;
   const nodes = Array.from(values, ([name, text]): [string, Scalar] => {
@@ -91,11 +94,14 @@ function withValues(container: Container, values: NewValues): Container {
 /** Whether nothing that uses the changed values is to keep, or get, another text. */
 function suitsEveryUse(old: Container, next: Container): boolean {
   const otherUses = ({ target }: Container) => [
-    [...target.entities.values()].filter(({ kind }) => kind !== 'folder' && kind !== 'builtInVariable').map(({ name }) => name),
+    [...target.entities.values()]
+      .filter(({ kind }) => kind !== 'folder' && kind !== 'builtInVariable')
+      .map(({ name }) => name),
     [target.environments, target.ignore, target.remove],
   ];
   const isChanged = (name: string) => old.target.values.get(name) !== next.target.values.get(name);
-  const joined = (output: Output | undefined) => Array.from(textsIn(output), ([, text]) => text).join('\n');
+  const joined = (output: Output | undefined) =>
+    Array.from(textsIn(output), ([, text]) => text).join('\n');
   const { source } = old.ownLayer;
   const identity = ['id', 'container', 'name'].map((key) => textOf(child(source, key))).join();
   return (
@@ -103,7 +109,8 @@ function suitsEveryUse(old: Container, next: Container): boolean {
     !old.layers.some(({ variants }) => variants.some(({ name }) => isChanged(name))) &&
     isDeepStrictEqual(otherUses(old), otherUses(next)) &&
     fieldChanges(next).every(({ path, before, after }) => {
-      const lost = after === undefined ? valuesIn(path.join()) : lostValues(joined(before), joined(after));
+      const lost =
+        after === undefined ? valuesIn(path.join()) : lostValues(joined(before), joined(after));
       return !lost.some(isChanged);
     })
   );
@@ -120,7 +127,7 @@ function newValuesOf(given: Container): NewValues {
         if ([...guess.keys()].some((name) => accepted.has(name))) break;
         if (tried.has(serialise(guess))) continue;
         tried.add(serialise(guess));
-        const next = withValues(container, guess);
+        const next = recompiled(container, guess);
         if (!suitsEveryUse(container, next)) continue;
         container = next;
         for (const [name, value] of guess) accepted.set(name, value);
