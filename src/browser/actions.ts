@@ -1,6 +1,6 @@
 /** Does what a step says, and says plainly why it could not. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errors, type Locator, type Page } from 'playwright-core';
+import type { Locator, Page } from 'playwright-core';
 import { answerBanner } from './banner.js';
 import { firstLine } from './launch.js';
 import type { Window } from './page/window.js';
@@ -10,12 +10,13 @@ declare const window: Window;
 
 const LONGEST_LOAD = 10_000;
 
+const isTimeout = (cause: unknown) => cause instanceof Error && cause.name === 'TimeoutError';
+
 async function load(page: Page, url: string, timeout: number): Promise<void> {
   const response = await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((cause) => {
-    const why =
-      cause instanceof errors.TimeoutError
-        ? `no answer within ${timeout / 1000} s`
-        : firstLine(cause).replace(/ at http.*/, '');
+    const why = isTimeout(cause)
+      ? `no answer within ${timeout / 1000} s`
+      : firstLine(cause).replace(/ at http.*/, '');
     const hint = 'Check the address, and that the site is up and can be reached from here.';
     throw new StepError(`${url} could not be loaded: ${why}.`, hint, 'unreachable');
   });
@@ -41,8 +42,8 @@ async function onElement(
   try {
     await use(all.filter({ visible: true }).first());
   } catch (cause) {
-    const [isTimeout, where] = [cause instanceof errors.TimeoutError, page.url()];
-    if (!isTimeout)
+    const where = page.url();
+    if (!isTimeout(cause))
       throw new StepError(
         `"${selector}" cannot be used: ${firstLine(cause)}`,
         'Check the selector.',

@@ -1,5 +1,6 @@
 /** Starts a browser from which no request leaves unasked. */
-import { chromium, type BrowserContext, type Page } from 'playwright-core';
+import { createRequire } from 'node:module';
+import type { BrowserContext, Page } from 'playwright-core';
 import { UserError } from '../model/problem.js';
 import type { Env } from '../model/secrets.js';
 import type { Policy } from './gate.js';
@@ -35,6 +36,10 @@ async function start({ executable, env }: BrowserOptions, args: string[]) {
     env.GTMCTL_BROWSER_ARGS?.trim()
       .split(/\s+(?=--)/)
       .filter(Boolean) ?? [];
+  // An import takes twice as long, since Node first scans the whole library for its exports.
+  const { chromium } = createRequire(import.meta.url)(
+    'playwright-core',
+  ) as typeof import('playwright-core');
   try {
     return await chromium.launch({
       executablePath: executable,

@@ -5,7 +5,7 @@ import type { Window } from './page/window.js';
 
 declare const window: Window;
 
-const POLL = 15;
+const POLL = 10;
 /** A request that takes longer is a long poll or a download. */
 const LONGEST_REQUEST = 3000;
 const ENDLESS = ['media', 'eventsource', 'websocket'];

@@ -5,7 +5,7 @@ import { expect } from 'vitest';
 import { runAction } from '../action/runner.js';
 import { browserEnv, browserTest } from '../support/browser.js';
 import { project, ROOT } from '../support/cli.js';
-import { DEFINITION, page, said, shopProject } from './shop.js';
+import { DEFINITION, page, said, shopProject, snippet } from './shop.js';
 
 const HOSTILE = '</title><script>alert(1)</script> ${name}';
 const image = (name, trigger, query) => ({
@@ -111,6 +111,38 @@ browserTest(
     expect((await shop.gtm.run('test')).stdout).toContain('"Route" did not fire');
   },
 );
+
+browserTest('a container that the site holds back until consent starts only then', async () => {
+  const held = page({
+    container: snippet().replace('<script', '<script id="held" type="text/plain"'),
+    script: `notice.onclick = () => localStorage.consent === 'granted' &&
+      document.head.append(Object.assign(document.createElement('script'), { src: held.src }))`,
+  });
+  const unstarted = page().replace("event: 'gtm.js'", '');
+  const shop = await shopProject(
+    { '/': held, '/unstarted': unstarted },
+    { 'containers/shop.yaml': READS_THE_PAGE },
+  );
+  const { of } = await shop.run(
+    {
+      accept: [
+        { load: '/', expect: { only: [] } },
+        { banner: 'accept', expect: { only: ['Ready'], fired: 'Ready' } },
+      ],
+      reject: [{ load: '/' }, { banner: 'reject', expect: { noTracking: true } }],
+      unstarted: [{ load: '/unstarted', expect: { fired: 'Ready' } }],
+    },
+    ['--simulate'],
+  );
+  expect(Object.values(of).flatMap(({ failures }) => said(failures))).toEqual([]);
+  expect(said([...of.accept.warnings, ...of.accept.notChecked])).toEqual([]);
+  expect(said(of.reject.notChecked)).toEqual([
+    expect.stringContaining('may be waiting for consent'),
+  ]);
+  expect(said(of.unstarted.warnings)).toContainEqual(
+    expect.stringContaining('never pushes gtm.js'),
+  );
+});
 
 browserTest("the Action's verify fails the step, with an annotation and a summary", async () => {
   const shop = await shopProject();

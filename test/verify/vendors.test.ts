@@ -119,6 +119,8 @@ test.each([
   ['https://ct.pinterest.com/v3/?event=x', 'Image', { vendor: 'Pinterest', isTracking: true }],
   ['https://notshop.example/p.gif', 'Image', { vendor: 'notshop.example', isTracking: true }],
   ['https://photos.example/mug.jpg?w=400', 'Image', { isTracking: false }],
+  ['https://cdn.shopify.com/logo.png?v=1&width=80', 'Image', { isTracking: false }],
+  ['https://cdn.shopify.com/logo.png?visitor=1', 'Image', { isTracking: true }],
   ['https://stock.example/api', 'Fetch', { isTracking: false }],
 ])('%s is held', (url, type, hit) => {
   expect(verdict(url, '', type)).toMatchObject({ isHeld: true, hits: [hit] });

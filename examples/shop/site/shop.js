@@ -1,3 +1,4 @@
+/* global window, document, history */
 const { dataLayer, setConsent } = window;
 const $ = (id) => document.getElementById(id);
 const mug = { item_id: 'mug-1', item_name: 'Stoneware mug', price: 10 };

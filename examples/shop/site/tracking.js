@@ -1,3 +1,4 @@
+/* global window */
 // Runs ahead of the container: consent is denied until the visitor gives it.
 window.dataLayer = window.dataLayer || [];
 

@@ -29,13 +29,9 @@ export function watchDataLayer(
   /** Our callback → the page's own, for a message that is pushed again. */
   const ownCallbacks = new WeakMap<object, unknown>();
   const awaited = new Set<string>();
-  let [count, mainLayer, hasStarted, hasLoaded, isInCallback] = [
-    0,
-    'dataLayer',
-    false,
-    false,
-    false,
-  ];
+  let count = 0;
+  let mainLayer = 'dataLayer';
+  let [hasLoaded, isInCallback] = [false, false];
 
   const isNew = (key: string) => !reported.has(key) && Boolean(reported.add(key));
   const running = () =>
@@ -118,11 +114,10 @@ export function watchDataLayer(
       addCallback(params, ['event_callback', 'event_timeout'], id, event);
       Object.assign(message, { 2: params, length: Math.max(3, message.length as number) });
     } else if (event) addCallback(message, ['eventCallback', 'eventTimeout'], id, event);
-    hasStarted ||= event === 'gtm.js';
+
     queueMicrotask(() => {
       consent.check();
       checkContainers();
-      raisePageEvents();
     });
   }
 
@@ -167,15 +162,20 @@ export function watchDataLayer(
   function noteScript(script: Element): void {
     const { searchParams } = new URL(script.src ?? '');
     const container = searchParams.get('id') ?? '';
-    if (!/^GTM-/.test(container)) return;
+    // A consent tool keeps a script from running by giving it another type.
+    const runs = /^$|javascript|module/.test(script.getAttribute('type') ?? '');
+    if (!runs || !/^GTM-/.test(container)) return;
     scripts.set(script.src ?? '', container);
     out.report({ kind: 'snippet', container });
-    script.addEventListener('load', () => (hasLoaded = true));
+    script.addEventListener('load', () => {
+      hasLoaded = true;
+      raisePageEvents();
+    });
     watch((mainLayer = searchParams.get('l') ?? 'dataLayer'));
   }
 
   function raisePageEvents(): void {
-    if (!standsIn || !hasStarted) return;
+    if (!standsIn || !hasLoaded) return;
     const { readyState } = document;
     const due = [readyState !== 'loading' && 'gtm.dom', readyState === 'complete' && 'gtm.load'];
     for (const event of due)

@@ -36,6 +36,7 @@ const PURPOSES: Record<string, Purpose> = {
   analytics: 'analytics_storage',
 };
 const PHOTO = /\.(jpe?g|webp|avif|svg|ico)$/i;
+const IMAGE_OPTION = /^(v|ver|w|h|q|width|height|quality|format|fit|crop|auto|dpr)$/;
 const MULTIPART_FIELD = /; name="([^"]*)"\r\n\r\n([^]*?)\r\n--/g;
 
 const OTHER_COOKIES: [vendor: string, Purpose, RegExp][] = [
@@ -102,10 +103,13 @@ export function otherHit(request: Request): Hit {
   const [company, purpose] = [companyOf(url), purposeOf(url)];
   const isPixel = type === 'pixel' && !PHOTO.test(url.pathname);
   const category = company?.category ?? '';
-  // Anyone can put a collector on a CDN, so only an image with no query passes as content there.
+  // Anyone can put a collector on a CDN, so an image passes as content there only if its query
+  // holds nothing but a size or a version.
   const isContent =
     ['consent-provider', 'tag-manager'].includes(category) ||
-    (['cdn', 'hosting'].includes(category) && type === 'pixel' && !url.search);
+    (['cdn', 'hosting'].includes(category) &&
+      type === 'pixel' &&
+      Object.keys(query).every((key) => IMAGE_OPTION.test(key)));
   const params = { ...query, ...(Array.isArray(json) ? { body: json } : fieldsOf(json)) };
   return {
     vendor: company?.name ?? url.hostname,

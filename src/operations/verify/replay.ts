@@ -97,6 +97,16 @@ function actionOf(entry: Entry, simulated: readonly Target[], told: Fields): Act
   }
 }
 
+export const isPageView = (entry: Entry) => entry.kind === 'push' && entry.event === 'gtm.js';
+
+/** A container starts when its script is there and `gtm.js` is pushed. A site may hold either back. */
+function startOf(entries: readonly Entry[]): Entry | undefined {
+  const snippet = entries.findIndex(({ kind }) => kind === 'snippet');
+  // A first-party loader may hide the id, and is known only once it runs.
+  if (snippet < 0 && !entries.some(({ kind }) => kind === 'running')) return undefined;
+  return entries[Math.max(snippet, entries.findIndex(isPageView))];
+}
+
 /** Whatever is pushed until the page has loaded is part of its `load`, in its true order. */
 function movesOfPage(
   [page, ...entries]: [EntryOf<'page'>, ...Entry[]],
@@ -109,18 +119,20 @@ function movesOfPage(
   const told: Fields = {};
   let answers: [string, unknown][] = [];
   let isLoading = true;
+  const start = startOf(entries);
 
   for (const entry of entries) {
     for (const [name, value] of Object.entries(entry.answers ?? {})) {
       const prefix = prefixes.find((one) => name.startsWith(one));
       if (prefix) answers.push([name.slice(prefix.length), value]);
     }
+    const { step, time } = entry;
+    if (entry === start) moves.push({ action: { load }, step, time });
     const action = actionOf(entry, targets, told);
     if (!action) continue;
-    const { step, time } = entry;
     const event = entry.kind === 'push' ? entry.event : undefined;
     const isMessage = 'push' in action || 'gtag' in action;
-    if (moves.length === 0 && event === 'gtm.js') moves.push({ action: { load }, step, time });
+
     const [first] = moves;
     isLoading &&= !first || (isMessage && step === first.step);
     if (isLoading && isMessage) {

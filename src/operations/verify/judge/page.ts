@@ -10,7 +10,7 @@ import { listOf } from '../../../model/text.js';
 import { groupBy } from '../../../report/format/group-by.js';
 import type { VerifyReport } from '../../../report/verify/result.js';
 import type { Journey } from '../read/journey.js';
-import { pagesOf } from '../replay.js';
+import { isPageView, pagesOf } from '../replay.js';
 import { failure, notChecked, warning, type Found } from './findings.js';
 
 const idsOf = (entries: readonly Entry[], ...kinds: ('snippet' | 'running')[]) => [
@@ -39,6 +39,13 @@ function loadedTwice(page: readonly Entry[]): Found[] {
     const message = `The page loads ${same[0].container} ${same.length} times.`;
     return same[1] ? warning('loaded-twice', message, [hint], same[1].step) : [];
   });
+}
+
+function neverStarted(page: readonly Entry[]): Found[] {
+  const [snippet] = entriesOfKind(page, 'snippet');
+  if (!snippet || page.some(isPageView)) return [];
+  const hint = "Page view triggers wait for it. Use GTM's own snippet.";
+  return [warning('data-layer', 'The page never pushes gtm.js.', [hint], snippet.step)];
 }
 
 interface Context {
@@ -120,6 +127,7 @@ export function checkPages(recording: Recording, context: Context): Found[] {
   return [
     ...stayedOn.flatMap((page) => containerProblem(page, recording, context)),
     ...pages.flatMap(loadedTwice),
+    ...stayedOn.flatMap(neverStarted),
     ...entriesOfKind(entries, 'layer').map(layerProblem),
   ];
 }
