@@ -30,7 +30,7 @@ jobs:
       - uses: actions/checkout@v6
         with:
           persist-credentials: false
-          # The base, to compare with when there are no credentials. In a queue it can be further back.
+          # The base, to compare with. In a queue it can be further back.
           fetch-depth: ${{ github.event_name == 'merge_group' && '0' || '2' }}
       - uses: actions/setup-node@v6
         with:
@@ -46,3 +46,5 @@ jobs:
       - uses: ./
         with:
           command: plan
+          # A pull request is checked out merged into its base, which is then the first parent.
+          flags: --changed-since ${{ github.event.merge_group.base_sha || 'HEAD^1' }}

@@ -89,6 +89,7 @@ const NOT_INHERITED = [
   'variants',
   'owner',
   'syncedWith',
+  'path',
 ];
 
 export function toLayer(source: Mapping, context: ReadContext): Mapping {

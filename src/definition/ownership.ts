@@ -1,11 +1,11 @@
-/** The keys that say whose a definition is, and which version it has seen. No base can set them. */
+/** The keys that say whose a definition is, where its container is, and which version it has seen. No base can set them. */
 import { relative } from 'node:path';
 import { error, type Problem } from '../model/problem.js';
-import { containerId, type Target } from '../model/target.js';
+import { containerId, parsePath, type Target } from '../model/target.js';
 import { child, textOf, type Node } from './node.js';
 import { realPath, repositoryOf } from './read/paths.js';
 
-export type Ownership = Pick<Target, 'owner' | 'ownerPath' | 'syncedWith'>;
+export type Ownership = Pick<Target, 'owner' | 'ownerPath' | 'syncedWith' | 'path'>;
 
 export function ownerPathOf(file: string, cwd: string): string {
   const path = realPath(file);
@@ -22,6 +22,14 @@ function syncedWithOf(node: Node | undefined, problems: Problem[]): Target['sync
   return undefined;
 }
 
+function pathOf(node: Node | undefined, problems: Problem[]): string | undefined {
+  const path = textOf(node)?.trim();
+  if (!node || parsePath(path)) return path;
+  const hint = 'Write it as accounts/1/containers/2, which `gtmctl doctor` gives, or leave it out.';
+  problems.push(error(`"${path}" is not a container's path.`, hint, node.at));
+  return undefined;
+}
+
 /** `source` is the file's root, or an item of its `containers`. */
 export function ownershipOf(root: Node, source: Node, cwd: string, problems: Problem[]): Ownership {
   const stated = (key: string) => child(source, key) ?? child(root, key);
@@ -29,5 +37,6 @@ export function ownershipOf(root: Node, source: Node, cwd: string, problems: Pro
     owner: textOf(stated('owner'))?.trim() || undefined,
     ownerPath: ownerPathOf(root.at.file, cwd),
     syncedWith: syncedWithOf(stated('syncedWith'), problems),
+    path: pathOf(stated('path'), problems),
   };
 }

@@ -204,6 +204,7 @@ const layer: Shape = {
   ),
   owner: scalar.describe('What version notes call this definition. Not inherited.'),
   syncedWith: z.string().describe('GTM-XXXXXXX@47: a version that git has seen. Not inherited.'),
+  path: z.string().describe('accounts/1/containers/2: saves a request. Not inherited.'),
   onDrift: z.enum(['refuse', 'overwrite']).describe('What a deploy does about edits made in GTM.'),
   ignore: names().describe('Entities that prune leaves alone, such as "tag:Agency - *".'),
   serverAdded: z

@@ -18,7 +18,7 @@ import { saveEnvironments } from './release/environments.js';
 import { publishOver } from './release/publish-gate.js';
 import { buildVersion } from './write/build-version.js';
 import { Convergence } from './write/converge.js';
-import { openWorkspace, type WriteOptions } from './write/open-workspace.js';
+import { openWorkspace, reopenWorkspace, type WriteOptions } from './write/open-workspace.js';
 import { MOST_IN_A_CALL } from './write/writer.js';
 
 export interface DeployOptions extends WriteOptions, Commit {
@@ -31,11 +31,17 @@ export interface DeployOptions extends WriteOptions, Commit {
 export const releases = ({ publish, environment }: DeployOptions) =>
   publish === true || environment !== undefined;
 
+/** The version to release, and whether this run made it. */
+interface Built {
+  version: Version;
+  snapshot: Snapshot;
+  isNew: boolean;
+}
+
 export class Deployment {
   readonly outcome: Outcome;
   private convergence?: Convergence;
-  /** The version to release, and whether this run made it. */
-  private built?: { version: Version; snapshot: Snapshot; isNew: boolean };
+  private built?: Built;
 
   constructor(
     readonly state: ContainerState,
@@ -53,7 +59,7 @@ export class Deployment {
 
   /** The requests that a deploy like this one takes. Only the progress estimate uses it. */
   get expectedRequests(): number {
-    const { live, workspaceDiff } = this.state;
+    const { live, workspaceDiff, target } = this.state;
     const differences = workspaceDiff?.differences ?? [];
     const templates = differences.filter(
       ({ before, after }) => !before && after?.kind === 'template',
@@ -62,7 +68,7 @@ export class Deployment {
       this.options.bulk === false
         ? differences.length
         : Math.ceil(differences.length / MOST_IN_A_CALL);
-    return workspaceDiff ? (live ? 9 : 13) + templates + Math.max(calls, 1) : 0;
+    return workspaceDiff ? (live ? 7 : 12) + (target.path ? 0 : 1) + templates + Math.max(calls, 1) : 0;
   }
 
   /** Writes the workspace and, for a release, builds and checks the version. Nothing goes live. */
@@ -85,7 +91,7 @@ export class Deployment {
     this.convergence = convergence;
     this.count(workspaceDiff.differences);
     this.assertMatchesPlan(convergence, contents.snapshot, `The workspace "${name}"`);
-    if (releases(options)) await this.createVersion(convergence);
+    if (releases(options)) await this.createCheckedVersion(convergence);
     else await convergence.confirmInDescription();
     const isWritten = workspaceDiff.differences.length > 0;
     outcome.status = releases(options) ? 'built' : isWritten ? 'written' : 'unchanged';
@@ -149,14 +155,28 @@ export class Deployment {
     return metadataForVersionNotes(state, snapshot, { secrets, serverAdded, commit, subject });
   }
 
-  private async createVersion(convergence: Convergence): Promise<void> {
+  private async createCheckedVersion(convergence: Convergence): Promise<void> {
+    const { state, outcome } = this;
+    let built = await this.createVersion(convergence, state.latestId);
+    // What GTM added too late to be seen in the workspace is undone in a second version.
+    if (built.isNew && convergence.serverChanges(built.snapshot).length > 0) {
+      await reopenWorkspace(state, convergence.contents, built.version);
+      const { name, link } = convergence.contents.workspace;
+      outcome.workspace = { name, open: true, url: link };
+      await convergence.undoServerChanges({ isRead: true });
+      built = await this.createVersion(convergence, built.version.id);
+    }
+    this.assertMatchesPlan(convergence, built.snapshot, `Version ${built.version.id}`);
+  }
+
+  private async createVersion(convergence: Convergence, latestId: string | undefined): Promise<Built> {
     const { state, plan, outcome } = this;
     const { contents } = convergence;
-    const created = await buildVersion(state, convergence, () =>
+    const created = await buildVersion(state, convergence, latestId, () =>
       describeVersion([...plan.changes, ...plan.unpublished], this.recordFor(contents.snapshot)),
     );
     // With no change in the workspace, the latest version is the planned one.
-    const version = created ?? state.latest;
+    const version = created ?? this.built?.version ?? state.latest;
     if (!version)
       throw new UserError(
         'GTM made no version of the workspace.',
@@ -168,8 +188,7 @@ export class Deployment {
     // A reply with no entity at all may be only the version's header.
     if (snapshot.entities.size === 0 && contents.snapshot.entities.size > 0)
       snapshot = contents.read((await state.container.version(version.id)).wire);
-    this.use(version, snapshot, created !== undefined);
-    this.assertMatchesPlan(convergence, snapshot, `Version ${version.id}`);
+    return this.use(version, snapshot, created !== undefined);
   }
 
   private assertMatchesPlan(convergence: Convergence, snapshot: Snapshot, what: string): void {
@@ -191,10 +210,10 @@ export class Deployment {
     );
   }
 
-  private use(version: Version, snapshot: Snapshot, isNew: boolean): void {
-    this.built = { version, snapshot, isNew };
+  private use(version: Version, snapshot: Snapshot, isNew: boolean): Built {
     this.outcome.version = version.id;
     this.outcome.versionUrl = this.state.container.link(`versions/${version.id}`);
+    return (this.built = { version, snapshot, isNew });
   }
 
   private count(writes: readonly Difference[]): void {

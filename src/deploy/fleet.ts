@@ -1,11 +1,11 @@
 /** Many containers: all are planned before any is written, and all are built before any goes live. */
 import type { Scope } from '../gtm/credentials.js';
 import { Interrupted } from '../gtm/errors.js';
-import { Directory } from '../gtm/lookup.js';
+import { readEach } from '../gtm/lookup.js';
 import type { Session } from '../gtm/session.js';
 import { UserError } from '../model/problem.js';
 import type { Secrets } from '../model/secrets.js';
-import { requireId, targetLabel, type Target } from '../model/target.js';
+import { addressOf, targetLabel, type Target } from '../model/target.js';
 import { Deployment, releases, type DeployOptions } from './deployment.js';
 import type { Overrides } from './prepare/guards.js';
 import { review } from './prepare/review.js';
@@ -60,21 +60,20 @@ export async function prepare(
     environment,
     goal: readOnly ? 'plan' : releases(options) ? 'release' : 'write',
   };
-  const directory = new Directory(session, targets.map(requireId));
-  const deployments: Deployment[] = [];
-  for (const [index, target] of targets.entries()) {
-    const secondsLeft = session.secondsFor((targets.length - index) * READS_IN_A_PLAN);
+  let position = 0;
+  return readEach(session, targets.map(addressOf), async (container, index) => {
+    const target = targets[index] as Target;
+    const secondsLeft = session.secondsFor((targets.length - position) * READS_IN_A_PLAN);
     onProgress?.({
       phase: 'Reading',
       container: targetLabel(target),
-      position: index + 1,
+      position: ++position,
       total: targets.length,
       secondsLeft,
     });
-    const found = await readState(await directory.open(requireId(target)), target, secrets, intent);
-    deployments.push(new Deployment(found, review(found, secrets, options), secrets, options));
-  }
-  return deployments;
+    const found = await readState(container, target, secrets, intent);
+    return new Deployment(found, review(found, secrets, options), secrets, options);
+  });
 }
 
 /** Never throws a UserError: each outcome holds its own problems. */

@@ -29,8 +29,9 @@ export class VersionHistory {
   /** Reads the live version. */
   static async open(container: ContainerApi, desired?: Entities): Promise<VersionHistory> {
     const history = new VersionHistory(container, desired);
-    const live = await container.live();
+    const { live, latest } = await container.firstReads();
     history.live = live && history.add(live);
+    if (latest) history.latestRead = Promise.resolve(history.add(latest).id);
     return history;
   }
 

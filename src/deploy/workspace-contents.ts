@@ -13,10 +13,16 @@ export class WorkspaceContents {
 
   /** `base` is the latest version: a new workspace starts from it, and a sync brings any other to it. */
   constructor(
-    readonly workspace: WorkspaceApi,
-    readonly base: Wire,
+    public workspace: WorkspaceApi,
+    public base: Wire,
     private readonly desired: Entities,
   ) {
+    this.reset(KIND_NAMES);
+  }
+
+  /** Goes on in a new workspace, since making a version uses one up. */
+  moveTo(workspace: WorkspaceApi, base: Wire): void {
+    Object.assign(this, { workspace, base });
     this.reset(KIND_NAMES);
   }
 

@@ -2,8 +2,9 @@
 import type { tagmanager_v2 } from '@googleapis/tagmanager';
 import { versionsCommand } from '../model/command.js';
 import { problemsIn, UserError } from '../model/problem.js';
+import { parsePath } from '../model/target.js';
 import { isObject, objectsIn } from '../model/objects.js';
-import { ApiError, failedWith, mayHaveArrived, MissingVersion, type Operation } from './errors.js';
+import { ApiError, failedWith, isQuota, mayHaveArrived, MissingVersion, type Operation } from './errors.js';
 import type { Containers, Send, Session } from './session.js';
 import { changedIds } from './wire/ids.js';
 import { usageContextOf } from './wire/read.js';
@@ -41,6 +42,12 @@ type SendPage = (
 /** No person answers a question this fast, so no prompt can have come between. */
 const STRAIGHT_AFTER_MILLISECONDS = 500;
 
+/** `latest` is read only when nothing is live. */
+interface FirstReads {
+  live?: Version;
+  latest?: Version;
+}
+
 export class ContainerApi {
   readonly publicId: string;
   readonly containerId: string;
@@ -51,6 +58,8 @@ export class ContainerApi {
   requests = 1;
   /** A publish was sent and its result is not known, whatever error ended the run after that. */
   mayHavePublished = false;
+  /** What was read to confirm a path, for the first reader that needs it. */
+  private readAhead?: FirstReads;
   private lastLiveRead?: { id?: string; activity: number; at: number };
 
   constructor(
@@ -62,6 +71,38 @@ export class ContainerApi {
     this.path = `accounts/${container.accountId}/containers/${this.containerId}`;
     this.usageContext = usageContextOf(container);
     this.features = isObject(container.features) ? container.features : {};
+  }
+
+  /**
+   * The container at `path`, if a version read there says that it is `publicId`. That read is one
+   * which a run needs anyway, so it saves the lookup.
+   */
+  static async atPath(session: Session, publicId: string, path: string | undefined): Promise<ContainerApi | undefined> {
+    const ids = parsePath(path);
+    if (!ids) return undefined;
+    const guess = new ContainerApi(session, { publicId, ...ids });
+    const reads: FirstReads = {};
+    try {
+      reads.live = await guess.live();
+      const latestId = reads.live ? undefined : await guess.latestId();
+      if (latestId) reads.latest = await guess.findVersion(latestId);
+    } catch (cause) {
+      if (!failedWith(cause, 400, 403) || isQuota(cause.failure)) throw cause;
+    }
+    const stated = (reads.live ?? reads.latest)?.wire.container;
+    if (!isObject(stated) || stated.publicId !== publicId || !stated.usageContext) return undefined;
+    const container = new ContainerApi(session, { ...stated, ...ids });
+    container.requests = guess.requests - 1;
+    container.lastLiveRead = guess.lastLiveRead;
+    container.readAhead = reads;
+    return container;
+  }
+
+  /** The live version as a run starts. */
+  async firstReads(): Promise<FirstReads> {
+    const { readAhead } = this;
+    this.readAhead = undefined;
+    return readAhead ?? { live: await this.live() };
   }
 
   /** The command that lists this container's versions. */

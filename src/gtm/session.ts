@@ -56,6 +56,8 @@ export class Session {
   private readonly containers = new tagmanager_v2.Tagmanager({}).accounts.containers;
   private readonly limiter?: Limiter;
   private readonly window: number;
+  /** Requests that wait at once share one countdown. */
+  private quotaWait?: Promise<void>;
   /** Counts requests and waits, so that a caller can tell whether any came after a read. */
   activity = 0;
 
@@ -97,7 +99,9 @@ export class Session {
   /** Waits until the quota has room for this many requests in a row, or for all that it ever allows. */
   async waitForSlots(count: number): Promise<void> {
     for (let delay = this.delayFor(count); delay > 0; delay = this.delayFor(count))
-      await this.wait(delay, 'Staying within the request quota');
+      await (this.quotaWait ??= this.wait(delay, 'Staying within the request quota').finally(
+        () => (this.quotaWait = undefined),
+      ));
   }
 
   async request<T>(operation: Operation, send: Send<T>): Promise<T> {

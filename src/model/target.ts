@@ -32,6 +32,8 @@ export interface Target {
   /** `GTM-XXXXXXX`. Absent until `--container` supplies it. */
   id?: string;
   name?: string;
+  /** `accounts/1/containers/2`. Only a hint: it may be another container's. */
+  path?: string;
   /** The definition that names the target. */
   file: string;
   /** The files that it inherits from. */
@@ -115,6 +117,17 @@ export function requireId(target: Target): string {
     'Pass --container GTM-XXXXXXX, or set `container:` to the id.',
     { file: target.file, line: 1 },
   );
+}
+
+/** What it takes to find a container. */
+export type Address = Pick<Target, 'path'> & { id: string };
+
+export const addressOf = (target: Target): Address => ({ id: requireId(target), path: target.path });
+
+/** The account's and the container's id. Undefined when it is not a container's path. */
+export function parsePath(path = '') {
+  const [, accountId, containerId] = /^accounts\/(\d+)\/containers\/(\d+)$/.exec(path) ?? [];
+  return accountId && containerId ? { accountId, containerId } : undefined;
 }
 
 export function isIgnored(

@@ -1,9 +1,7 @@
 /** Opens the connection that the options and the environment ask for. */
 import { join } from 'node:path';
-import type { ContainerApi } from '../gtm/container.js';
 import type { Scope } from '../gtm/credentials.js';
 import { GOOGLE_QUOTA, parseQuota } from '../gtm/limiter.js';
-import { Directory } from '../gtm/lookup.js';
 import type { Session, Wait } from '../gtm/session.js';
 import { UserError } from '../model/problem.js';
 import type { Target } from '../model/target.js';
@@ -89,17 +87,4 @@ export async function withGtm<T>(
   } finally {
     await emulator.close();
   }
-}
-
-/** Opens each container in turn, and gives what `read` makes of it. */
-export async function readEach<T>(
-  session: Session,
-  ids: readonly string[],
-  read: (container: ContainerApi, index: number) => Promise<T>,
-): Promise<T[]> {
-  const directory = new Directory(session, [...new Set(ids)]);
-  const results: T[] = [];
-  for (const [index, id] of ids.entries())
-    results.push(await read(await directory.open(id), index));
-  return results;
 }

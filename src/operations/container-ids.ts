@@ -1,8 +1,9 @@
 /** For operations that need only to know which containers are meant, and no valid definition. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { DEFAULT_CONFIG } from '../definition/discover.js';
 import { UserError } from '../model/problem.js';
-import { containerId, requireId, type Target } from '../model/target.js';
+import { addressOf, containerId, type Address, type Target } from '../model/target.js';
 import type { ConnectionOptions } from './connect.js';
 import type { Run } from './run.js';
 
@@ -14,41 +15,36 @@ export interface ContainerOptions extends ConnectionOptions {
   config?: string | readonly string[];
 }
 
-export async function containerIds(
+/** A container, with what its definition says if there is one. */
+export type Chosen = Address & Pick<Target, 'onDrift'>;
+
+export async function chosenContainers(
   wanted: Containers,
   { config }: ContainerOptions,
   run: Run,
-): Promise<string[]> {
+): Promise<Chosen[]> {
   const containers = [wanted ?? []].flat();
+  const hasDefinitions = config !== undefined || existsSync(join(run.cwd, DEFAULT_CONFIG));
+  const read = async () =>
+    (await import('./definitions.js')).readTargets(config, { containers }, run, 'read');
   const given = containers.map(containerId);
-  if (given.length > 0 && given.every((id) => id !== undefined)) return [...new Set(given)];
-
-  const { DEFAULT_CONFIG } = await import('../definition/discover.js');
-  if (!config && !existsSync(join(run.cwd, DEFAULT_CONFIG)))
-    throw new UserError('Which container?', 'Pass --container GTM-XXXXXXX.');
-  const { readTargets } = await import('./definitions.js');
-  const { targets, problems } = await readTargets(config, { containers }, run, 'read');
-  if (targets.length === 0) throw new UserError(problems);
-  return targets.map(requireId);
-}
-
-/** What the definitions say of these containers, as far as they can be read. None is required. */
-export async function readableTargets(
-  ids: readonly string[],
-  { config }: ContainerOptions,
-  run: Run,
-): Promise<Target[]> {
-  const { readTargets } = await import('./definitions.js');
-  try {
-    return (await readTargets(config, { containers: ids }, run, 'read')).targets;
-  } catch (cause) {
-    if (cause instanceof UserError) return [];
-    throw cause;
+  if (given.length > 0 && given.every((id) => id !== undefined)) {
+    // No fault in a definition may hold up a rollback.
+    const loaded = hasDefinitions ? await read().catch(() => undefined) : undefined;
+    return [...new Set(given)].map((id) => {
+      const { path, onDrift } = loaded?.targets.find((target) => target.id === id) ?? {};
+      return { id, path, onDrift };
+    });
   }
+  if (!hasDefinitions) throw new UserError('Which container?', 'Pass --container GTM-XXXXXXX.');
+  const { targets, problems } = await read();
+  if (targets.length === 0) throw new UserError(problems);
+  return targets.map((target) => ({ ...addressOf(target), onDrift: target.onDrift }));
 }
 
 /** Each container numbers its own versions, so a number means one container. */
-export function requireOne(ids: readonly string[], why: string): void {
+export function requireOne(containers: readonly Address[], why: string): void {
+  const ids = containers.map(({ id }) => id);
   if (ids.length > 1)
     throw new UserError(
       `${why}, and there are ${ids.length}: ${ids.join(', ')}.`,

@@ -12,7 +12,7 @@ import type { Checkup, ContainerCheckup, SignIn } from '../model/checkup.js';
 import { isDestinationTag } from '../model/destinations.js';
 import { hasErrors, problemsIn, warning, type Problem } from '../model/problem.js';
 import { withGtm } from './connect.js';
-import { containerIds, type ContainerOptions, type Containers } from './container-ids.js';
+import { chosenContainers, type ContainerOptions, type Containers } from './container-ids.js';
 import { perform } from './run.js';
 
 async function signIn(session: Session): Promise<SignIn> {
@@ -23,7 +23,7 @@ async function signIn(session: Session): Promise<SignIn> {
   return { credential: kind, account: await accountOf(headers), file };
 }
 
-async function examine(api: ContainerApi): Promise<ContainerCheckup> {
+async function examine(api: ContainerApi, statedPath: string | undefined): Promise<ContainerCheckup> {
   const { publicId: container, path, usageContext, session } = api;
   const history = await VersionHistory.open(api);
   const [live, latest] = [history.live, await history.latest()];
@@ -34,6 +34,12 @@ async function examine(api: ContainerApi): Promise<ContainerCheckup> {
 
   const problems: Problem[] = [];
   const warn = (message: string, hint: string) => problems.push(warning(message, hint));
+  if (statedPath !== undefined && statedPath !== path) {
+    warn(
+      `Its definition gives the path ${statedPath}, which costs each run more requests.`,
+      `Write \`path: ${path}\`.`,
+    );
+  }
   if (workspaces.length === FREE_WORKSPACES && !workspaces.includes(DEFAULT_WORKSPACE)) {
     warn(
       `All ${FREE_WORKSPACES} workspaces of a free container are taken, and a deploy needs one.`,
@@ -85,7 +91,7 @@ export function doctor(wanted?: Containers, options: ContainerOptions = {}): Pro
   return perform(options, async (run) => {
     const problems: Problem[] = [];
     const isNamed = [wanted ?? [], options.config ?? []].flat().length > 0;
-    const ids = await containerIds(wanted, options, run).catch((cause: unknown) => {
+    const chosen = await chosenContainers(wanted, options, run).catch((cause: unknown) => {
       // Just after a login there may be no definition yet.
       if (isNamed) throw cause;
       const unread = findingsIn(cause).map(({ message, hint, at }) =>
@@ -99,11 +105,11 @@ export function doctor(wanted?: Containers, options: ContainerOptions = {}): Pro
         problems.unshift(...findingsIn(cause));
         return undefined;
       });
-      const directory = new Directory(session, ids);
+      const directory = new Directory(session, chosen.map(({ id }) => ({ id })));
       const containers: ContainerCheckup[] = [];
-      for (const container of signedIn ? ids : []) {
+      for (const { id: container, path } of signedIn ? chosen : []) {
         const failed = (cause: unknown) => ({ container, problems: findingsIn(cause) });
-        containers.push(await directory.open(container).then(examine).catch(failed));
+        containers.push(await directory.open({ id: container }).then((api) => examine(api, path)).catch(failed));
       }
       const ok = !hasErrors([...problems, ...containers.flatMap((one) => one.problems)]);
       return { ok, signedIn, containers, problems };

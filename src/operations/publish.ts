@@ -3,10 +3,10 @@ import { UserError } from '../model/problem.js';
 import { versionNumber } from '../model/target.js';
 import { isRefused, type PlannedOutcome } from '../plan/outcome.js';
 import type { Comparison } from '../plan/plan.js';
-import { readEach, withGtm } from './connect.js';
+import { readEach } from '../gtm/lookup.js';
+import { withGtm } from './connect.js';
 import {
-  containerIds,
-  readableTargets,
+  chosenContainers,
   requireOne,
   type ContainerOptions,
   type Containers,
@@ -37,17 +37,13 @@ export function publish(
     if ((version === undefined) === (fromEnvironment === undefined))
       throw new UserError('Which version?', 'Pass either --version N or --from-environment NAME.');
     const number = version === undefined ? undefined : versionNumber(String(version), '--version');
-    const ids = await containerIds(containers, options, run);
-    if (number) requireOne(ids, '--version is for one container');
-
-    const targets = await readableTargets(ids, options, run);
-    const onDriftFor = (id: string) =>
-      options.onDrift ?? targets.find((one) => one.id === id)?.onDrift;
+    const chosen = await chosenContainers(containers, options, run);
+    if (number) requireOne(chosen, '--version is for one container');
 
     return withGtm(options, run, { scopes: SCOPES }, async (session) => {
-      const promotions = await readEach(session, ids, async (container) => {
+      const promotions = await readEach(session, chosen, async (container, index) => {
         const id = number ?? (await versionServedBy(container, fromEnvironment ?? ''));
-        return preparePromotion(container, id, onDriftFor(container.publicId));
+        return preparePromotion(container, id, options.onDrift ?? chosen[index]?.onDrift);
       });
       const outcomes = promotions.map(({ outcome }) => outcome);
       const plans = outcomes.map(({ plan }) => plan);

@@ -10,13 +10,14 @@ import {
 } from '../deploy/release/rollback.js';
 import type { Session } from '../gtm/session.js';
 import { problemsIn, UserError } from '../model/problem.js';
-import { versionNumber } from '../model/target.js';
+import { versionNumber, type Address } from '../model/target.js';
 import { listOf } from '../model/text.js';
 import type { PlannedOutcome, RollbackPlan, RollbackResult } from '../plan/outcome.js';
 import type { Plan } from '../plan/plan.js';
-import { readEach, withGtm } from './connect.js';
+import { readEach } from '../gtm/lookup.js';
+import { withGtm } from './connect.js';
 import {
-  containerIds,
+  chosenContainers,
   requireOne,
   type ContainerOptions,
   type Containers,
@@ -61,26 +62,26 @@ function requestOf({ toVersion, fromVersion, commit }: RollbackOptions) {
 
 async function prepareAll(
   session: Session,
-  ids: readonly string[],
+  chosen: readonly Address[],
   request: ReturnType<typeof requestOf>,
 ): Promise<Rollback[]> {
   const { commit } = request;
   try {
-    const prepared = await readEach(session, ids, async (container) => {
+    const prepared = await readEach(session, chosen, async (container) => {
       const history = await VersionHistory.open(container);
       const isOther = commit !== undefined && !history.live?.notes?.commit?.startsWith(commit);
       return isOther ? [] : [await prepareRollback(history, request)];
     });
     if (prepared.flat().length > 0) return prepared.flat();
   } catch (cause) {
-    const rest = `None of the ${ids.length} containers was rolled back: take them one at a time.`;
-    if (ids.length === 1) throw cause;
+    const rest = `None of the ${chosen.length} containers was rolled back: take them one at a time.`;
+    if (chosen.length === 1) throw cause;
     throw new UserError(
       problemsIn(cause).map((one) => ({ ...one, hint: `${one.hint ?? ''} ${rest}`.trim() })),
     );
   }
   throw new UserError(
-    `No live version came from commit ${commit}, in ${listOf(ids)}. Nothing was changed.`,
+    `No live version came from commit ${commit}, in ${listOf(chosen.map(({ id }) => id))}. Nothing was changed.`,
     `It may have been rolled back already, or a later deploy has replaced it. See \`${session.suggest({ name: 'versions' })}\`.`,
   );
 }
@@ -93,14 +94,14 @@ export function rollbackContainers(
   return perform(options, async (run) => {
     const { keepLatest = false, config } = options;
     const request = requestOf(options);
-    const ids = await containerIds(containers, options, run);
-    if (request.to ?? request.from) requireOne(ids, 'This rollback is for one container');
+    const chosen = await chosenContainers(containers, options, run);
+    if (request.to ?? request.from) requireOne(chosen, 'This rollback is for one container');
     // The last deploy may not have touched them all, so a whole folder must be asked for.
     if (!config && !containers && !request.commit)
-      requireOne(ids, 'Say which container to roll back');
+      requireOne(chosen, 'Say which container to roll back');
 
     return withGtm(options, run, { scopes: rollbackScopes(keepLatest) }, async (session) => {
-      const rollbacks = await prepareAll(session, ids, request);
+      const rollbacks = await prepareAll(session, chosen, request);
       const due = rollbacks.filter(({ live, to }) => live.id !== to);
       // With nobody to ask, these reads wait until the old version is live.
       if (options.confirm && due.length > 0) {
@@ -124,10 +125,10 @@ export function restoreEntities(
 ): Promise<PlannedOutcome<Plan>[]> {
   return perform(options, async (run) => {
     const request = requestOf(options);
-    const ids = await containerIds(containers, options, run);
-    requireOne(ids, 'This rollback is for one container');
+    const chosen = await chosenContainers(containers, options, run);
+    requireOne(chosen, 'This rollback is for one container');
     return withGtm(options, run, { scopes: scopesFor({ publish: true }) }, async (session) => {
-      const rollbacks = await prepareAll(session, ids, request);
+      const rollbacks = await prepareAll(session, chosen, request);
       const deployments = await Promise.all(rollbacks.map((one) => prepareRestore(one, options)));
       return deploy(deployments, { ...options, publish: true }, run);
     });

@@ -1,8 +1,9 @@
 import { VersionHistory } from '../deploy/history.js';
 import { listVersions } from '../deploy/list-versions.js';
 import type { History } from '../plan/outcome.js';
-import { readEach, withGtm } from './connect.js';
-import { containerIds, type ContainerOptions, type Containers } from './container-ids.js';
+import { readEach } from '../gtm/lookup.js';
+import { withGtm } from './connect.js';
+import { chosenContainers, type ContainerOptions, type Containers } from './container-ids.js';
 import { perform } from './run.js';
 
 export interface VersionsOptions extends ContainerOptions {
@@ -16,9 +17,9 @@ export function versions(
   options: VersionsOptions = {},
 ): Promise<History[]> {
   return perform(options, async (run) => {
-    const ids = await containerIds(containers, options, run);
+    const chosen = await chosenContainers(containers, options, run);
     return withGtm(options, run, { scopes: ['readonly'] }, (session) =>
-      readEach(session, ids, async (container) =>
+      readEach(session, chosen, async (container) =>
         listVersions(await VersionHistory.open(container), options.only),
       ),
     );

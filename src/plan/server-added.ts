@@ -1,5 +1,5 @@
 /** What becomes of the destination tags and configs that GTM adds to a write of gtmctl's. */
-import { isAutomaticConfig, isDestinationTag, sendsToGoogle } from '../model/destinations.js';
+import { destinationOf, isAutomaticConfig, isDestinationTag, sendsToGoogle } from '../model/destinations.js';
 import type { Entities, Entity, Parameter } from '../model/entity.js';
 import { mapValues } from '../model/objects.js';
 import type { Target } from '../model/target.js';
@@ -37,4 +37,12 @@ export function mayBringAdditions(differences: readonly Difference[], planned: E
   const written = differences.flatMap(({ after }) => after ?? []);
   const hasConstant = written.some(({ kind, type }) => kind === 'variable' && type === 'c');
   return (hasConstant ? [...planned.values()] : written).some(sendsToGoogle);
+}
+
+/** Whether a tag is new, or sends to another id. That is when GTM has been seen to add something. */
+export function addsGoogleTag({ current, next }: Record<'current' | 'next', Entities>): boolean {
+  return [...next].some(([key, tag]) => {
+    const old = current.get(key);
+    return sendsToGoogle(tag) && (!old || old.type !== tag.type || destinationOf(old, current) !== destinationOf(tag, next));
+  });
 }

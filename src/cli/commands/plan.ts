@@ -13,6 +13,7 @@ export const plan = command({
     ...definition,
     workspace: text('Compare with this workspace, not with the live version'),
     out: text('Save the plan, for apply --plan'),
+    'changed-since': text('Only the containers whose compiled definition differs from this git commit'),
     ...exitCode,
     ...onDrift,
     ...format(),
@@ -26,8 +27,12 @@ export const plan = command({
   async run(args, context) {
     const { plan } = await import('../../operations/plan.js');
     const { printPlans } = await import('../terminal/print-plans.js');
-    const plans = await plan(args.config, await online(args, context));
-    printPlans(plans, args, context);
+    let passedOver = 0;
+    const plans = await plan(args.config, {
+      ...(await online(args, context)),
+      onPassedOver: ({ length }) => (passedOver = length),
+    });
+    printPlans(plans, args, context, passedOver);
     if (plans.some(isRefused)) return 1;
     const next = commandLine({ name: 'apply', flags: { plan: args.out } }, args);
     if (args.out !== undefined) context.note(printable(`Saved the plan. Apply it with: ${next}`));

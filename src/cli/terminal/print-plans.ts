@@ -19,7 +19,7 @@ import {
 } from '../../report/outcome/rollback.js';
 import { outcomesText } from '../../report/outcome/text.js';
 import { planMarkdown } from '../../report/plan/markdown.js';
-import { plansText, titleOf } from '../../report/plan/text.js';
+import { passedOverText, plansText, titleOf } from '../../report/plan/text.js';
 import type { Format } from '../options.js';
 import type { Context } from './context.js';
 
@@ -35,12 +35,14 @@ function printProblems(items: readonly Item[], context: Context): void {
   context.problems(mergeProblems(found));
 }
 
-export function printPlans(plans: readonly Comparison[], view: View, context: Context): void {
+export function printPlans(plans: readonly Comparison[], view: View, context: Context, passedOver = 0): void {
   const { cwd, style } = context;
   const note = view.local ? 'From the local emulator. Nothing reaches Google.' : undefined;
-  if (view.format === 'json') context.json(plansJson(plans, { ...view, cwd }));
-  else if (view.format === 'markdown') context.out(planMarkdown(plans, { cwd, note }));
-  else context.out(plansText(plans, style));
+  if (view.format === 'json') {
+    context.json(plansJson(plans, { ...view, cwd }));
+    if (passedOver > 0) context.note(passedOverText(passedOver));
+  } else if (view.format === 'markdown') context.out(planMarkdown(plans, { cwd, note, passedOver }));
+  else context.out(plansText(plans, style, passedOver));
   printProblems(plans, context);
 }
 

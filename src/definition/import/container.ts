@@ -22,6 +22,8 @@ export interface Original {
   usageContext: string;
   /** `GTM-XXXXXXX@47`, when the source is a numbered version of this container. */
   syncedWith?: string;
+  /** `accounts/1/containers/2`, when the source is this container's. */
+  path?: string;
   entities: Entities;
   /** The environment variables that the entities use as `${env:NAME}`. */
   secrets: readonly string[];

@@ -63,7 +63,7 @@ export function buildFiles(
     const identity = only.id
       ? { container: only.id, name: nameOf(only) }
       : { container: nameOf(only) };
-    const head = mapOf({ ...identity, syncedWith: only.syncedWith, ...settings });
+    const head = mapOf({ ...identity, path: only.path, syncedWith: only.syncedWith, ...settings });
     const output = new Map([...head, ...(layers[0] ?? [])]);
     documents.set(basename(file), output);
     labelled.push({ label: '', output });
@@ -78,6 +78,7 @@ export function buildFiles(
       const head = {
         id: ids[index],
         name: nameOf(original),
+        path: original.path,
         syncedWith: original.syncedWith,
         overrides: unlessEmpty(inputs.overrides[index]),
       };

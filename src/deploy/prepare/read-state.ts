@@ -145,10 +145,12 @@ async function readOnce(
 ): Promise<ContainerState | undefined> {
   const history = await VersionHistory.open(container, desired);
   const { live } = history;
-  const latestId = await history.latestId();
-  const { differ, ...compared } = await readLive(history, target, desired, intent);
   const needsEnvironments = target.environments.length > 0 || intent.environment !== undefined;
-  const environments = needsEnvironments ? await listEnvironments(container) : [];
+  const [latestId, environments] = await Promise.all([
+    history.latestId(),
+    needsEnvironments ? listEnvironments(container) : [],
+  ]);
+  const { differ, ...compared } = await readLive(history, target, desired, intent);
   const { defaults } = differ;
   const state: ContainerState = {
     ...compared,

@@ -28,10 +28,11 @@ function compileError(
 export async function buildVersion(
   state: ContainerState,
   convergence: Convergence,
+  latestId: string | undefined,
   describe: () => Pick<Version, 'name' | 'description'>,
 ): Promise<Version | undefined> {
   const { contents } = convergence;
-  const create = () => contents.workspace.createVersion(describe(), state.latestId);
+  const create = () => contents.workspace.createVersion(describe(), latestId);
   let built = await create();
   // A destination tag that arrives late breaks compilation, and the workspace is still there.
   if (built.failure === 'compilerError' && (await convergence.undoServerChanges()))

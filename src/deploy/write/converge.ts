@@ -19,7 +19,7 @@ import {
 } from '../../plan/diff.js';
 import type { Outcome } from '../../plan/outcome.js';
 import { applyRenames, type Renames } from '../../plan/renames.js';
-import { keptAddition, mayBringAdditions } from '../../plan/server-added.js';
+import { addsGoogleTag, keptAddition, mayBringAdditions } from '../../plan/server-added.js';
 import { couldBeDefault, verify, type Verdict } from '../../plan/verify.js';
 import type { Diff } from '../prepare/differ.js';
 import type { ContainerState } from '../prepare/read-state.js';
@@ -64,17 +64,25 @@ export class Convergence {
     const planned = new Set(this.diff.differences.map(({ key }) => key));
     // GTM may store an entity otherwise than it was sent. Sending it again would not help.
     await this.write(({ key }) => planned.has(key) && !this.writer.replies.has(key));
-    await this.undoServerChanges();
+    // The version is checked anyway, so a new workspace whose replies match the plan is not read.
+    const { intent, contents: existing } = this.state;
+    const isKnown = intent.goal === 'release' && !existing && !addsGoogleTag(this.diff);
+    if (!isKnown || this.remaining().differences.length > 0) await this.undoServerChanges();
   }
 
-  /** Reads the workspace and undoes what GTM did by itself. Says whether there was anything. */
-  async undoServerChanges(): Promise<boolean> {
+  /** What GTM did by itself to a workspace or a version, and a write can undo. */
+  serverChanges(snapshot: Snapshot): Difference[] {
+    this.noteAdditions(snapshot);
+    return this.remaining(snapshot).differences.filter((one) => this.needsRewrite(one, snapshot));
+  }
+
+  /** Undoes what GTM did by itself, and says whether there was anything. */
+  async undoServerChanges({ isRead = false } = {}): Promise<boolean> {
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      await this.contents.refresh();
+      if (round > 0 || !isRead) await this.contents.refresh();
       if (this.contents.conflicts.length > 0)
         throw conflictError(this.contents.workspace, this.contents.conflicts);
-      this.noteAdditions(this.contents.snapshot);
-      const due = this.remaining().differences.filter((one) => this.needsRewrite(one));
+      const due = this.serverChanges(this.contents.snapshot);
       if (due.length === 0) return round > 0;
       this.writer.usedNewIds.clear();
       if (this.writer.mode === 'bulk' && due.some(({ after }) => after))
@@ -140,11 +148,11 @@ export class Convergence {
     }
   }
 
-  private needsRewrite({ key, before, after, fields }: Difference): boolean {
+  private needsRewrite({ key, before, after, fields }: Difference, snapshot: Snapshot): boolean {
     if (this.serverAdded.has(key)) return true;
     // GTM may have added a config of its own just before the declared one was written.
     if (after && isServerAdded(after) && this.state.target.entities.has(key))
-      return !before || !this.keys.has(idsByKey(this.contents.snapshot).get(key) ?? '');
+      return !before || !this.keys.has(idsByKey(snapshot).get(key) ?? '');
     // A `new_N` that GTM took and did not resolve shows as a changed reference.
     return (
       this.writer.usedNewIds.has(key) &&
@@ -152,8 +160,7 @@ export class Convergence {
     );
   }
 
-  private remaining(): { renames: Renames; differences: Difference[] } {
-    const { snapshot } = this.contents;
+  private remaining(snapshot = this.contents.snapshot): { renames: Renames; differences: Difference[] } {
     const renames = new Map<Key, Key>();
     for (const [key, id] of idsByKey(snapshot)) {
       const wanted = this.keys.get(id) ?? key;

@@ -1,4 +1,5 @@
 /** Finds or creates the workspace, and says in its description what is about to be written. */
+import type { Version } from '../../gtm/container.js';
 import { ApiError, failedWith, isUncertain } from '../../gtm/errors.js';
 import { idsByKey, keysById } from '../../gtm/wire/ids.js';
 import { WorkspaceApi } from '../../gtm/workspace.js';
@@ -79,6 +80,12 @@ async function create(
       "gtmctl deletes none of them. Have one published or deleted, or name one that holds nobody's drafts with --workspace NAME.",
     );
   }
+}
+
+/** A new workspace in place of the one that became `version`. */
+export async function reopenWorkspace(state: ContainerState, contents: WorkspaceContents, version: Version): Promise<void> {
+  const { name, description } = contents.workspace;
+  contents.moveTo(await create(state, name, description), version.wire);
 }
 
 export async function openWorkspace(

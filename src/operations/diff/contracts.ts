@@ -37,25 +37,30 @@ export async function contractChanges(
   });
 }
 
-/** GTM does not hold the contract, so a plan gets its changes from git. */
-export function withContractChanges<P extends Comparison>(
-  plans: readonly P[],
+/**
+ * GTM does not hold the contract, so a plan gets its changes from git. A container with no plan gets
+ * a comparison of its own if its contract changed.
+ */
+export function withContractChanges(
+  plans: readonly Comparison[],
   ref: string,
   options: DefinitionOptions & { config: readonly string[] },
-): Promise<P[]> {
+): Promise<Comparison[]> {
   return perform({ ...options, onWarnings: undefined }, async (run) => {
     const targets = await targetsOf(options.config, options, run, 'read');
     if (!targets.some(({ contract }) => contract)) return [...plans];
     return withScratchFolder(async (scratch) => {
       const old = await targetsAt(ref, options.config, join(scratch, 'base'), run);
-      const result = [];
-      for (const plan of plans) {
-        const after = targets.find(({ id }) => id === plan.container);
-        const before = old.find(({ id, name }) => (id ? id === after?.id : name === after?.name));
+      const result = new Map(plans.map((plan) => [plan.container, plan]));
+      for (const after of targets) {
+        const before = old.find(({ id, name }) => (id ? id === after.id : name === after.name));
         const { contract, problems = [] } = await contractChanges(before, after, run);
-        result.push({ ...plan, contract, problems: [...(plan.problems ?? []), ...problems] });
+        if (!contract && problems.length === 0) continue;
+        const { id: container, name } = after;
+        const plan = result.get(container) ?? { container, name, against: 'the base branch', changes: [] };
+        result.set(container, { ...plan, contract, problems: [...(plan.problems ?? []), ...problems] });
       }
-      return result;
+      return [...result.values()];
     });
   });
 }

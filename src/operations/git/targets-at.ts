@@ -9,15 +9,25 @@ import type { Target } from '../../model/target.js';
 import type { Run } from '../run.js';
 import { commitAt, git } from './git.js';
 
-/** The whole commit, since a base or a script may be anywhere in it. The user's index is not touched. */
-function extract(ref: string, repository: string, folder: string): void {
-  const commit = commitAt(ref, repository);
-  if (!commit) {
+/** The repository of the definitions, their real paths, and the commit that `ref` names there. */
+export function requireCommit(ref: string, config: readonly string[], { cwd }: Run) {
+  const paths = config.map((path) => realPath(resolve(cwd, path)));
+  const repository = repositoryOf(paths[0] ?? cwd);
+  if (!repository || !paths.every((path) => isInside(repository, path)))
     throw new UserError(
-      `git has no commit "${ref}".`,
-      'Check the name. In a shallow clone, fetch it first (actions/checkout: fetch-depth: 0).',
+      `git:${ref} needs the definitions to be in one git repository.`,
+      'Check --config.',
     );
-  }
+  const commit = commitAt(ref, repository);
+  if (commit) return { repository, paths, commit };
+  throw new UserError(
+    `git has no commit "${ref}".`,
+    'Check the name. In a shallow clone, fetch it first (actions/checkout: fetch-depth: 0).',
+  );
+}
+
+/** The whole commit, since a base or a script may be anywhere in it. The user's index is not touched. */
+function extract(commit: string, repository: string, folder: string): void {
   // The .git folder keeps the old definitions' paths inside the copy.
   mkdirSync(join(folder, '.git'), { recursive: true });
   const env = { GIT_INDEX_FILE: `${folder}.index` };
@@ -40,16 +50,10 @@ export async function targetsAt(
   ref: string,
   config: readonly string[],
   folder: string,
-  { cwd, env }: Run,
+  run: Run,
 ): Promise<Target[]> {
-  const paths = config.map((path) => realPath(resolve(cwd, path)));
-  const repository = repositoryOf(paths[0] ?? cwd);
-  if (!repository || !paths.every((path) => isInside(repository, path)))
-    throw new UserError(
-      `git:${ref} needs the definitions to be in one git repository.`,
-      'Check --config.',
-    );
-  extract(ref, repository, folder);
+  const { repository, paths, commit } = requireCommit(ref, config, run);
+  extract(commit, repository, folder);
 
   const present = paths
     .map((path) => relative(repository, path))
@@ -58,7 +62,7 @@ export async function targetsAt(
   const { targets, problems } = await loadTargets({
     config: present,
     cwd: folder,
-    env,
+    env: run.env,
     purpose: 'read',
   });
   if (!hasErrors(problems)) return targets;

@@ -7,6 +7,7 @@ import { writeFiles } from '../../definition/import/write.js';
 import { child, textOf } from '../../definition/node.js';
 import { text } from '../../gtm/wire/wire.js';
 import { UserError, type Problem } from '../../model/problem.js';
+import { parsePath } from '../../model/target.js';
 import { contentsOf } from '../../report/contents.js';
 import { shortPath } from '../../report/format/style.js';
 import { countFindings, entriesFor } from '../baseline/match.js';
@@ -44,9 +45,16 @@ export interface Imported {
 }
 
 /** A workspace's export has version 0, and a version says nothing of another container. */
-function syncedWith(version: Version | undefined, id: string | undefined): string | undefined {
-  const number = text(version?.wire.containerVersionId) ?? '';
-  return id && id === version?.id && /^[1-9]\d*$/.test(number) ? `${id}@${number}` : undefined;
+function originOf(version: Version | undefined, id: string | undefined) {
+  if (!id || id !== version?.id) return {};
+  const { accountId, containerId, containerVersionId } = version.wire;
+  const number = text(containerVersionId) ?? '';
+  const path = `accounts/${text(accountId)}/containers/${text(containerId)}`;
+  return {
+    syncedWith: /^[1-9]\d*$/.test(number) ? `${id}@${number}` : undefined,
+    // An export that was never in GTM has zeros.
+    path: parsePath(path) && Number(containerId) > 0 ? path : undefined,
+  };
 }
 
 /** Each source is an export file, a container id, or `GTM-X@latest` or `GTM-X@47`. Several share a base. */
@@ -78,7 +86,7 @@ export function importContainers(
     });
     const originals = originalsOf(versions, containers).map((original, index) => ({
       ...original,
-      syncedWith: syncedWith(versions[index], original.id),
+      ...originOf(versions[index], original.id),
     }));
     // Version notes know a definition by its owner, so a second import keeps it.
     const owner = textOf(child(await rootOf(file), 'owner')) ?? ownerFor(file);

@@ -5,11 +5,12 @@ import { selectTargets } from '../../definition/select.js';
 import type { Key } from '../../model/entity.js';
 import { UserError, warning, type Problem } from '../../model/problem.js';
 import { placeholder } from '../../model/secrets.js';
-import { requireId, type Target } from '../../model/target.js';
+import { addressOf, type Target } from '../../model/target.js';
 import { ContainerMerge, type Keep } from '../../plan/merge/container.js';
 import type { PulledContainer, PullResult } from '../../plan/merge/result.js';
 import { SecretValues } from '../../plan/merge/secrets.js';
-import { readEach, withGtm, type ConnectionOptions } from '../connect.js';
+import { readEach } from '../../gtm/lookup.js';
+import { withGtm, type ConnectionOptions } from '../connect.js';
 import { onlyTarget } from '../definitions.js';
 import { openProject, type EditOptions, type Paths, type Project } from '../edit/project.js';
 import { perform, type Run } from '../run.js';
@@ -60,21 +61,21 @@ function targetsFor(source: Source, chosen: readonly Target[]): Target[] {
 async function readAll({ chosen }: Project, options: PullOptions, run: Run): Promise<Pull[]> {
   const source = sourceOf(options, run.cwd);
   const targets = targetsFor(source, selectTargets(chosen, options.containers ?? []));
-  const ids = targets.map(requireId);
+  const addresses = targets.map(addressOf);
   if (new Set(targets.map(({ entities }) => entities)).size < targets.length)
     throw new UserError(
       'One definition cannot take the edits of several containers.',
       'Give it one --container.',
     );
   const pulls = await withGtm(options, run, { scopes: ['readonly'], targets }, (session) =>
-    readEach(session, ids, async (container, index) => {
+    readEach(session, addresses, async (container, index) => {
       const target = chosen.find((one) => one.entities === targets[index]?.entities) as Target;
       const read = await readSides(container, targets[index] as Target, source);
-      return { ...read, target, id: ids[index] as string };
+      return { ...read, target, id: container.publicId };
     }),
   );
   if (source.is === 'workspace' && pulls.every((one) => one.source === undefined)) {
-    const where = ids.length > 1 ? 'No container has a' : `${ids[0]} has no`;
+    const where = addresses.length > 1 ? 'No container has a' : `${addresses.map(({ id }) => id)[0]} has no`;
     throw new UserError(`${where} workspace "${source.name}".`, 'Write its name as GTM shows it.');
   }
   return pulls;

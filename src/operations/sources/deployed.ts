@@ -2,7 +2,8 @@
 import { VersionHistory } from '../../deploy/history.js';
 import { isHandMade } from '../../deploy/record/notes.js';
 import { readRecord } from '../../deploy/record/record.js';
-import { readEach, withGtm, type ConnectionOptions } from '../connect.js';
+import { readEach } from '../../gtm/lookup.js';
+import { withGtm, type ConnectionOptions } from '../connect.js';
 import type { Run } from '../run.js';
 import type { Deployed } from './source.js';
 import { versionOf, type Version } from './version.js';
@@ -14,7 +15,7 @@ export function readDeployed(
 ): Promise<Version[]> {
   const ids = [...new Set(sources.map(({ id }) => id))];
   return withGtm(options, run, { scopes: ['readonly'] }, async (session) => {
-    const histories = await readEach(session, ids, (container) => VersionHistory.open(container));
+    const histories = await readEach(session, ids.map((id) => ({ id })), (container) => VersionHistory.open(container));
     const versions: Version[] = [];
     for (const source of sources) {
       const history = histories[ids.indexOf(source.id)] as VersionHistory;

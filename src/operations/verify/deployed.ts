@@ -5,7 +5,8 @@ import { environmentAccess } from '../../gtm/environment-access.js';
 import { idOf } from '../../gtm/wire/wire.js';
 import { ofKind, keyOf, type Entities } from '../../model/entity.js';
 import { problemsIn } from '../../model/problem.js';
-import { readEach, withGtm, type ConnectionOptions } from '../connect.js';
+import { readEach } from '../../gtm/lookup.js';
+import { withGtm, type ConnectionOptions } from '../connect.js';
 import type { Run } from '../run.js';
 
 export interface Deployed {
@@ -32,7 +33,7 @@ export async function readEnvironments(
   run: Run,
 ): Promise<Map<string, Deployed>> {
   const pairs = await withGtm(options, run, { scopes: ['readonly'] }, (session) =>
-    readEach(session, ids, async (container): Promise<[string, Deployed]> => {
+    readEach(session, ids.map((id) => ({ id })), async (container): Promise<[string, Deployed]> => {
       const { id, code, version } = await environmentAccess(container, name);
       run.hide(new Map([[`CODE_OF_${container.publicId}`, code]]));
       const parameters = { gtm_auth: code, gtm_preview: `env-${id}`, gtm_cookies_win: 'x' };
@@ -50,7 +51,7 @@ export function readLive(
 ): Promise<Deployed | string> {
   return run.once(`live:${id}`, () =>
     withGtm(options, run, { scopes: ['readonly'] }, async (session) => {
-      const [live] = await readEach(session, [id], (container) => read(container, 'live'));
+      const [live] = await readEach(session, [{ id }], (container) => read(container, 'live'));
       return live as Deployed;
     }).catch((cause) => problemsIn(cause)[0]?.message ?? ''),
   );

@@ -11,7 +11,7 @@ import { concernsOf, findInPlans, leftAlone } from './concerns.js';
 import { Containers } from './containers.js';
 import { diffLines, sharedChanges, type SharedChange } from './diff.js';
 import { clip, COMMENT_LIMIT, fitToSize, fold, paragraphs } from '../format/fit.js';
-import { changeCounts, ownChanges, titleOf } from './text.js';
+import { changeCounts, ownChanges, passedOverText, titleOf } from './text.js';
 import { problemItem } from '../problems/markdown.js';
 
 type AnyPlan = Comparison | Plan;
@@ -23,6 +23,8 @@ interface PlanMarkdownOptions {
   /** What the rules and the scenarios found. */
   problems?: readonly Problem[];
   room?: number;
+  /** How many containers were not planned, as their definitions are the same. */
+  passedOver?: number;
 }
 
 /** A longer list or diff is folded. */
@@ -84,7 +86,7 @@ function diffs(details: readonly Detail[], containers: Containers): string[] {
 }
 
 export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOptions): string {
-  const { cwd, note, problems = [], room: most = COMMENT_LIMIT } = options;
+  const { cwd, note, problems = [], passedOver = 0, room: most = COMMENT_LIMIT } = options;
   const containers = new Containers(plans);
   const changes = sharedChanges(plans);
   const { concerns, flagged } = concernsOf(plans, changes, containers);
@@ -105,7 +107,7 @@ export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOpt
   const unmanaged = bullets(findInPlans(plans, leftAlone, containers));
   const findings = concerns.map(({ items }) => bullets(items));
   const rows = tableLines(plans);
-  const title = `## Tag Manager plan: ${headline(plans)}`;
+  const title = `## Tag Manager plan: ${plans.length === 0 && passedOver > 0 ? 'no changes' : headline(plans)}`;
   const countedTitles = new Set<string>();
   const rendered = [...flagged, ...changes.filter((change) => !flagged.has(change))]
     .slice(0, MOST_ENTITIES)
@@ -143,6 +145,7 @@ export function planMarkdown(plans: readonly AnyPlan[], options: PlanMarkdownOpt
     return paragraphs(
       title,
       note,
+      passedOver > 0 && passedOverText(passedOver),
       concerns.length > 0
         ? `**Check:** ${concerns.map(({ title, items }) => `${title} (${items.length})`).join(' · ')}`
         : plans.some(hasChanges) && 'No deletes, consent changes, scripts or template permissions.',

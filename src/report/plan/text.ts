@@ -1,7 +1,7 @@
 /** Plans and comparisons for a terminal. */
 import { KINDS, label } from '../../model/kinds.js';
 import { targetLabel } from '../../model/target.js';
-import { printable } from '../../model/text.js';
+import { plural, printable } from '../../model/text.js';
 import { SIGNS, type Change } from '../../plan/diff.js';
 import { againstLive, type Comparison, type Named, type Plan } from '../../plan/plan.js';
 import { changeLines, fieldLines, withShortTemplate, type Line } from './field-lines.js';
@@ -179,7 +179,11 @@ function planText(plan: Comparison | Plan, style: Style, shown: Map<string, stri
   ].join('\n');
 }
 
-export function plansText(plans: readonly (Comparison | Plan)[], style: Style): string {
+export const passedOverText = (count: number) =>
+  `Passed over ${plural(count, 'container')} whose definition has not changed. Edits made there in GTM do not show.`;
+
+export function plansText(plans: readonly (Comparison | Plan)[], style: Style, passedOver = 0): string {
   const shown = new Map<string, string>();
-  return plans.map((plan) => planText(plan, style, shown)).join('\n\n');
+  const texts = plans.map((plan) => planText(plan, style, shown));
+  return [...texts, ...(passedOver > 0 ? [passedOverText(passedOver)] : [])].join('\n\n');
 }
