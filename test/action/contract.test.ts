@@ -44,3 +44,14 @@ test('diff warns of a breaking change only when the version stays', async () => 
   gtm.write(contract(1, { value: { type: 'number' }, coupon: { type: 'string' } }));
   expect(await diff()).not.toMatch(/breaking/);
 });
+
+test("a container that is passed over still has its contract's changes in the comment", async () => {
+  const { gtm, github, event, act } = await withContract();
+  gtm.write(contract(2, CHANGED));
+  const seen = [];
+  gtm.intercept = ({ method }) => void seen.push(method);
+  const { code, log } = await act({ command: 'plan', flags: '--changed-since HEAD' }, { event });
+  expect(code, log).toBe(0);
+  expect(github.comments[0].body).toMatch(/Passed over 2 containers[^]*coupon.*added/);
+  expect(seen).toEqual([]);
+});
