@@ -63,7 +63,7 @@ footer { margin-top: 32px; color: var(--muted) }
 @media (max-width: 680px) {
   main { padding: 24px 12px }
   h1 { font-size: 23px }
-  th, td { padding: 8px 10px }
+  th, td { padding: 8px 10px; font-size: 13px }
   .figures { grid-template-columns: 1fr 1fr }
   .finding { flex-direction: column; gap: 12px }
   .finding figure { flex: none }

@@ -6,6 +6,7 @@ import { markup, type Markup } from './markup.js';
 import type { TimelineItem } from './result.js';
 
 const LONGEST_DATA = 6000;
+const NOT_IN_GIST = /^(event|page_\w+|gtm\.(start|triggers|element|scrollDirection))$/;
 
 interface Row {
   label: string;
@@ -16,13 +17,13 @@ interface Row {
   data?: unknown;
 }
 
-/** `value 20 · currency EUR` */
+/** `value: 20 · currency: EUR` */
 function gist(data: unknown): string {
   const flat = (value: unknown): string[] =>
     Object.entries(isObject(value) ? value : {}).flatMap(([key, inner]) => {
       if (isObject(inner)) return flat(inner);
-      if (/^(event$|gtm\.|page_)/.test(key)) return [];
-      return `${key} ${Array.isArray(inner) ? `(${inner.length})` : String(inner)}`;
+      if (inner === '' || NOT_IN_GIST.test(key)) return [];
+      return `${key.replace(/^gtm\./, '')}: ${Array.isArray(inner) ? `(${inner.length})` : String(inner)}`;
     });
   return clip(flat(data).join(' · '), 110);
 }
@@ -64,12 +65,15 @@ function rowOf(item: TimelineItem, vendors: Record<string, string>): Row {
     case 'hit':
       return hitRow(item.hit, vendors);
     case 'tag': {
-      const tone = own({ success: 'good', simulated: 'plain' }, item.status) ?? 'bad';
+      const tone =
+        own({ success: 'good', simulated: 'plain', timeout: 'plain' }, item.status) ?? 'bad';
+      // The container was asked to report before the tag had finished, which is no fault of the tag.
+      const status = item.status === 'timeout' ? 'still running' : item.status;
       return {
         label: 'Tag',
         title: item.name,
         aside: `on ${item.event}`,
-        badges: [[item.status, tone]],
+        badges: [[status, tone]],
       };
     }
     case 'choice':

@@ -83,10 +83,12 @@ function timeline(journey: JourneyResult, index: number, { vendors }: VerifyRepo
     return markup`<section class="step" id="${anchor(index, at + 1)}"><h4><span class="muted">Step ${at + 1}</span> ${label}</h4>${notes}
 ${isEmpty ? empty : markup`<ol>${timeline.map((item) => timelineRow(item, vendors))}</ol>`}</section>\n`;
   });
-  const { name, passed, site, containers, warnings } = journey;
+  const { name, passed, site, containers, warnings, notChecked } = journey;
   const isOpen = index === 0 || !passed || warnings.length > 0;
   return markup`<details class="card journey" id="${anchor(index)}"${isOpen && ' open'}><summary><b>${name}</b>
 <span class="badge ${passed ? 'good' : 'bad'}">${passed ? 'Passed' : 'Failed'}</span>
+${warnings.length > 0 && markup`<span class="badge warnings">${plural(warnings.length, 'warning')}</span>`}
+${notChecked.length > 0 && markup`<span class="badge plain">${notChecked.length} not checked</span>`}
 <span class="small muted">${[site, ...containers].join(' · ')}</span></summary>${steps}</details>\n`;
 }
 
