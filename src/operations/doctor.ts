@@ -23,7 +23,10 @@ async function signIn(session: Session): Promise<SignIn> {
   return { credential: kind, account: await accountOf(headers), file };
 }
 
-async function examine(api: ContainerApi, statedPath: string | undefined): Promise<ContainerCheckup> {
+async function examine(
+  api: ContainerApi,
+  statedPath: string | undefined,
+): Promise<ContainerCheckup> {
   const { publicId: container, path, usageContext, session } = api;
   const history = await VersionHistory.open(api);
   const [live, latest] = [history.live, await history.latest()];
@@ -105,11 +108,21 @@ export function doctor(wanted?: Containers, options: ContainerOptions = {}): Pro
         problems.unshift(...findingsIn(cause));
         return undefined;
       });
-      const directory = new Directory(session, chosen.map(({ id }) => ({ id })));
+      const directory = new Directory(
+        session,
+        chosen.map(({ id }) => ({ id })),
+      );
       const containers: ContainerCheckup[] = [];
       for (const { id: container, path } of signedIn ? chosen : []) {
         const failed = (cause: unknown) => ({ container, problems: findingsIn(cause) });
-        containers.push(await directory.open({ id: container }).then((api) => examine(api, path)).catch(failed));
+        // The built-in emulator makes up its own ids, which must not replace Google's in a definition.
+        const statedPath = options.local ? undefined : path;
+        containers.push(
+          await directory
+            .open({ id: container })
+            .then((api) => examine(api, statedPath))
+            .catch(failed),
+        );
       }
       const ok = !hasErrors([...problems, ...containers.flatMap((one) => one.problems)]);
       return { ok, signedIn, containers, problems };

@@ -54,3 +54,10 @@ test('each problem has its next step, and one container does not hide another', 
     );
   }
 });
+
+test("--local does not advise writing the emulator's path", async () => {
+  const gtm = await gtmProject(site({ path: 'accounts/1/containers/2', tags: [tag('A')] }));
+  const problemsOf = async (flags) => (await check(gtm, flags)).containers[0].problems;
+  expect(await problemsOf()).toMatchObject([{ hint: expect.stringContaining('path: accounts/') }]);
+  expect(await problemsOf('--local')).toEqual([]);
+});
