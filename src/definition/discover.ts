@@ -3,7 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { UserError } from '../model/problem.js';
 import type { DefinitionFiles } from './inherit.js';
-import { child } from './node.js';
+import { child, type Node } from './node.js';
 
 export const DEFAULT_CONFIG = 'containers';
 
@@ -15,6 +15,16 @@ export const isJourneyFile = (file: string) => /\.journey\.(ya?ml|jsonc?)$/i.tes
 export function isDefinitionFileName(name: string): boolean {
   return /^[^.].*\.(ya?ml|jsonc?)$/i.test(name) && !isScenarioFile(name) && !isJourneyFile(name);
 }
+
+/** In a GTM export, `container` is a map. */
+export function namesContainer(root: Node): boolean {
+  const container = child(root, 'container');
+  return child(root, 'containers') !== undefined || (container?.is ?? 'map') !== 'map';
+}
+
+/** True of a base too. */
+export const looksLikeDefinition = (root: Node) =>
+  ['base', 'tags', 'triggers', 'variables'].some((key) => child(root, key));
 
 interface Discovered {
   definitions: string[];
@@ -31,12 +41,8 @@ async function searchFolder(folder: string, files: DefinitionFiles): Promise<Dis
       (document) => document.root,
       () => undefined,
     );
-    const container = child(root, 'container');
-    // In a GTM export, `container` is a map.
-    if (!root || child(root, 'containers') || (container && container.is !== 'map'))
-      found.definitions.push(file);
-    else if (['base', 'tags', 'triggers', 'variables'].some((key) => child(root, key)))
-      found.untargeted.push(file);
+    if (!root || namesContainer(root)) found.definitions.push(file);
+    else if (looksLikeDefinition(root)) found.untargeted.push(file);
   }
   const isLone = found.definitions.length === 0 && found.untargeted.length === 1;
   return isLone ? { definitions: found.untargeted, untargeted: [] } : found;

@@ -50,9 +50,12 @@ function valueAt(root: Node, path: Path): Node | undefined {
   return node;
 }
 
-function dropsSomething({ path }: Suspect, layer: Layer, { layers, merged }: Stack): boolean {
+function dropsSomething(suspect: Suspect, layer: Layer, { layers, merged }: Stack): boolean {
   if (!layers.includes(layer)) return false;
   const below = layers.slice(0, layers.indexOf(layer));
+  // A table that starts with `null` does not merge, so that null drops the inherited rows.
+  const startsTable = suspect.path.at(-3) === 'parameter' && suspect.path.at(-1) === 0;
+  const path = startsTable ? suspect.path.slice(0, -1) : suspect.path;
   // A list is replaced whole, so nothing is inherited inside one.
   if (path.some((step) => typeof step === 'number')) return false;
   const [list = '', name = '', field = '', ...rest] = path;

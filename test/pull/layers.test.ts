@@ -125,6 +125,7 @@ test('a rename in one market keeps the values and the file, and a new tag overru
       '+ firingTriggers: null',
     ]),
   );
+  expect((await gtm.run('validate')).output).not.toContain('drops nothing');
 });
 
 test("a draft's rename of an inherited tag deploys in place", async () => {
@@ -149,6 +150,20 @@ test('a container that was not selected, or is in another folder, does not agree
     },
   });
   expect(Object.keys(await editsOf(gtm))).toEqual([MARKETS]);
+});
+
+test.each([
+  ['base', { base: `../${BASE}` }],
+  [
+    'script',
+    { tags: [{ name: 'Own', type: 'html', parameter: { html: { $file: `../${PIXEL}` } } }] },
+  ],
+])('a definition that names no container still shares its %s', async (_, other) => {
+  const gtm = await deployed({ ...FILES, 'other/site.yaml': other });
+  await byHand(gtm, [DE, FR], (ui, id) =>
+    ui.set('tag', 'Pixel', 'html', script(currencyOf(id), 'flush')),
+  );
+  expect(await editsOf(gtm)).not.toHaveProperty([PIXEL]);
 });
 
 test('a definition that is the base of another leaves that one as it was', async () => {

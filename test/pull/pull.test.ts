@@ -243,6 +243,24 @@ test('--discard changes only syncedWith, and lets the deploy undo the edit', asy
   await gtm.deploy();
 });
 
+test.each([
+  ['has never deployed', 'owner: imported'],
+  ['has deployed', ''],
+])('after --discard, an owner that %s renames a pulled tag back', async (_, head) => {
+  const gtm = await deployed(shop());
+  gtm.write(shop(`${head}\nsyncedWith: ${ID}@2`));
+  const parameter = [{ type: 'template', key: 'html', value: '<i></i>' }];
+  await byHand(gtm, ID, (ui) => ui.create('tag', { name: 'Pixel', type: 'html', parameter }));
+  await pulled(gtm);
+  const tags = async () => (await gtm.live()).tag.map(({ tagId, name }) => [tagId, name]);
+  const before = await tags();
+  await byHand(gtm, ID, (ui) => ui.update('tag', 'Pixel', { name: 'Old pixel' }));
+  await byHand(gtm, ID, (ui) => ui.update('tag', 'Old pixel', { paused: true }));
+  await pulled(gtm, ['--discard']);
+  await gtm.deploy();
+  expect(await tags()).toEqual(before);
+});
+
 test('after a rollback, git goes back too, and the change can be deployed again', async () => {
   const gtm = await deployed(shop('onDrift: refuse'));
   edited(gtm, 'currency: EUR', 'currency: CHF');

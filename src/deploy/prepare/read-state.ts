@@ -1,7 +1,6 @@
 /** Everything that a plan needs to know of one container, in as few reads as it can be had. */
 import type { ContainerApi } from '../../gtm/container.js';
 import { listEnvironments, type StoredEnvironment } from '../../gtm/environments.js';
-import { keysById } from '../../gtm/wire/ids.js';
 import { WorkspaceApi } from '../../gtm/workspace.js';
 import { entitiesOf, type Entities, type Entity } from '../../model/entity.js';
 import { UserError } from '../../model/problem.js';
@@ -24,6 +23,7 @@ import {
 import { WorkspaceContents } from '../workspace-contents.js';
 import { Differ, type Diff } from './differ.js';
 import { readDrift } from './drift.js';
+import { versionsBeforeRenames } from './earlier-names.js';
 import { versionLeftovers, workspaceLeftovers, type Leftovers } from './leftovers.js';
 
 export const DEFAULT_WORKSPACE = 'gtmctl';
@@ -103,18 +103,8 @@ async function readLive(
   const record = await readRecord(history);
   const hasDrift = live && !intent.restoredFrom && liveDiff.differences.length > 0;
   const base = hasDrift ? await lastSyncedVersion(history, record, target) : undefined;
-  // `syncedWith` may be past a rename that git did not take, and then only the last deploy shows it.
-  const mayBeRenamed =
-    base &&
-    live &&
-    liveDiff.differences.some(({ before }) => !before) &&
-    [...ownedIds(record, target)].some(
-      (id) => !desired.has(keysById(live.snapshot).get(id) ?? 'tag:'),
-    );
-  const deployed = mayBeRenamed
-    ? await lastSyncedVersion(history, record, { ...target, syncedWith: undefined })
-    : undefined;
-  const older = [deployed, base].filter((one) => one !== undefined).filter((one) => one !== live);
+  const earlier = base ? await versionsBeforeRenames(history, record, target, base, liveDiff) : [];
+  const older = [...earlier, base ?? []].flat().filter((one) => one !== live);
   for (const version of older) differ.pairWith(version.snapshot);
   if (record.holder !== first.holder || older.length > 0) liveDiff = diffWith(record);
   if (live) differ.pairWith(live.snapshot, liveDiff.renames);

@@ -91,15 +91,19 @@ export function carried(
   };
 }
 
+export function lastDeployOf({ owners, anyOwner }: ContainerRecord, target: Target) {
+  // A definition that has just been given an `owner` deployed under its path until now.
+  const owner = owners.get(ownerOf(target)) ?? owners.get(target.ownerPath ?? '');
+  return owner?.version ?? anyOwner;
+}
+
 /** The later of the owner's last deploy and the definition's `syncedWith`. */
 export async function lastSyncedVersion(
   history: VersionHistory,
-  { owners, anyOwner }: ContainerRecord,
+  record: ContainerRecord,
   target: Target,
 ): Promise<ReadVersion | undefined> {
-  // A definition that has just been given an `owner` deployed under its path until now.
-  const owner = owners.get(ownerOf(target)) ?? owners.get(target.ownerPath ?? '');
-  const deployed = owner?.version ?? anyOwner;
+  const deployed = lastDeployOf(record, target);
   const { syncedWith } = target;
   if (
     syncedWith?.container === history.container.publicId &&

@@ -2,11 +2,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { basename, dirname, resolve } from 'node:path';
 import type { Purpose } from '../../definition/check/target.js';
-import { isDefinitionFileName } from '../../definition/discover.js';
+import {
+  isDefinitionFileName,
+  looksLikeDefinition,
+  namesContainer,
+} from '../../definition/discover.js';
 import { Edits } from '../../definition/edit/edits.js';
 import type { Stack } from '../../definition/inherit.js';
 import { loadTargets } from '../../definition/load.js';
-import { child, itemsOf, textOf, textsOf, type Node } from '../../definition/node.js';
+import { child, itemsOf, textsOf, type Node } from '../../definition/node.js';
 import { collectProblems } from '../../definition/normalise.js';
 import { isShipped, repositoryOf } from '../../definition/read/paths.js';
 import type { Entities, Key } from '../../model/entity.js';
@@ -55,12 +59,9 @@ function sharingDefinitions(edits: Edits, targets: readonly Target[], cwd: strin
       .flatMap((layer) => textsOf(child(layer, 'base')))
       .map((path) => resolve(dirname(root.at.file), path)),
   );
-  const isDefinition = (root: Node) => {
-    // In a GTM export, `container` is a map.
-    if (textOf(child(root, 'container')) ?? child(root, 'containers')) return true;
-    // `--container` gives the id of one that names none.
-    return child(root, 'base') !== undefined && !bases.includes(root.at.file);
-  };
+  // `--container` gives the id of one that names none.
+  const isDefinition = (root: Node) =>
+    namesContainer(root) || (looksLikeDefinition(root) && !bases.includes(root.at.file));
   return documents.filter(isDefinition).map(({ at }) => at.file);
 }
 
