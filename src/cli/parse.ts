@@ -6,7 +6,7 @@ import { packageUrl } from '../model/package-files.js';
 import { optionName, type Command, type Entry } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { everywhere } from './options.js';
-import { usageError } from './usage.js';
+import { entryIn, overview, usageError } from './usage.js';
 
 type Args = Record<string, unknown>;
 type Choose = (command: Command, args: Args) => void;
@@ -16,13 +16,14 @@ function version(): string {
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-function register(parser: Argv, entry: Entry, choose: Choose): Argv {
+function register(parser: Argv, entry: Entry, choose: Choose, isListed = true): Argv {
+  const describe = isListed && entry.describe;
   if ('commands' in entry) {
     const builder = (inner: Argv) =>
       entry.commands
         .reduce((all, one) => register(all, one, choose), inner)
         .demandCommand(1, 'Name a command.');
-    return parser.command(entry.command, entry.describe, builder);
+    return parser.command({ command: entry.command, describe, builder, handler() {} });
   }
   const isImplied = entry.command === '$0';
   const all: Command['options'] = { ...entry.options, ...everywhere };
@@ -36,7 +37,7 @@ function register(parser: Argv, entry: Entry, choose: Choose): Argv {
   };
   return parser.command({
     command: entry.command,
-    describe: !isImplied && entry.describe,
+    describe: !isImplied && describe,
     builder,
     handler: (args) => choose(entry, args),
   });
@@ -45,9 +46,11 @@ function register(parser: Argv, entry: Entry, choose: Choose): Argv {
 /** Gives text when yargs has answered by itself, as for `--help`. */
 export async function parse(argv: readonly string[]): Promise<[Command, Args] | string> {
   let chosen: [Command, Args] | undefined;
+  // yargs cannot group commands, so the overview lists them. Wrapping would drop its indents.
+  const isListed = entryIn(argv) !== undefined;
   const parser = yargs()
     .scriptName('gtmctl')
-    .usage('Google Tag Manager containers as code.\n\nUsage: gtmctl <command> [flags]')
+    .usage(overview())
     .parserConfiguration({
       'camel-case-expansion': false,
       'dot-notation': false,
@@ -58,12 +61,12 @@ export async function parse(argv: readonly string[]): Promise<[Command, Args] | 
     .detectLocale(false)
     .alias('help', 'h')
     .strict()
-    .wrap(100);
+    .wrap(isListed ? 100 : null);
   // Only by itself: `rollback --version 3` must not print gtmctl's version and exit 0.
   if (argv.every((word) => ['--version', '--help', '-h'].includes(word))) parser.version(version());
   else parser.version(false);
   for (const entry of COMMANDS)
-    register(parser, entry, (command, args) => (chosen = [command, args]));
+    register(parser, entry, (command, args) => (chosen = [command, args]), isListed);
 
   const { failure, output } = await new Promise<{ failure?: Error; output: string }>((resolve) => {
     void parser.parse(

@@ -1,8 +1,22 @@
-/** A command line that cannot be read, and what was probably meant. */
+/** The list of commands, and what a command line that cannot be read probably meant. */
 import { UserError } from '../model/problem.js';
 import { didYouMean, shellWord } from '../model/text.js';
 import { nameOf, type Entry } from './command.js';
-import { COMMANDS } from './commands/index.js';
+import { COMMANDS, JOBS } from './commands/index.js';
+
+export function overview(): string {
+  const width = Math.max(...COMMANDS.map((entry) => nameOf(entry).length));
+  const line = (entry: Entry) => `  ${nameOf(entry).padEnd(width)}  ${entry.describe}`;
+  return [
+    'Google Tag Manager containers as code.',
+    'Usage: gtmctl <command> [flags]',
+    ...Object.entries(JOBS).map(([job, entries]) => [`${job}:`, ...entries.map(line)].join('\n')),
+    '`gtmctl <command> --help` shows its flags and examples.',
+  ].join('\n\n');
+}
+
+export const entryIn = (argv: readonly string[]) =>
+  COMMANDS.find((one) => argv.includes(nameOf(one)));
 
 const flagsOf = (entry: Entry): string[] =>
   'commands' in entry ? entry.commands.flatMap(flagsOf) : Object.keys(entry.options);
@@ -33,7 +47,7 @@ function forFlag(word: string, entry: Entry | undefined): string | undefined {
 }
 
 export function usageError(message: string, argv: readonly string[]): UserError {
-  const entry = COMMANDS.find((one) => argv.includes(nameOf(one)));
+  const entry = entryIn(argv);
   const word = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1] ?? '';
   const other = OTHER_NAMES.get(word);
   const suggestion = other

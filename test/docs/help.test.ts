@@ -15,6 +15,7 @@ import {
   threeDeploys,
   versionsUpTo,
 } from './fixtures.js';
+import { shownFiles } from './pages.js';
 import { expectToRun, isOnline } from './shell.js';
 
 const FILES = {
@@ -34,6 +35,11 @@ const longHistory = async (gtm) => {
 /** The first that matches an example runs before it. */
 const GIVEN = [
   [/gallery/, offerPixel],
+  [
+    /generate/,
+    (gtm) =>
+      gtm.write({ ...shop({ contract: '../contract.yaml' }), ...shownFiles('docs/contract.md') }),
+  ],
   [/--plan/, (gtm) => gtm.run('plan --out plan.json')],
   [
     /--from-environment/,
@@ -43,7 +49,7 @@ const GIVEN = [
     },
   ],
   [/version 4\d|@47/, longHistory],
-  [/rollback/, (gtm) => threeDeploys(gtm, 'Chat widget')],
+  [/rollback|versions --only/, (gtm) => threeDeploys(gtm, 'Chat widget')],
   [/git:/, commitAsOriginMain],
   [/import export/, (gtm) => remove(gtm, 'containers')],
   [
@@ -80,4 +86,11 @@ test.each(LINES.filter((line) => !isOnline(line) && !needsBrowser(line)))('%s', 
   const gtm = await gtmProject(FILES);
   await GIVEN.find(([pattern]) => pattern.test(line))?.[1](gtm);
   await expectToRun(gtm, line.includes('--exit-code') ? `${line} # exits 2` : line);
+});
+
+test('`--help` lists every command under a job', async () => {
+  const { stdout } = await gtmctl('--help');
+  expect(stdout).toMatch(/^Check a change:\n {2}validate +Check/m);
+  for (const { name } of LEAVES.filter((one) => one.name))
+    expect(stdout).toMatch(new RegExp(`^ {2}${name.split(' ')[0]} {2,}\\w`, 'm'));
 });

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -9,16 +10,21 @@ function example() {
   return folder;
 }
 
-it('is deployed by the command of `npm start`, which then changes nothing', async () => {
+it('is deployed by `npm start`, which is brief and then changes nothing', async () => {
   const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  const command = scripts.start.split(' ').slice(2);
-  const { run } = example();
-  const [first, second] = [await run(command), await run(command)];
+  const script = join(ROOT, scripts.start.split(' ')[1]);
+  const { cwd, run } = example();
+  const start = () => spawnSync(process.execPath, [script], { cwd, encoding: 'utf8' });
+  const [first, second] = [start(), start()];
 
-  expect([first.code, second.code], first.stderr).toEqual([0, 0]);
-  expect(first.output + second.output).not.toMatch(/warning/i);
-  expect(first.stdout.match(/^Published version 2\./gm)).toHaveLength(3);
-  expect(second.stdout.match(/^No changes\. Version 2 is still live\./gm)).toHaveLength(3);
+  expect([first.status, second.status], first.stderr).toEqual([0, 0]);
+  expect(first.stderr + second.stderr).not.toMatch(/warning/i);
+  expect((first.stdout + first.stderr).split('\n').length).toBeLessThan(30);
+  expect(first.stdout.match(/ created, .* Published version 2\./g)).toHaveLength(3);
+  expect(second.stdout.match(/No changes\. Version 2 is still live\./g)).toHaveLength(3);
+
+  const suggested = first.stdout.match(/(?<=^ {2}node dist\/cli\/bin\.js ).*?(?= +#)/gm);
+  for (const line of suggested) expect((await run(line)).code, line).toBe(0);
 });
 
 it('has a server container that deploys', async () => {

@@ -26,32 +26,14 @@ import { validate } from './validate.js';
 import { verify } from './verify.js';
 import { versions } from './versions.js';
 
-/** In the order of `--help`. */
-export const COMMANDS: Entry[] = [
-  init,
-  login,
-  doctor,
-  plan,
-  apply,
-  publish,
-  rollback,
-  versions,
-  diff,
-  pull,
-  importCommand,
-  exportCommand,
-  validate,
-  test,
-  verify,
-  types,
-  show,
-  rename,
-  gallery,
-  docs,
-  generate,
-  pixel,
-  monitor,
-  emulator,
-  completion(() => COMMANDS),
-  implied,
-];
+/** The commands by job, in the order of `--help`. */
+export const JOBS: Record<string, Entry[]> = {
+  'Get started': [importCommand, init, login, doctor],
+  'Edit the definitions': [pull, types, show, rename, gallery],
+  'Check a change': [validate, test, plan, diff, verify],
+  'Deploy and roll back': [apply, publish, rollback, versions, monitor],
+  'Write files for others': [docs, generate, pixel, exportCommand],
+  Tools: [emulator, completion(() => COMMANDS)],
+};
+
+export const COMMANDS: Entry[] = [...Object.values(JOBS).flat(), implied];

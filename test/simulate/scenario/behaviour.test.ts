@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { PIXEL_1 } from '../../gallery/support.js';
 import { project } from '../../support/cli.js';
 import { gtmProject } from '../../support/gtm.js';
 import { html, on, tag } from '../page/support.js';
@@ -32,6 +33,22 @@ describe('plan', () => {
     expect(messages(await gtm.run('plan --format json'))).toContainEqual(
       expect.stringContaining("Theirs no longer fires in 's' (step 1)"),
     );
+  });
+
+  it("runs the vendored code of a pinned template on both sides, not the emulator's stand-in", async () => {
+    const gallery = { owner: 'example', repository: 'pixel', version: 'a'.repeat(40) };
+    const definition = (more) => ({
+      container: 'GTM-AAAAAAA',
+      templates: [{ name: 'Pixel', gallery, file: 'pixel.tpl' }],
+      tags: [{ name: 'Pixel', template: 'Pixel', firingTriggers: ['All Pages'], ...more }],
+    });
+    const gtm = await gtmProject({
+      ...files(definition(), withSteps([LOAD])),
+      'containers/pixel.tpl': PIXEL_1,
+    });
+    await gtm.deploy();
+    gtm.write({ 'containers/shop.yaml': definition({ notes: 'Only a note' }) });
+    expect(messages(await gtm.run('plan --format json'))).toEqual([]);
   });
 
   it('says what the scenarios do differently', async () => {

@@ -25,13 +25,18 @@ interface States {
   isSensitive: boolean;
 }
 
-/** A definition only names a gallery template, so copy its code from the state that has it. */
+/**
+ * A gallery version pins the code, so both states run the same text: that of `other`, if it has one.
+ * A definition may only name the template, and the emulator has only a stand-in for its code.
+ */
 function withGalleryText(state: Entities, other: Entities): Entities {
   return new Map(
     Array.from(state, ([key, entity]) => {
       const { gallery, templateData } = other.get(key) ?? {};
-      const isSame = gallery && !gallery.isModified && gallery.version === entity.gallery?.version;
-      return [key, isSame && !entity.templateData ? { ...entity, templateData } : entity];
+      const isSame =
+        gallery?.version === entity.gallery?.version &&
+        [gallery, entity.gallery].every((one) => one && !one.isModified);
+      return [key, isSame && templateData ? { ...entity, templateData } : entity];
     }),
   );
 }
@@ -61,7 +66,7 @@ export async function compareBehaviour(
     .filter(([old]) => old.startsWith('tag:'))
     .map(([old, now]) => [parseKey(old).name, parseKey(now).name] as const);
   const before = withGalleryText(states.before, states.after);
-  const after = withGalleryText(states.after, states.before);
+  const after = withGalleryText(states.after, before);
   const oldNames = new Map(renames.map(([old, now]) => [now, old]));
   // Tags start in the order of their ids, which a deploy does not change.
   const rank = new Map([...before.keys()].map((key, index) => [key, index]));
