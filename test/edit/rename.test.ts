@@ -55,6 +55,7 @@ tags:
     stubs: { variables: { Total: 5 } }
     steps:
       - load: https://shop.example/
+        stubs: { variables: { Total: 6 } }
         expect:
           notFired: ['Pixel \${market}']
 `,
@@ -103,6 +104,7 @@ test('a variable, in values, tables, conditions, code and scenarios, but not in 
     'filter: [{ variable: Sum, greater: 0 }]',
     'send({{Sum}})\r',
     'stubs: { variables: { Sum: 5 } }',
+    'stubs: { variables: { Sum: 6 } }',
   ]);
 });
 

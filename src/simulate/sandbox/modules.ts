@@ -16,13 +16,9 @@ export function moduleSource(url: string): string {
   return source;
 }
 
-/** Only the project's own tests run from src/, and they have the compiler installed. */
+/** Only the project's own tests run from src/, and they have the bundler installed. */
 function stripTypes(source: string): string {
-  const ts = createRequire(import.meta.url)('typescript') as typeof import('typescript');
-  const compilerOptions = {
-    target: ts.ScriptTarget.ES2023,
-    module: ts.ModuleKind.ESNext,
-    verbatimModuleSyntax: true,
-  };
-  return ts.transpileModule(source, { compilerOptions }).outputText;
+  const require = createRequire(import.meta.url);
+  const { transformSync } = require('rolldown/utils') as typeof import('rolldown/utils');
+  return transformSync('module.ts', source, { tsconfig: false }).code;
 }
