@@ -1,8 +1,9 @@
 /** Validates a file with a zod schema, and turns zod's issues into problems with a line. */
 import type { z } from 'zod';
-import { error, type Problem } from '../model/problem.js';
+import { error, UserError, type Problem } from '../model/problem.js';
 import { didYouMean, listOf } from '../model/text.js';
 import { nodeAt, plain, type Node } from './node.js';
+import { LIMITS } from './read/structure.js';
 
 type Issue = z.core.$ZodIssue;
 type Schema = z.core.$ZodType;
@@ -48,8 +49,19 @@ function flatten(issue: Issue, prefix: PropertyKey[]): Issue[] {
   return meant ? meant.flatMap((inner) => flatten(inner, path)) : [{ ...issue, path }];
 }
 
-const unionFallback: z.core.$ZodErrorMap = ({ code }) =>
-  code === 'invalid_union' ? 'in another form' : undefined;
+/** Gives a union its default wording, and stops the check before its issues fill the memory. */
+function errorMap({ at }: Node): z.core.$ZodErrorMap {
+  let count = 0;
+  return ({ code }) => {
+    if (++count > LIMITS.schemaIssues)
+      throw new UserError(
+        'The file has thousands of errors, which is too many to list.',
+        'Check that it is the right file, or try a small part of it first.',
+        at,
+      );
+    return code === 'invalid_union' ? 'in another form' : undefined;
+  };
+}
 
 function issueProblem(issue: Issue, root: Node): Problem {
   const node = nodeAt(root, issue.path);
@@ -91,7 +103,7 @@ export function checkSchema(
 ): { problems: Problem[]; invalidPaths: PropertyKey[][] } {
   // Generating a parser for each schema costs a small file more than it saves a large one.
   const issues =
-    schema.safeParse(plain(root), { jitless: true, error: unionFallback }).error?.issues ?? [];
+    schema.safeParse(plain(root), { jitless: true, error: errorMap(root) }).error?.issues ?? [];
   const problems: Problem[] = [];
   const invalidPaths: PropertyKey[][] = [];
   for (const issue of issues.flatMap((one) => flatten(one, []))) {

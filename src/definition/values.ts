@@ -32,6 +32,12 @@ function hasPlaceholder(node: Node): boolean {
   return false;
 }
 
+export function usesValue(node: Node, name: string): boolean {
+  if (isScalarNode(node)) return !node.literal && placeholdersIn(node.text).includes(name);
+  const inner = node.is === 'list' ? node.items : [...node.entries.values()];
+  return inner.some((one) => usesValue(one, name));
+}
+
 export class Values {
   private readonly declared: ReadonlyMap<string, Node>;
   private readonly overrides: ReadonlyMap<string, Node>;

@@ -2,14 +2,15 @@
  * `variants` lets a value choose entities. The chosen variant is a layer just above its file, so
  * later files still win. A variant holds no values, so the choice cannot depend on itself.
  */
-import { error, type Problem } from '../model/problem.js';
+import { error, warning, type Problem } from '../model/problem.js';
 import { didYouMean } from '../model/text.js';
 import type { Layer, Stack } from './inherit.js';
 import { toLayer } from './layer.js';
 import { mergeLayers } from './merge.js';
 import { child, entriesOf, mapping, textOf, type Mapping } from './node.js';
 import type { ReadContext } from './normalise.js';
-import type { Values } from './values.js';
+import { isShipped } from './read/paths.js';
+import { usesValue, type Values } from './values.js';
 
 export function readLayer(source: Mapping, context: ReadContext): Layer {
   const variants = entriesOf(child(source, 'variants')).map(([name, choices]) => {
@@ -21,6 +22,14 @@ export function readLayer(source: Mapping, context: ReadContext): Layer {
   return { source, content: toLayer(source, context), variants };
 }
 
+/** A project may have had a value of its own by that name before a shipped base took the name. */
+const isOwnValue = (name: string, { layers }: Stack) =>
+  layers.some(
+    ({ content }) =>
+      !isShipped(content.at.file) &&
+      (child(child(content, 'values'), name) !== undefined || usesValue(content, name)),
+  );
+
 /** The stack with the variants that the values choose. */
 export function withVariants(stack: Stack, values: Values, problems: Problem[]): Stack {
   const expand = (layer: Layer): Layer[] => [
@@ -28,7 +37,7 @@ export function withVariants(stack: Stack, values: Values, problems: Problem[]):
     ...layer.variants.flatMap(({ name, at, choices }) => {
       const reference = `\${${name}}`;
       const text = textOf(values.fill({ is: 'string', text: reference, at })) ?? '';
-      const chosen = choices.get(text);
+      let chosen = choices.get(text);
       // A value that is not set has its error already.
       if (!chosen && text !== reference) {
         const texts = [...choices.keys()];
@@ -36,7 +45,13 @@ export function withVariants(stack: Stack, values: Values, problems: Problem[]):
         const [set] = ['overrides', 'values'].flatMap(
           (key) => child(child(stack.merged, key), name) ?? [],
         );
-        problems.push(error(`The value "${name}" cannot be "${text}".`, hint, set?.at ?? at));
+        if (isShipped(at.file) && isOwnValue(name, stack)) {
+          // A shipped base lists its default first.
+          [chosen] = choices.values();
+          const message = `A shipped base reads "${name}" too, and takes "${text}" as its default, ${texts[0]}.`;
+          problems.push(warning(message, `${hint} If the value is your own, rename it.`, set?.at));
+        } else
+          problems.push(error(`The value "${name}" cannot be "${text}".`, hint, set?.at ?? at));
       }
       return chosen && chosen.source.entries.size > 0 ? expand(chosen) : [];
     }),

@@ -83,3 +83,10 @@ test.each([
     `1 error: The file is over the limit of ${limit}.`,
   ]);
 });
+
+test('a file with too many errors to list gets one', async () => {
+  const text = JSON.stringify({ tags: Array(30_000).fill(0) });
+  expect(await findings({ 'containers/a.json': text })).toEqual([
+    '1 error: The file has thousands of errors, which is too many to list.',
+  ]);
+});

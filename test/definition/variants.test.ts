@@ -47,3 +47,19 @@ test.each([
   expect([code, output.match(/error:/g).length], output).toEqual([1, 1]);
   expect(output).toMatch(message);
 });
+
+test.each([
+  [{ values: { consentMode: 'v2' } }, 0],
+  [{ overrides: { consentMode: 'v2' }, tags: [tag('Mine', '${consentMode}')] }, 0],
+  [{ overrides: { consentMode: 'v2' } }, 1],
+])(
+  "a shipped base takes a project's own value of the same name as its default: %j",
+  async (own, exit) => {
+    const definition = { container: 'GTM-AAAAAAA', base: 'gtmctl:ga4-ecommerce', ...own };
+    definition.overrides = { measurementId: 'G-AAAAAAAAAA', ...own.overrides };
+    const { code, output } = await project({ 'containers/a.yaml': definition }).run('validate');
+
+    expect(code, output).toBe(exit);
+    expect(output).toContain(exit ? 'cannot be "v2"' : 'takes "v2" as its default, basic');
+  },
+);

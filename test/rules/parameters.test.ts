@@ -187,7 +187,7 @@ describe("GTM's own types", () => {
     [scroll({ verticalThresholdsPercent: '10, 50' }), []],
     [
       trigger('timer', { parameter: { interval: 500 } }),
-      [/lacks "interval"/, /Write `interval` beside `type`/],
+      [/lacks "interval", which it needs. Set interval/, /Write `interval` beside `type`/],
     ],
     [trigger('timer', { interval: 0 }), [/^invalid-value: .*above 0/]],
     [trigger('click', { interval: 5 }), [/^ignored-setting: .*a click trigger does not have/]],
@@ -354,4 +354,17 @@ it.skipIf(!corpus)('knows every type and key of real containers, and refuses non
   }
   // That template has since dropped the field.
   expect([...found]).toEqual(['unknown load_data_tag_script_url']);
+});
+
+it.each([
+  [{ tags: [tag('T', { type: 'htlm' })] }, /^error: .*Did you mean "html"/],
+  [{ tags: [tag('T', { type: 'imag' })] }, /^error: .*Did you mean "image"/],
+  [
+    {
+      variables: [{ name: 'V', type: 'dataLayer', parameter: { name: 'a', defaultValue: false } }],
+    },
+    /^ignored-setting: .*`setDefaultValue: true`/,
+  ],
+])('%j has one finding', async (definition, pattern) => {
+  expect(await check(definition)).toEqual(matching([pattern]));
 });

@@ -1,7 +1,7 @@
-import { ofKind, type Entity, type Key, type Path } from '../../model/entity.js';
+import { ofKind, type Entity, type Key, type Kind, type Path } from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
 import { error, type Problem } from '../../model/problem.js';
-import { own } from '../../model/objects.js';
+import { getOrAdd, own } from '../../model/objects.js';
 import { placeholder } from '../../model/secrets.js';
 import type { Target } from '../../model/target.js';
 import { didYouMean } from '../../model/text.js';
@@ -35,6 +35,7 @@ function* checkDeclaration(
   entity: Entity,
   target: Target,
   renames: Map<string, Entity>,
+  typedNames: Map<Kind, string[]>,
 ): Generator<Problem> {
   const { kind, name } = entity;
   const { typed, fields } = KINDS[kind];
@@ -42,7 +43,9 @@ function* checkDeclaration(
   const problem = (cause: string, hint: string, path?: Path) =>
     error(`${subjectOf(entity)} ${cause}.`, hint, target.locate(key, path));
   if (typed && !entity.type && !entity.template) {
-    const names = ofKind(target.entities, kind).map((other) => other.name);
+    const names = getOrAdd(typedNames, kind, () =>
+      ofKind(target.entities, kind).flatMap((one) => (one.type || one.template ? one.name : [])),
+    );
     const hint =
       didYouMean(name, names) ?? 'Add `type:`, or correct the name if it overrides a base.';
     yield problem('has no type, and inherits none', hint);
@@ -71,8 +74,9 @@ function* checkDeclaration(
 
 export function checkTarget(target: Target, purpose: Purpose): Problem[] {
   const renames = new Map<string, Entity>();
+  const typedNames = new Map<Kind, string[]>();
   const problems = [...target.entities].flatMap(([key, entity]) => [
-    ...checkDeclaration(key, entity, target, renames),
+    ...checkDeclaration(key, entity, target, renames, typedNames),
   ]);
   for (const problem of entityProblems(target)) {
     const { key, path, line, message, hint } = problem;

@@ -13,6 +13,8 @@ export const LIMITS = {
   jsonValues: 500_000,
   /** Each item of a list can be an error, which takes 2 kB to report. */
   jsonListItems: 50_000,
+  /** One error in a file is one issue for each form that its value could take. */
+  schemaIssues: 20_000,
   nesting: 64,
   /** Values that aliases add to one file when they are expanded. */
   aliasedValues: 1_000_000,

@@ -128,7 +128,8 @@ const check = (info: ParameterInfo, value: Parameter | undefined, path: Path, fo
 function* ignored(info: ParameterInfo, value: Parameter | undefined, { likely }: Form): Problems {
   // The UI saves the defaults of fields that it does not show.
   const isDefault = value && isScalar(value) && value.value === info.default;
-  if (info.hidden || !isOn(value) || isDefault || likely.isActive(info.key) !== false) return;
+  const isOff = info.type === 'boolean' && !isOn(value);
+  if (info.hidden || isOff || isDefault || likely.isActive(info.key) !== false) return;
   const unmet = info.when.filter((group) => likely.hold([group]) === false);
   const fixes = unmet.map(([first, second]) =>
     first?.operator === 'equals' && !second ? `\`${first.key}: ${first.value}\`` : undefined,
@@ -195,7 +196,8 @@ function* problemsOf(entity: Entity, info: TypeInfo): Problems {
       for (const problem of absence(parameter, value, pathOf(parameter), form)) {
         const misspelt = !value && misspellingOf(parameter, entity, info);
         const hint = `Did you mean "${parameter.key}" for "${misspelt}"?`;
-        yield misspelt ? { ...problem, hint, path: ['parameter', misspelt] } : problem;
+        const isMisspelt = misspelt && misspelt !== parameter.key;
+        yield isMisspelt ? { ...problem, hint, path: ['parameter', misspelt] } : problem;
       }
     }
   }

@@ -1,14 +1,25 @@
+import { distance } from 'fastest-levenshtein';
 import { typeAliases, typeName, TYPES, wordsOf } from '../catalogue.js';
 import type { Kind } from '../entity.js';
 import { didYouMean } from '../text.js';
 
 const bare = (name: string) => wordsOf(name).replaceAll(' ', '');
 
+const letters = (name: string) => [...name].sort().join('');
+
+/** One letter wrong, or the right ones in another order. */
+const isSlip = (text: string, name: string) =>
+  distance(text, name) === 1 || letters(text) === letters(name);
+
 /** "Did you mean …?" for a near miss of a type's name, or of the UI's name for it. */
 export function suggestType(kind: Kind, written: string): string | undefined {
   // Short codes are all near each other.
+  const lower = written.toLowerCase();
   const isFair = (name: string) =>
-    kind === 'trigger' || name.length > 5 || name === written.toLowerCase();
+    kind === 'trigger' ||
+    name.length > 5 ||
+    name === lower ||
+    (name.length > 3 && isSlip(lower, name));
   const hint = didYouMean(written, typeAliases(kind).filter(isFair));
   if (hint !== undefined || written.length <= 5) return hint;
   const text = bare(written);
