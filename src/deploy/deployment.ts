@@ -9,6 +9,7 @@ import { listOf } from '../model/text.js';
 import { subject, type Change, type Difference } from '../plan/diff.js';
 import { emptyOutcome, type Counts, type Outcome } from '../plan/outcome.js';
 import type { Plan } from '../plan/plan.js';
+import { isNewer } from './history.js';
 import type { ContainerState } from './prepare/read-state.js';
 import { masker } from './prepare/review.js';
 import { amendRecord, recordOwnership } from './record/amend.js';
@@ -68,7 +69,9 @@ export class Deployment {
       this.options.bulk === false
         ? differences.length
         : Math.ceil(differences.length / MOST_IN_A_CALL);
-    return workspaceDiff ? (live ? 7 : 12) + (target.path ? 0 : 1) + templates + Math.max(calls, 1) : 0;
+    return workspaceDiff
+      ? (live ? 7 : 12) + (target.path ? 0 : 1) + templates + Math.max(calls, 1)
+      : 0;
   }
 
   /** Writes the workspace and, for a release, builds and checks the version. Nothing goes live. */
@@ -158,6 +161,10 @@ export class Deployment {
   private async createCheckedVersion(convergence: Convergence): Promise<void> {
     const { state, outcome } = this;
     let built = await this.createVersion(convergence, state.latestId);
+    // The workspace may have started from a version that someone made after the plan.
+    const below = String(Number(built.version.id) - 1);
+    const theirs = isNewer(below, state.latestId ?? '1') && (await state.history.find(below));
+    if (theirs) convergence.noteEarlier(theirs.snapshot);
     // What GTM added too late to be seen in the workspace is undone in a second version.
     if (built.isNew && convergence.serverChanges(built.snapshot).length > 0) {
       await reopenWorkspace(state, convergence.contents, built.version);
@@ -169,7 +176,10 @@ export class Deployment {
     this.assertMatchesPlan(convergence, built.snapshot, `Version ${built.version.id}`);
   }
 
-  private async createVersion(convergence: Convergence, latestId: string | undefined): Promise<Built> {
+  private async createVersion(
+    convergence: Convergence,
+    latestId: string | undefined,
+  ): Promise<Built> {
     const { state, plan, outcome } = this;
     const { contents } = convergence;
     const created = await buildVersion(state, convergence, latestId, () =>

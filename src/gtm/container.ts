@@ -4,7 +4,14 @@ import { versionsCommand } from '../model/command.js';
 import { problemsIn, UserError } from '../model/problem.js';
 import { parsePath } from '../model/target.js';
 import { isObject, objectsIn } from '../model/objects.js';
-import { ApiError, failedWith, isQuota, mayHaveArrived, MissingVersion, type Operation } from './errors.js';
+import {
+  ApiError,
+  failedWith,
+  isQuota,
+  mayHaveArrived,
+  MissingVersion,
+  type Operation,
+} from './errors.js';
 import type { Containers, Send, Session } from './session.js';
 import { changedIds } from './wire/ids.js';
 import { usageContextOf } from './wire/read.js';
@@ -77,7 +84,11 @@ export class ContainerApi {
    * The container at `path`, if a version read there says that it is `publicId`. That read is one
    * which a run needs anyway, so it saves the lookup.
    */
-  static async atPath(session: Session, publicId: string, path: string | undefined): Promise<ContainerApi | undefined> {
+  static async atPath(
+    session: Session,
+    publicId: string,
+    path: string | undefined,
+  ): Promise<ContainerApi | undefined> {
     const ids = parsePath(path);
     if (!ids) return undefined;
     const guess = new ContainerApi(session, { publicId, ...ids });
@@ -266,13 +277,16 @@ export class ContainerApi {
 
   /** One attempt, for a run that has failed already. */
   async tryUpdateVersionNotes(version: Version, description: string): Promise<void> {
-    await this.sendNotes(version, description).catch(problemsIn);
+    await this.sendNotes(version, description, { outlastsInterrupt: true }).catch(problemsIn);
   }
 
-  private sendNotes({ id, name }: Version, description: string) {
+  private sendNotes({ id, name }: Version, description: string, more?: Partial<Operation>) {
     const request = { path: `${this.path}/versions/${id}`, requestBody: { name, description } };
-    return this.call('Approve', `update the notes of version ${id}`, (api, o) =>
-      api.versions.update(request, o),
+    return this.call(
+      'Approve',
+      `update the notes of version ${id}`,
+      (api, o) => api.versions.update(request, o),
+      more,
     );
   }
 }

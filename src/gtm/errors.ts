@@ -13,6 +13,8 @@ export interface Operation {
   mayHitLimit?: boolean;
   /** Runs before each attempt, which then follows it without a wait. */
   precondition?: () => Promise<void>;
+  /** It says where a run stopped, so it is sent even after Ctrl-C: once, at once and briefly. */
+  outlastsInterrupt?: boolean;
 }
 
 export interface Failure {

@@ -50,6 +50,7 @@ interface MethodOptions {
 export type Send<T> = (containers: Containers, options: MethodOptions) => Promise<{ data: T }>;
 
 const ATTEMPTS = 5;
+const TIMEOUT_AFTER_INTERRUPT = 3000;
 const jitter = (milliseconds: number) => milliseconds * (1 + Math.random() / 4);
 
 export class Session {
@@ -187,11 +188,13 @@ export class Session {
   }
 
   private async sendOnce<T>(operation: Operation, send: Send<T>): Promise<{ data: T } | Failure> {
-    const { endpoint, timeout, signal } = this.options;
+    const isLate = operation.outlastsInterrupt && this.options.signal?.aborted;
+    const { endpoint } = this.options;
+    const { timeout, signal } = isLate ? { timeout: TIMEOUT_AFTER_INTERRUPT } : this.options;
     const headers = await this.signIn();
     await operation.precondition?.();
     // Another request may take the slot between the end of a wait and this line.
-    while (!operation.precondition && this.delayFor(1) > 0) await this.waitForSlots(1);
+    while (!operation.precondition && !isLate && this.delayFor(1) > 0) await this.waitForSlots(1);
     const done = this.limiter?.take();
     this.activity++;
     if (signal?.aborted) throw new Interrupted();

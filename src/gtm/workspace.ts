@@ -174,7 +174,7 @@ export class WorkspaceApi {
 
   /** One call for one entity. Returns it as stored. */
   async write({ kind, status, wire }: Entry): Promise<Wire> {
-    const { [KINDS[kind].idField ?? '']: id, ...requestBody } = wire;
+    const { [KINDS[kind].idField ?? '']: id, fingerprint, ...requestBody } = wire;
     const path = `${this.path}/${collectionOf(kind)}/${text(id)}`;
     const stored = await this.container.call<unknown>(
       'Edit',
@@ -184,7 +184,7 @@ export class WorkspaceApi {
         if (status === 'deleted') return resource.delete({ path }, o);
         return status === 'added'
           ? resource.create({ parent: this.path, requestBody }, o)
-          : resource.update({ path, requestBody }, o);
+          : resource.update({ path, fingerprint: text(fingerprint), requestBody }, o);
       },
     );
     return isObject(stored) ? stored : {};

@@ -57,6 +57,8 @@ export interface Comparison {
 
 export interface Plan extends Comparison {
   container: string;
+  /** For `rollback --only`. `rolledBackFrom` is set when the live version is itself the result of a rollback. */
+  restore?: { from: string; rolledBackFrom?: string };
   /** Set when the changes start from this workspace, not from the live version. */
   workspace?: string;
   liveVersion?: string;

@@ -101,3 +101,33 @@ test("GTM's own compiler errors are printed when it sends them", async () => {
   gtm.define({ tags: [{ ...destination, parameter: { destinationId: 'nonsense' } }] });
   expect((await gtm.run('apply --publish')).stderr).toContain('(invalidDestinationTag)');
 });
+
+test.each([
+  ['Settings', 'workspaces.create', {}],
+  ['Settings', 'workspaces.bulk_update', {}],
+  ['Settings', 'workspaces.bulk_update', { serverAdded: 'keep' }],
+  ['destination tag', 'workspaces.create', {}],
+  ['destination tag', 'workspaces.create', { serverAdded: 'keep' }],
+])(
+  "a colleague's %s, saved just before %s with %j, is not taken for GTM's",
+  async (what, before, settings) => {
+    const gtm = await team(settings, [{ tags: [tag('A')] }]);
+    async function edit(workspace) {
+      const { path } = (await gtm.workspaces()).at(-1);
+      const id = { type: 'template', key: 'destinationId', value: 'G-THEIRS0001' };
+      await (what === 'Settings'
+        ? gtm.call('POST', `${path}/gtag_config`, { type: 'ogt_cross_domain' })
+        : workspace.create('tag', { name: 'Theirs', type: 'dest_ga', parameter: [id] }));
+    }
+    gtm.intercept = async ({ method }) => {
+      if (method !== before) return;
+      gtm.intercept = undefined;
+      await (before === 'workspaces.create' ? gtm.byHand(edit, { publish: false }) : edit());
+    };
+    gtm.define({ tags: [tag('A'), ga4Event('Sale')] });
+    const { code, stderr } = await gtm.run('apply --publish');
+    expect([code, await gtm.liveId()]).toEqual([1, '2']);
+    expect(stderr).toMatch(/differs from the plan in .*(ogt_cross_domain|Theirs)/);
+    expect(await gtm.refusal()).toMatch(/(ogt_cross_domain|Theirs)[^]*--include-unpublished/);
+  },
+);

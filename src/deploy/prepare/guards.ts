@@ -1,10 +1,10 @@
 /** What stops a plan before its first write, and what its reader must be warned of. */
-import { idsByKey, keysById } from '../../gtm/wire/ids.js';
+import { idsByKey, keysById, type EntityId } from '../../gtm/wire/ids.js';
 import { destinationClashes } from '../../model/destinations.js';
 import { duplicateOf, type Key } from '../../model/entity.js';
 import { label, parseKey } from '../../model/kinds.js';
 import { error, mergeProblems, warning, type Problem } from '../../model/problem.js';
-import { isIgnored, type OnDrift } from '../../model/target.js';
+import { isIgnored, type OnDrift, type Target } from '../../model/target.js';
 import { didYouMean, listOf } from '../../model/text.js';
 import type { Difference } from '../../plan/diff.js';
 import {
@@ -16,7 +16,7 @@ import {
 } from '../../plan/guards.js';
 import type { Named } from '../../plan/plan.js';
 import { refusedWrites } from '../../plan/refused-writes.js';
-import { ownedIds } from '../record/record.js';
+import { ownedIds, ownerOf } from '../record/record.js';
 import { driftProblem } from './drift.js';
 import type { ContainerState } from './read-state.js';
 
@@ -116,22 +116,41 @@ function* clashingDestinations(state: ContainerState): Generator<Problem> {
   }
 }
 
+function howToDelete({ prune, pruneOwned, owner }: Target): string {
+  if (prune || pruneOwned)
+    return 'Something that stays still needs it. Remove that too, or list this under `ignore`.';
+  // An owner that is new has deployed nothing.
+  const pruning =
+    owner === undefined
+      ? '. With `owner` and `prune: owned`, what leaves later is deleted'
+      : ', or set `prune: owned`';
+  return `To delete it, list it with \`remove: true\`${pruning}. To keep it, list it under \`ignore\`.`;
+}
+
 function* leftDefinition({ target, record, live, liveDiff }: ContainerState): Generator<Problem> {
   if (!live) return;
-  const left = [...ownedIds(record, target)].flatMap((id) => {
-    const old = keysById(live.snapshot).get(id);
-    const key = old && (liveDiff.renames.get(old) ?? old);
-    const entity = key && !target.entities.has(key) && liveDiff.next.get(key);
-    return entity && entity.kind !== 'folder' && !isIgnored(target.ignore, entity) ? [entity] : [];
-  });
-  if (left.length === 0) return;
-  const isPruned = target.prune || target.pruneOwned;
-  yield warning(
-    `This has left the definition, and keeps running in GTM: ${listOf(left.map(label), 50)}.`,
-    isPruned
-      ? 'Something that stays still needs it. Remove that too, or list this under `ignore`.'
-      : 'To delete it, list it with `remove: true`, or set `owner` and `prune: owned`. To keep it, list it under `ignore`.',
+  const stillRunning = (ids: Iterable<EntityId>) =>
+    [...ids].flatMap((id) => {
+      const old = keysById(live.snapshot).get(id);
+      const key = old && (liveDiff.renames.get(old) ?? old);
+      const entity = key && !target.entities.has(key) && liveDiff.next.get(key);
+      return entity && entity.kind !== 'folder' && !isIgnored(target.ignore, entity)
+        ? [label(entity)]
+        : [];
+    });
+  const message = (left: string[]) =>
+    `This has left the definition, and keeps running in GTM: ${listOf(left, 50)}.`;
+  const owned = ownedIds(record, target);
+  const left = stillRunning(owned);
+  if (left.length > 0) yield warning(message(left), howToDelete(target));
+  const shared = stillRunning(
+    [...(record.owners.get(ownerOf(target))?.ids ?? [])].filter((id) => !owned.has(id)),
   );
+  if (shared.length > 0)
+    yield warning(
+      message(shared),
+      'Another owner has deployed it too, and is left with it. To delete it, list it with `remove: true`.',
+    );
 }
 
 function* blockedRenames({ target, liveDiff }: ContainerState): Generator<Problem> {

@@ -1,14 +1,16 @@
 /** Changes to the record of a version that exists. None of them is worth failing a publish for. */
 import type { ContainerApi, Version } from '../../gtm/container.js';
+import { keysById } from '../../gtm/wire/ids.js';
 import { problemsIn, warning, type Problem } from '../../model/problem.js';
+import type { Target } from '../../model/target.js';
+import { isNewer, type ReadVersion, type VersionHistory } from '../history.js';
 import type { ContainerState } from '../prepare/read-state.js';
 import { toRanges } from './id-ranges.js';
 import { lineOf } from './json-line.js';
 import { ownedIn } from './metadata.js';
 import { FORMAT, readNotes, withRecord, type Notes } from './notes.js';
-import { carried, ownerOf } from './record.js';
+import { carried, ownerOf, readRecord, type ContainerRecord } from './record.js';
 import { secretsIn, secretsRecord } from './secrets.js';
-import type { ReadVersion, VersionHistory } from '../history.js';
 
 /** Returns a warning if it fails. `consequence` says what then does not work. */
 export async function amendRecord(
@@ -41,16 +43,34 @@ export function aboutContents(history: VersionHistory, version: ReadVersion): No
   };
 }
 
+/** Only a definition with an `owner` can have `prune: owned`. Any other is known by its path. */
+const mayPrune = (owner: string) => !/\.(ya?ml|json)$/i.test(owner);
+
+/** Whether the record, as it is, would make some owner's `prune: owned` delete too much or too little. */
+function isOutdated(target: Target, record: ContainerRecord, live: ReadVersion): boolean {
+  const owner = ownerOf(target);
+  const had = record.owners.get(owner)?.ids;
+  const has = new Set(ownedIn({ target, record }, live.snapshot));
+  const others = [...record.owners].filter(([name]) => name !== owner && mayPrune(name));
+  return [...keysById(live.snapshot).keys()].some(
+    (id) =>
+      has.has(id) !== (had?.has(id) ?? false) &&
+      ((target.pruneOwned && has.has(id)) || others.some(([, { ids }]) => ids.has(id))),
+  );
+}
+
 /**
- * A deploy with nothing to do makes no version. With `prune: owned` it must still record an entity
- * that has come into the definition as GTM has it, or removing it later would leave it running.
+ * A deploy with nothing to do makes no version. It must still record an entity that has come into
+ * the definition as GTM has it, or that has been left to another owner.
  */
 export async function recordOwnership(state: ContainerState): Promise<Problem[]> {
-  const { target, history, record, live, container } = state;
-  if (!target.pruneOwned || !live) return [];
+  const { target, history, live, container } = state;
+  if (!live || !isOutdated(target, state.record, live)) return [];
+  // The plan may have read the live version's record alone, and a later version's is the one in force.
+  const record = await readRecord(history);
+  if (!isOutdated(target, record, live)) return [];
   const owner = ownerOf(target);
-  const ids = ownedIn(state, live.snapshot);
-  if (ids.every((id) => record.owners.get(owner)?.ids.has(id))) return [];
+  const ids = ownedIn({ target, record }, live.snapshot);
   const holder = record.holder?.notes?.format === FORMAT ? record.holder : live;
   const stored =
     holder.notes?.format === FORMAT
@@ -67,11 +87,12 @@ export async function recordOwnership(state: ContainerState): Promise<Problem[]>
     anyOwner: record.anyOwner,
     owners,
   };
-  const own = notes.owner === owner ? { owner: undefined, ids: undefined } : {};
+  const isStaged = notes.pending && isNewer(holder.id, live.id);
+  const own = notes.owner === owner && !isStaged ? { owner: undefined, ids: undefined } : {};
   return amendRecord(
     container,
     holder,
     { ...notes, ...own },
-    '`prune: owned` will not delete what this deploy adopted.',
+    '`prune: owned` will not know which entities this definition took over or gave up.',
   );
 }

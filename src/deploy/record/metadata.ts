@@ -8,7 +8,7 @@ import { mergeSensitive, sensitiveFields, type SensitiveFields } from '../../pla
 import type { ContainerState } from '../prepare/read-state.js';
 import { toRanges } from './id-ranges.js';
 import type { Notes } from './notes.js';
-import { carried, ownerOf } from './record.js';
+import { carried, ownedIds, ownerOf } from './record.js';
 import { secretsIn, secretsRecord } from './secrets.js';
 
 const MOST_DEFAULTS = 100;
@@ -44,13 +44,16 @@ export function secretFields(state: ContainerState): SensitiveFields {
   return mergeSensitive([sensitiveFields(target), ...surviving]);
 }
 
-/** What the definition names, and what it named earlier and is still there. */
-export function ownedIn({ target, record }: ContainerState, snapshot: Snapshot): EntityId[] {
-  const before = record.owners.get(ownerOf(target))?.ids;
+/** What the definition names, and what it named earlier, is still there and has no other owner. */
+export function ownedIn(
+  { target, record }: Pick<ContainerState, 'target' | 'record'>,
+  snapshot: Snapshot,
+): EntityId[] {
+  const before = ownedIds(record, target);
   return Array.from(keysById(snapshot)).flatMap(([id, key]) => {
     const entity = snapshot.entities.get(key);
     if (!entity || entity.kind === 'builtInVariable') return [];
-    return target.entities.has(key) || (before?.has(id) && !isIgnored(target.ignore, entity))
+    return target.entities.has(key) || (before.has(id) && !isIgnored(target.ignore, entity))
       ? [id]
       : [];
   });

@@ -54,11 +54,14 @@ export function secretsIn(shown: readonly Contents[], known: readonly Contents[]
     ...[...shown, ...(isAllRecorded ? [] : known)].map(({ notes }) => notes?.sensitive ?? {}),
     ...shown.map((one) => rekeyed(ids, (id) => keysById(one.snapshot).get(id))),
   ]);
-  const hasAny = Object.keys(fields).length > 0;
-  return {
-    fields,
-    values: hasAny ? shown.flatMap((one) => valuesIn(one.snapshot.entities, fields)) : [],
-  };
+  const valuesOf = (one: Contents, of: SensitiveFields = {}) =>
+    Object.keys(of).length > 0 ? valuesIn(one.snapshot.entities, of) : [];
+  const values = [
+    ...shown.flatMap((one) => valuesOf(one, fields)),
+    // A copy of a secret outlasts the field that it was copied from.
+    ...(isAllRecorded ? [] : known).flatMap((one) => valuesOf(one, one.notes?.sensitive)),
+  ];
+  return { fields, values: [...new Set(values)] };
 }
 
 /** The record's keys for a version in which `fields` hold secrets. */

@@ -11,7 +11,8 @@ import { diffFields } from '../../plan/diff.js';
 import { applyRenames } from '../../plan/renames.js';
 import { Deployment } from '../deployment.js';
 import { review } from '../prepare/review.js';
-import type { Rollback } from './rollback.js';
+import { rolledBackFrom } from './rollback-target.js';
+import { isUnpublishedWork, type Rollback } from './rollback.js';
 import { readState, type Intent } from '../prepare/read-state.js';
 
 function restored(old: Snapshot, live: Snapshot, only: readonly Key[]) {
@@ -87,5 +88,14 @@ export async function prepareRestore(
       `To restore it, add --only "${key}".`,
     );
   plan.problems.push(...changedNeeds.map(stays));
+  plan.restore = { from: to, rolledBackFrom: rolledBackFrom(found.record, found.live) };
+  const { latest, workspaces } = found;
+  if (latest && workspaces && isUnpublishedWork(latest, live))
+    plan.problems.push(
+      warning(
+        `The unpublished version ${latest.id} ("${latest.name}") stops being the latest.`,
+        'Its changes are left out of the new version. It stays in the history.',
+      ),
+    );
   return new Deployment(found, plan, secrets, { publish: true, onConflict: 'ours', discardDrafts });
 }

@@ -50,6 +50,9 @@ export async function prepareRollback(
   return { history, live, to: to ?? (await versionToGoBackTo(history)) };
 }
 
+export const isUnpublishedWork = (latest: ReadVersion, live: ReadVersion) =>
+  latest.id !== live.id && !isRollbackCopy(latest) && !isBareCopyOf(latest, live.id);
+
 /** What the rollback changes on the site, and what else its operator should know. */
 export async function describeRollback(
   { history, live, to }: Rollback,
@@ -58,12 +61,7 @@ export async function describeRollback(
   const version = await history.get(to);
   const record = await readRecord(history);
   const latest = await history.latest();
-  const isUnpublished =
-    latest &&
-    latest !== live &&
-    latest !== version &&
-    !isRollbackCopy(latest) &&
-    !isBareCopyOf(latest, live.id);
+  const isUnpublished = latest && latest !== version && isUnpublishedWork(latest, live);
   const isReplaced =
     !keepLatest && !(version === live && (record.isOutOfOrder || isFinished(record, live)));
   return {

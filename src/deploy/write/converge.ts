@@ -5,6 +5,7 @@
 import { idsByKey, keysById, type EntityId } from '../../gtm/wire/ids.js';
 import { text, type Snapshot } from '../../gtm/wire/wire.js';
 import { isServerAdded } from '../../model/catalogue.js';
+import { isAutomaticConfig, isDestinationTag } from '../../model/destinations.js';
 import { keyOf, type Entity, type Key } from '../../model/entity.js';
 import { label } from '../../model/kinds.js';
 import { UserError } from '../../model/problem.js';
@@ -40,6 +41,8 @@ export class Convergence {
   /** The key that each entity of the workspace has in the goal. */
   private readonly keys = new Map<EntityId, Key>();
   private readonly expectsAdditions: boolean;
+  /** Entities that were there before gtmctl wrote, so GTM did not add them to its write. */
+  private readonly earlier = new Set<EntityId>();
 
   /** `notes` are those in the workspace's description. */
   constructor(
@@ -58,6 +61,11 @@ export class Convergence {
       [...diff.differences, ...state.liveDiff.differences],
       diff.next,
     );
+    if (!state.changes?.wrote.size) this.noteEarlier(contents.snapshot);
+  }
+
+  noteEarlier(snapshot: Snapshot): void {
+    for (const id of keysById(snapshot).keys()) this.earlier.add(id);
   }
 
   async run(): Promise<void> {
@@ -135,7 +143,9 @@ export class Convergence {
     if (!this.expectsAdditions) return;
     for (const [id, key] of keysById(snapshot)) {
       const entity = snapshot.entities.get(key) as Entity;
-      if (!isServerAdded(entity) || this.keys.has(id) || this.goal.has(key)) continue;
+      // GTM adds no other config unasked, so any other is a colleague's Settings.
+      if (!isDestinationTag(entity) && !isAutomaticConfig(entity)) continue;
+      if (this.earlier.has(id) || this.keys.has(id) || this.goal.has(key)) continue;
       const kept = keptAddition(entity, this.state.target, this.diff.next);
       if (kept) this.goal.set(key, kept);
       const { kind, name } = entity;
@@ -160,7 +170,10 @@ export class Convergence {
     );
   }
 
-  private remaining(snapshot = this.contents.snapshot): { renames: Renames; differences: Difference[] } {
+  private remaining(snapshot = this.contents.snapshot): {
+    renames: Renames;
+    differences: Difference[];
+  } {
     const renames = new Map<Key, Key>();
     for (const [key, id] of idsByKey(snapshot)) {
       const wanted = this.keys.get(id) ?? key;

@@ -47,6 +47,7 @@ export class Writer {
   private readonly singleKinds = new Set<Kind>();
   private entries!: Entries;
   private trustsBuiltIns = false;
+  private trustsFingerprints = true;
 
   constructor(
     private readonly contents: WorkspaceContents,
@@ -144,7 +145,7 @@ export class Writer {
       this.mode === 'single' ||
       batch.every((write) => this.singleKinds.has(subject(write).kind))
     ) {
-      for (const write of batch) await this.namingEntity(write, () => this.writeOne(write));
+      for (const write of batch) await this.writeUnlessEdited(write);
       return;
     }
     try {
@@ -193,8 +194,22 @@ export class Writer {
     if (!isComplete) throw new RereadNeeded();
   }
 
-  private async writeOne(write: Difference): Promise<void> {
-    for (const entry of this.entries.of([write], () => undefined)) {
+  /** Single calls can take minutes of quota, in which a colleague may edit an entity that is still due. */
+  private async writeUnlessEdited(write: Difference): Promise<void> {
+    if (this.mode !== 'single' || !this.trustsFingerprints || !write.before || !write.after)
+      return this.namingEntity(write, () => this.writeOne(write));
+    try {
+      await this.sending([write], () => this.writeOne(write, true));
+    } catch (cause) {
+      if (!isRefusal(cause)) throw cause;
+      // The read shows any such edit. If there is none, the fault is the entity's or the fingerprint's.
+      this.trustsFingerprints = false;
+      throw new RereadNeeded();
+    }
+  }
+
+  private async writeOne(write: Difference, withFingerprint = false): Promise<void> {
+    for (const entry of this.entries.of([write], () => undefined, withFingerprint)) {
       const wire: Wire = await this.contents.workspace.write(entry);
       this.saveReply(write, write.after ? { ...entry, wire } : entry);
     }

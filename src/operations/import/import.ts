@@ -5,6 +5,7 @@ import { buildDefinition } from '../../definition/import/import.js';
 import { lossesOf, rootOf } from '../../definition/import/losses.js';
 import { writeFiles } from '../../definition/import/write.js';
 import { child, textOf } from '../../definition/node.js';
+import { isNewer } from '../../deploy/history.js';
 import { text } from '../../gtm/wire/wire.js';
 import { UserError, type Problem } from '../../model/problem.js';
 import { parsePath } from '../../model/target.js';
@@ -48,7 +49,9 @@ export interface Imported {
 function originOf(version: Version | undefined, id: string | undefined) {
   if (!id || id !== version?.id) return {};
   const { accountId, containerId, containerVersionId } = version.wire;
-  const number = text(containerVersionId) ?? '';
+  const own = text(containerVersionId) ?? '';
+  // Synced with an unpublished version, the first deploy would take the live one for a rollback of it.
+  const number = version.live && isNewer(own, version.live) ? version.live : own;
   const path = `accounts/${text(accountId)}/containers/${text(containerId)}`;
   return {
     syncedWith: /^[1-9]\d*$/.test(number) ? `${id}@${number}` : undefined,

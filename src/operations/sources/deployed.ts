@@ -15,7 +15,11 @@ export function readDeployed(
 ): Promise<Version[]> {
   const ids = [...new Set(sources.map(({ id }) => id))];
   return withGtm(options, run, { scopes: ['readonly'] }, async (session) => {
-    const histories = await readEach(session, ids.map((id) => ({ id })), (container) => VersionHistory.open(container));
+    const histories = await readEach(
+      session,
+      ids.map((id) => ({ id })),
+      (container) => VersionHistory.open(container),
+    );
     const versions: Version[] = [];
     for (const source of sources) {
       const history = histories[ids.indexOf(source.id)] as VersionHistory;
@@ -29,6 +33,7 @@ export function readDeployed(
         id: source.id,
         usageContext: history.container.usageContext,
         history: history.known,
+        live: history.live?.id,
       });
     }
     return versions;

@@ -22,6 +22,8 @@ export interface Version {
   notes?: Notes;
   /** For a version that GTM holds: the others that were read, the newest record among them. */
   history?: readonly Contents[];
+  /** For a version that GTM holds: the number of the one that is live. */
+  live?: string;
 }
 
 export function versionOf(wire: Wire, label: string): Version {

@@ -86,6 +86,14 @@ export function titleOf({ container, name }: Pick<Comparison, 'container' | 'nam
 
 const named = (entities: readonly Named[]) =>
   entities.map((entity) => `    ${printable(label(entity))}`);
+
+function restoreLines({ restore, liveVersion }: Plan): string[] {
+  if (!restore) return [];
+  const { from, rolledBackFrom } = restore;
+  const earlier = `Version ${liveVersion} was itself the result of a rollback, from version ${rolledBackFrom}.`;
+  return [`\nThis restores from version ${from}.`, ...(rolledBackFrom ? [earlier] : [])];
+}
+
 const MOST_UNMANAGED = 20;
 const shortened = (lines: string[], { verbose }: Style) =>
   verbose || lines.length <= MOST_UNMANAGED + 1
@@ -162,6 +170,7 @@ function planText(plan: Comparison | Plan, style: Style, shown: Map<string, stri
     ...(body.length > 0
       ? [`${title}\n`, ...body]
       : [`${title}: ${isUnpublished ? 'Nothing to write.' : 'No changes.'}`]),
+    ...('restore' in plan ? restoreLines(plan) : []),
     ...section(
       'In the scenarios:',
       (plan.behaviour ?? []).map(({ message }) => `    ${printable(message)}`),
@@ -182,7 +191,11 @@ function planText(plan: Comparison | Plan, style: Style, shown: Map<string, stri
 export const passedOverText = (count: number) =>
   `Passed over ${plural(count, 'container')} whose definition has not changed. Edits made there in GTM do not show.`;
 
-export function plansText(plans: readonly (Comparison | Plan)[], style: Style, passedOver = 0): string {
+export function plansText(
+  plans: readonly (Comparison | Plan)[],
+  style: Style,
+  passedOver = 0,
+): string {
   const shown = new Map<string, string>();
   const texts = plans.map((plan) => planText(plan, style, shown));
   return [...texts, ...(passedOver > 0 ? [passedOverText(passedOver)] : [])].join('\n\n');

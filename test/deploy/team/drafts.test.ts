@@ -166,3 +166,17 @@ test('a 500 that one entity always causes is narrowed down to it', async () => {
   ]);
   expect(requests.length).toBeLessThan(35);
 });
+
+test('a draft made between two single writes is not overwritten', async () => {
+  const edition = (text) => ({ tags: [tag('A', text), tag('B', text)] });
+  const gtm = await team({}, [edition('one')]);
+  gtm.define(edition('two'));
+  gtm.intercept = async ({ method }) => {
+    if (method !== 'tags.update') return;
+    gtm.intercept = undefined;
+    await (await gtm.workspace('gtmctl')).update('tag', 'B', { notes: 'Theirs' });
+  };
+  const { stderr } = await gtm.run('apply --publish --no-bulk');
+  expect(stderr).toContain('their draft would be lost: tag "B"');
+  expect((await (await gtm.workspace('gtmctl')).find('tag', 'B')).notes).toBe('Theirs');
+});

@@ -232,6 +232,19 @@ describe('an entity that left the definition', () => {
     expect(names(await gtm.live(), 'variable')).toEqual([]);
   });
 
+  test('passes from one owner to another, although neither deploy has anything to write', async () => {
+    const gtm = await team({ owner: 'shop', prune: 'owned' }, [{ tags: [tag('A'), tag('Moved')] }]);
+    const other = (...tags) => gtm.otherTeam({ prune: 'owned', tags }).run('apply --publish');
+    await other(tag('Moved'));
+    gtm.define({ tags: [tag('A')] });
+    expect((await gtm.deploy()).stderr).toMatch(
+      /keeps running in GTM: tag "Moved"[^]*Another owner/,
+    );
+    expect(await gtm.deploy()).toMatchObject({ writes: [], stderr: '' });
+    await other();
+    expect(names(await gtm.live(), 'tag')).toEqual(['A']);
+  });
+
   test('prune: owned needs an owner, which a base cannot give', async () => {
     const gtm = await team({}, []);
     gtm.write({ 'base.yaml': { owner: 'shop' } });
@@ -250,4 +263,21 @@ test('a format 1 record stands for any owner, with no ids', async () => {
   expect(await gtm.refusal()).toContain('since version 2: tag "A" (consent).');
   await gtm.deploy(['--on-drift', 'overwrite']);
   expect(parameter(named(await gtm.live(), 'tag', 'Old'), 'html')).toBeDefined();
+});
+
+test('a version that Ctrl-C kept from going live is no rollback', async () => {
+  const gtm = await team(REFUSE, [two()]);
+  gtm.define(two('new'));
+  const stop = new AbortController();
+  gtm.intercept = ({ method, index }) =>
+    void (method === 'versions.live' && index > 1 && stop.abort());
+  expect((await gtm.run('apply --publish', { signal: stop.signal })).code).toBe(1);
+  expect((await gtm.deploy()).stdout).toContain('Published version 3');
+});
+
+test('an import of an unpublished version deploys', async () => {
+  const gtm = await team({}, [two()]);
+  await gtm.byHand(addsConsent, { publish: false });
+  await gtm.run(`import ${ID}@latest --out imported.yaml`);
+  await gtm.deploy(['--config', 'imported.yaml']);
 });

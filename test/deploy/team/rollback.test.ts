@@ -88,3 +88,11 @@ test('versions --only follows an entity through a rename, and says who changed i
   expect(stdout).toMatch(/by hand: By hand\n {2}~ tag "A" renamed to "A2".*\n +\+ paused: true/);
   expect(await gtm.refusal(`versions --container ${ID} --only tag:C3`)).toContain('no tag "C3"');
 });
+
+test('--only names both versions and an unpublished one before it asks', async () => {
+  const gtm = await editions('good', 'bad');
+  await gtm.byHand((workspace) => workspace.delete('tag', 'B'), { publish: false });
+  const { output, writes } = await gtm.run(`${ROLLBACK} --only tag:A`, { answers: ['n'] });
+  expect(writes).toEqual([]);
+  expect(output).toMatch(/live version 3[^]*from version 2[^]*unpublished version 4 \("By hand"\)/);
+});

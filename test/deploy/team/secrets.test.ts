@@ -20,6 +20,14 @@ test.each([
     (gtm) => gtm.byHand((one) => one.update('tag', 'A', html('use("hush-first")'))),
   ],
   [
+    'a move into another tag',
+    (gtm) =>
+      gtm.byHand(async (one) => {
+        await one.update('tag', 'A', html('use("hush-first")'));
+        await one.delete('variable', 'Setting');
+      }),
+  ],
+  [
     'a rollback and a publish in the UI',
     async (gtm) => {
       gtm.define({ variables: [variable('Setting', 'public')] });
