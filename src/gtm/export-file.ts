@@ -4,13 +4,13 @@ import { KIND_NAMES, KINDS, label } from '../model/kinds.js';
 import { error, UserError, type Problem } from '../model/problem.js';
 import { isObject, mapValues, objectsIn } from '../model/objects.js';
 import { referencesOf } from '../model/references.js';
-import type { Target } from '../model/target.js';
+import { parsePath, type Target } from '../model/target.js';
 import { parseTemplate } from '../model/template.js';
 import { templateType, text, type Wire } from './wire/wire.js';
 import { writeEntity, type Ids } from './wire/write.js';
 
-/** GTM gives an imported entity the ids of the container that it lands in. */
-const OWNER = { accountId: '0', containerId: '0' };
+/** No export of GTM's has this path. GTM gives what it imports the ids of the container that it lands in. */
+const OWN_PATH = 'accounts/0/containers/0/versions/0';
 const LISTS = KIND_NAMES.map((kind) => KINDS[kind].api);
 const ENUMS = ['tagFiringOption', 'consentStatus', 'caseConversionType', 'convertToNumber'];
 /** What the UI writes on every entity of a kind, so that its import sees no change in them. */
@@ -64,7 +64,7 @@ export function unreadParts(version: Wire): string[] {
 
 /** Whether `exportFile` wrote this version. */
 export function isOwnExport(version: Wire | undefined): boolean {
-  return text(version?.path) === 'accounts/0/containers/0/versions/0';
+  return text(version?.path) === OWN_PATH;
 }
 
 const upperSnake = (value: string) => value.replace(/[A-Z]|(?<=Sdk)\d/g, '_$&').toUpperCase();
@@ -123,12 +123,12 @@ function galleryReferenceOf({ gallery, templateData = '' }: Entity): Wire | unde
   return { host: 'github.com', ...gallery, ...(galleryTemplateId && { galleryTemplateId }) };
 }
 
-function exportEntity(entity: Entity, id: string | undefined, ids: Ids): Wire {
+function exportEntity(entity: Entity, id: string | undefined, ids: Ids, owner: Wire): Wire {
   const { kind, gallery, templateData } = entity;
   const body = writeEntity(entity, ids);
   const isEnumType = kind === 'trigger' || kind === 'builtInVariable';
   return {
-    ...OWNER,
+    ...owner,
     ...(id && { [KINDS[kind].idField ?? '']: id }),
     ...mapValues({ ...body, ...UI_DEFAULTS[kind], ...body }, (value, key) =>
       key === 'type' && !isEnumType ? value : withUiEnums(value, key),
@@ -143,11 +143,12 @@ function exportEntity(entity: Entity, id: string | undefined, ids: Ids): Wire {
 export function exportFile(target: Target, entities: Entities, time: Date): Wire {
   const problems = [...unwritable(target)];
   if (problems.length > 0) throw new UserError(problems);
+  const owner = parsePath(target.path) ?? { accountId: '0', containerId: '0' };
   const numbers = numbered(entities);
   const types = new Map(
     ofKind(entities, 'template').map((one) => {
       const [templateId, galleryReference] = [numbers.get(keyOf(one)), galleryReferenceOf(one)];
-      return [one.name, templateType({ ...OWNER, templateId, galleryReference })];
+      return [one.name, templateType({ ...owner, templateId, galleryReference })];
     }),
   );
   const ids: Ids = {
@@ -158,7 +159,7 @@ export function exportFile(target: Target, entities: Entities, time: Date): Wire
   };
   const lists = KIND_NAMES.map((kind) => {
     const list = ofKind(entities, kind).map((one) =>
-      exportEntity(one, numbers.get(keyOf(one)), ids),
+      exportEntity(one, numbers.get(keyOf(one)), ids, owner),
     );
     return [KINDS[kind].api, list] as const;
   });
@@ -166,12 +167,12 @@ export function exportFile(target: Target, entities: Entities, time: Date): Wire
     exportFormatVersion: 2,
     exportTime: time.toISOString().slice(0, 19).replace('T', ' '),
     containerVersion: {
-      path: 'accounts/0/containers/0/versions/0',
-      ...OWNER,
+      path: OWN_PATH,
+      ...owner,
       containerVersionId: '0',
       container: {
-        path: 'accounts/0/containers/0',
-        ...OWNER,
+        path: `accounts/${owner.accountId}/containers/${owner.containerId}`,
+        ...owner,
         name: target.name ?? target.id ?? 'Container',
         publicId: target.id ?? '',
         usageContext: [upperSnake(target.usageContext)],

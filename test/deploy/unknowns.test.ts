@@ -178,12 +178,16 @@ describe('entities that GTM adds by itself', () => {
     ).toEqual(['false']);
   });
 
-  test('that appear only in the version stop the run, and the next one removes them', async () => {
+  test('that appear only in the version are removed in a second version, and the first never goes live', async () => {
     const gtm = await gtmProject(site({ tags: [ga4Event('Sale')] }), {
       switches: { serverAdded: 'late' },
     });
-    expect([(await gtm.run('apply --publish')).code, await gtm.live()]).toEqual([1, undefined]);
-    await gtm.deploy();
+    const { writes } = await gtm.deploy();
+    expect(writes.filter((one) => /version/.test(one))).toEqual([
+      'workspaces.create_version',
+      'workspaces.create_version',
+      'versions.publish',
+    ]);
     expect(names(await gtm.live(), 'tag')).toEqual(['Sale']);
   });
 });

@@ -73,6 +73,7 @@ test('writes short forms, with code in files', async () => {
 # yaml-language-server: $schema=../node_modules/gtmctl/dist/definition.schema.json
 container: GTM-SOURCE1
 name: Shop
+path: accounts/1/containers/2
 owner: shop
 baseline: shop/baseline.yaml
 
@@ -213,7 +214,7 @@ describe('warns of', () => {
       exported({ variable: [constant('Meta token', 'q8Zr7LmW4vTk9Pb2')] }),
     );
     expect(stderr).toMatch(
-      /shop.yaml:16: warning: .* looks like a secret.*\n.*\$\{env:META_TOKEN\}/,
+      /shop.yaml:17: warning: .* looks like a secret.*\n.*\$\{env:META_TOKEN\}/,
     );
     expect(stderr).not.toContain('q8Zr');
   });

@@ -71,6 +71,7 @@ prune: true
 containers:
   - id: GTM-AT
     name: AT
+    path: accounts/1/containers/2
     overrides: { ga4Id: G-33, pixelValue: "3300" }
     tags:
       - name: Chat
@@ -82,6 +83,7 @@ containers:
 
   - id: GTM-CH
     name: CH
+    path: accounts/1/containers/2
     overrides: { ga4Id: G-22, pixelValue: "2200" }
     tags:
       - { name: Chat, remove: true }
@@ -93,6 +95,7 @@ containers:
 
   - id: GTM-DE
     name: DE
+    path: accounts/1/containers/2
     overrides: { ga4Id: G-11, pixelValue: "1100" }
 `);
   expect(repo.read('containers/markets/base.yaml')).toContain('measurementIdOverride: ${ga4Id}');

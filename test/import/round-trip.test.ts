@@ -89,7 +89,7 @@ function roundTrips(file, dangling = []) {
     await succeeds(repo, 'import out.json --out second/shop.yaml');
     // An export is no numbered version, so its import is synced with none.
     const first = filesIn(repo.cwd, 'first');
-    first['/shop.yaml'] = first['/shop.yaml'].replace(/^(path|syncedWith): .*\n/gm, '');
+    first['/shop.yaml'] = first['/shop.yaml'].replace(/^syncedWith: .*\n/m, '');
     expect(filesIn(repo.cwd, 'second')).toEqual(first);
   });
 }

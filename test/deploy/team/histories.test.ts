@@ -25,9 +25,10 @@ function seeded(seed) {
   };
 }
 
-function owner(name, gtm, random) {
+function owner(name, gtm, random, path) {
   const settings = {
     container: ID,
+    path: name === 'a' ? path : undefined,
     owner: name,
     environments: [{ name: 'staging' }],
     onDrift: random.pick(['refuse', 'overwrite', undefined]),
@@ -90,7 +91,7 @@ test.each(times(LAST - FIRST + 1, (n) => FIRST + n - 1))('history %i', async (se
   const gtm = await gtmProject();
   const { path } = await gtm.call('GET', `accounts/containers:lookup?tagId=${ID}`);
   const colleague = randomColleague(gtm, random, path);
-  const owners = ['a', 'b'].map((name) => owner(name, gtm, random));
+  const owners = ['a', 'b'].map((name) => owner(name, gtm, random, path));
   const log = [];
   const everLive = new Set();
   /** Set while the live version is one that gtmctl published over this one. */
