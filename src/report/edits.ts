@@ -28,7 +28,9 @@ export function fileChangesText(files: readonly FileChange[], { cwd }: Style): s
 }
 
 export function diffText(files: readonly FileChange[], { colour }: Style): string {
-  const lines = files.flatMap(({ diff }) => diff.replace(/\n$/, '').split(/\r?\n/)).map(printable);
+  const lines = files
+    .flatMap(({ diff }) => diff.replace(/\r?\n$/, '').split(/\r?\n/))
+    .map(printable);
   const paint = (line: string) =>
     line[0] === '+' ? colour.green(line) : line[0] === '-' ? colour.red(line) : line;
   return lines.map(paint).join('\n');

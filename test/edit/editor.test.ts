@@ -84,6 +84,24 @@ test.each([
     'l: [] # all\nm: []\n',
   ],
   [
+    'moves the comments of rows with them',
+    't:\n  # table\n  a: 1 # one\n  b:  "x" # two\n',
+    (e) => e.set(['t'], new Rows(Object.entries({ b: 'x', c: 3, a: 2 }))),
+    't:\n  # table\n  b:  "x" # two\n  c: 3\n  a: 2 # one\n',
+  ],
+  [
+    'moves the comments of items with them',
+    'l:\n# A\n- a: 1 # one\n  x: 1\n# B\n- {b: 2}\nf: [\n  a, # one\n  b\n  ]\n',
+    (e) => e.set([], { l: [{ b: 2 }, { a: 1, x: 1 }], f: ['b', 'a'] }),
+    'l:\n# B\n- {b: 2}\n# A\n- a: 1 # one\n  x: 1\nf: [\n  b,\n  a # one\n  ]\n',
+  ],
+  [
+    'makes a changed item from the one that is most like it',
+    'l:\n- {k: a, v: 1} # one\n- {k: b, v: 2} # two\n',
+    (e) => e.set(['l'], [{ k: 'b', v: 3 }]),
+    'l:\n- {k: b, v: 3} # two\n',
+  ],
+  [
     'reorders rows',
     't:\n  a: 1\n  b: 2\n',
     (e) =>

@@ -99,6 +99,19 @@ test.each([
     override('- name: GA4', 'parameter: { eventSettingsTable: { kind: null } }'),
   ],
   [
+    'an inherited row renamed: the table, a row to a line',
+    DE,
+    table(['money', 'x'], ['kind', 'shop']),
+    override(
+      '- name: GA4',
+      'parameter:',
+      'eventSettingsTable:',
+      '- null',
+      '- { parameter: money, parameterValue: x }',
+      '- { parameter: kind, parameterValue: shop }',
+    ),
+  ],
+  [
     'a rename in every market: the base',
     [DE, FR],
     (ui) => ui.update('tag', 'GA4', { name: 'View' }),

@@ -6,6 +6,7 @@ import { childOf, detachInside, open, ownChild, valueAt } from './anchors.js';
 import { apply, tryApply } from './apply.js';
 import { changed, dataOf, follow, holds, Rows, sameOrder, treeOf, withKeyRenamed } from './data.js';
 import type { Data, Keys, Path, Tree } from './data.js';
+import { reorder } from './reorder.js';
 import { slotsIn, type Slot } from './source.js';
 import type { Splicer } from './splices.js';
 import type { StagedFile } from './staged-file.js';
@@ -27,6 +28,19 @@ function nested([step, ...rest]: Path, value: Tree): Tree {
   if (typeof step === 'string') return new Map([[step, inner]]);
   if (typeof step === 'number' || !(inner instanceof Map)) return [inner];
   return [new Map<string, Tree>([...Object.entries(step), ...inner])];
+}
+
+/** The item that shares the most fields with the value: its comments are likely to be about that. */
+function indexOfClosest(items: readonly Node[], value: Tree): number {
+  const fields = value instanceof Map ? [...value] : [];
+  const scores = items.map((item) =>
+    fields.filter(([, one]) => entriesOf(item).some(([, old]) => holds(old, one))),
+  );
+  const most = Math.max(...scores.map(({ length }) => length));
+  return Math.max(
+    0,
+    scores.findIndex(({ length }) => length === most),
+  );
 }
 
 export class Editor {
@@ -161,6 +175,8 @@ export class Editor {
 
   private update(path: Keys, node: Node, value: Tree): void {
     if (holds(node, value)) return;
+    if (reorder(this.file, path, node, value))
+      return this.update(path, this.get(path) as Node, value);
     if (node.is === 'list' && Array.isArray(value) && node.items.length > 0 && value.length > 0)
       return this.updateList(path, node.items, value);
     const isPatch =
@@ -189,6 +205,9 @@ export class Editor {
       if (part.removed) stale += part.count;
       else if (part.added) {
         for (const value of part.value as Tree[]) {
+          const candidates = itemsOf(this.get(path)).slice(index, index + stale);
+          const skipped = indexOfClosest(candidates, value);
+          for (let n = 0; n < skipped; n++, stale--) this.remove([...path, index]);
           if (stale > 0) this.set([...path, index], value);
           else this.insert(path, value, index);
           [index, stale] = [index + 1, Math.max(0, stale - 1)];

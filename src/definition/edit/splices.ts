@@ -114,6 +114,41 @@ export class Splicer {
     return [lines];
   }
 
+  /** Puts the text of `from`, with its comments, where `to` is. They are siblings. */
+  move(from: Slot, to: Slot): Splice[] {
+    const sources = this.partsOf(from);
+    return this.partsOf(to).map((part, index) => {
+      const { start, end } = sources[index] as Span;
+      return { ...part, text: this.text.slice(start, end).replaceAll('\r\n', '\n') };
+    });
+  }
+
+  /** What moves with a child. Between brackets, a comma stands between it and its comment. */
+  private partsOf(slot: Slot): Span[] {
+    const siblings = slot.parent?.children ?? [];
+    const haveLines = siblings.every(({ start }) => this.startsLine(start));
+    // A comment above the first child alone is a heading.
+    const areDescribed = siblings.slice(1).some((one) => this.startWithComments(one) < one.start);
+    const start = haveLines && areDescribed ? this.startWithComments(slot) : slot.start;
+    if (!slot.parent?.flow) return [{ start, end: this.endWithComments(slot) }];
+    const commentOf = ({ end }: Slot) =>
+      /^(?:\s*,)?(\s*(?:#.*|\/\/.*)?)$/.exec(this.restOfLine(end))?.[1];
+    const own = { start, end: slot.end };
+    if (!siblings.every((one) => commentOf(one) !== undefined)) return [own];
+    const end = this.lineEnd(slot.end);
+    return [own, { start: end - (commentOf(slot)?.length ?? 0), end }];
+  }
+
+  /** With the comments straight above it, at its own indentation. */
+  private startWithComments({ start }: Slot): number {
+    const column = this.column(start);
+    for (let line = this.lineStart(start); line > 0; start = line + column) {
+      line = this.lineStart(line - 1);
+      if (/^([ \t]*)(#|\/\/)/.exec(this.restOfLine(line))?.[1]?.length !== column) break;
+    }
+    return start;
+  }
+
   private insertInFlow(
     parent: Slot,
     first: Slot,

@@ -34,7 +34,7 @@ function decompileScalar(
 
 /** A row reads best with its name first, and then its value. */
 const columnRank = (key: string) =>
-  /(name|key|index)$/i.test(key) ? 0 : /value$/i.test(key) ? 1 : 2;
+  /(name|key|index|^parameter)$/i.test(key) ? 0 : /value$/i.test(key) ? 1 : 2;
 
 export function decompileParameter(
   parameter: Parameter,

@@ -24,7 +24,9 @@ function changeIn(layer: Layer, container: Container, change: FieldChange): Fiel
     setsPath(container.defaultsOf(entry.kind), path, entity);
   if (!columns || !(after instanceof Table) || !inherits) return change;
   // Rows that merge keep the inherited order. A list that starts with `null` does not merge.
-  const rows = Array.from(after, ([key, value]): Output => mapOf({ [columns[0]]: key, [columns[1]]: value }));
+  const rows = Array.from(after, ([key, value]): Output =>
+    mapOf({ [columns[0]]: key, [columns[1]]: value }),
+  );
   return { ...change, before: undefined, after: [null, ...rows] };
 }
 
@@ -32,7 +34,12 @@ function write(layer: Layer, container: Container, change: FieldChange, round: R
   const { editor, path, identity } = round.openEntry(layer, change.entry);
   const node = editor.get(path);
   const written = node ? (dataOf(node) as Map<string, Tree>) : new Map([identity]);
-  const result = patched(written, changeIn(layer, container, change), pathsFor(layer, container, round));
+  const [own, pathOf] = [changeIn(layer, container, change), pathsFor(layer, container, round)];
+  const result = patched(written, own, pathOf);
+  // A whole table would make a very long line of the few rows that it replaces.
+  const rows = change.path.reduce((parent, key) => child(parent, key), node);
+  if (Array.isArray(own.after) && own.after[0] === null && rows?.is === 'map')
+    editor.set(path, patched(written, { ...own, after: undefined }, pathOf));
   const isOverride = container.layersOf(change.entry)[0] !== layer;
   if (result.size === 1 && isOverride) round.removeEntry(layer, change.entry);
   else editor.set(path, result);
@@ -43,7 +50,9 @@ export function changeFields(round: Round): void {
   rewriteCodeFiles(round, changes);
   if (round.hasEdits) return;
 
-  const ids = new Map(Array.from(changes, ([one, list]) => [one, new Set(list.map(({ id }) => id))]));
+  const ids = new Map(
+    Array.from(changes, ([one, list]) => [one, new Set(list.map(({ id }) => id))]),
+  );
   for (const [container, list] of changes) {
     for (const change of list) {
       const { id, entry, entity, path } = change;

@@ -12,9 +12,9 @@ import {
 } from '../../definition/refactor/unused.js';
 import { loadRulesFile } from '../../definition/rules-file.js';
 import type { Key } from '../../model/entity.js';
-import { KINDS, label, parseKey } from '../../model/kinds.js';
+import { KINDS, parseKey } from '../../model/kinds.js';
 import { getOrAdd } from '../../model/objects.js';
-import { error, UserError } from '../../model/problem.js';
+import { UserError } from '../../model/problem.js';
 import { referencesOf } from '../../model/references.js';
 import { targetLabel, type Target } from '../../model/target.js';
 import type { FixResult } from '../../report/edits.js';
@@ -22,7 +22,7 @@ import { RULES } from '../../rules/registry.js';
 import type { Run } from '../run.js';
 import { baselineEntries } from './baseline-entries.js';
 import {
-  firstDifference,
+  firstUnexpected,
   openProject,
   type EditOptions,
   type Paths,
@@ -109,28 +109,27 @@ async function compileWithoutSpareOverrides(project: Project) {
 }
 
 async function assertOnlyRemoved(project: Project, removed: Unused['removed']): Promise<void> {
-  const { after, newErrors } = await compileWithoutSpareOverrides(project);
-  if (newErrors.length > 0)
-    throw new UserError([
-      error('The fix would cause these errors, so nothing was written.'),
-      ...newErrors,
-    ]);
-  for (const [target, now] of after) {
+  const compiled = await compileWithoutSpareOverrides(project);
+  const found = firstUnexpected(compiled, 'fix', (target, now) => {
     // A folder or a built-in variable that is inferred goes with its last user.
     const stays = (key: Key) =>
       target.declarations.get(key)?.inferred
         ? now?.entities.has(key)
         : !removed.get(target)?.has(key);
-    const expected = new Map([...target.entities].filter(([key]) => stays(key)));
-    const key = firstDifference(expected, now?.entities ?? new Map());
-    if (!key && now?.usageContext === target.usageContext) continue;
-    const what = key ? `the ${label(parseKey(key))}` : 'the type';
+    return new Map([...target.entities].filter(([key]) => stays(key)));
+  });
+  if (found)
     throw new UserError(
-      `The fix would change ${what} of ${targetLabel(target)}, so nothing was written.`,
-      key ? 'Remove the unused entities by hand.' : `Add \`usageContext: ${target.usageContext}\`.`,
-      key && target.locate(key),
+      `The fix would change ${found.what}, so nothing was written.`,
+      'Remove the unused entities by hand.',
+      found.target.locate(found.key),
     );
-  }
+  for (const [target, now] of compiled.after)
+    if (now?.usageContext !== target.usageContext)
+      throw new UserError(
+        `The fix would change the type of ${targetLabel(target)}, so nothing was written.`,
+        `Add \`usageContext: ${target.usageContext}\`.`,
+      );
 }
 
 function summaryOf(chosen: readonly Target[], { removed, reasons }: Unused) {

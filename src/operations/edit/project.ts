@@ -14,8 +14,9 @@ import { child, itemsOf, textsOf, type Node } from '../../definition/node.js';
 import { collectProblems } from '../../definition/normalise.js';
 import { isShipped, repositoryOf } from '../../definition/read/paths.js';
 import type { Entities, Key } from '../../model/entity.js';
-import { hasErrors, UserError, type Problem } from '../../model/problem.js';
-import type { Target } from '../../model/target.js';
+import { label, parseKey } from '../../model/kinds.js';
+import { error, hasErrors, UserError, type Problem } from '../../model/problem.js';
+import { targetLabel, type Target } from '../../model/target.js';
 import { filesUnder } from '../../simulate/scenario/read/discover.js';
 import type { DefinitionOptions } from '../definitions.js';
 import type { Run } from '../run.js';
@@ -29,17 +30,20 @@ export interface EditOptions extends DefinitionOptions {
   dryRun?: boolean;
 }
 
+interface Compiled {
+  /** Each container of the project, as it now is. */
+  after: Map<Target, Target | undefined>;
+  stacks: ReadonlyMap<Target, Stack>;
+  newErrors: Problem[];
+}
+
 export interface Project {
   edits: Edits;
   /** Those that `config` and `containers` name. */
   chosen: Target[];
   stacks: ReadonlyMap<Target, Stack>;
-  /** Compiles the files with the edits so far. `after` has each of `stacks` as it now is. */
-  compile(): Promise<{
-    after: Map<Target, Target | undefined>;
-    stacks: ReadonlyMap<Target, Stack>;
-    newErrors: Problem[];
-  }>;
+  /** Compiles the files with the edits so far. */
+  compile(): Promise<Compiled>;
 }
 
 /** The definitions in the targets' repositories that can share a base or a code file with another. */
@@ -104,7 +108,22 @@ export async function openProject(
   return { edits, chosen: targets.filter(isChosen), stacks, compile };
 }
 
-/** The first entity that is not the same in both. */
-export function firstDifference(a: Entities, b: Entities): Key | undefined {
-  return [...a.keys(), ...b.keys()].find((key) => !isDeepStrictEqual(a.get(key), b.get(key)));
+/** The first entity that is not as expected. Throws on a new error. `edit` is a noun: "rename". */
+export function firstUnexpected(
+  { after, newErrors }: Compiled,
+  edit: string,
+  expectedOf: (target: Target, now: Target | undefined) => Entities,
+): { target: Target; key: Key; what: string } | undefined {
+  if (newErrors.length > 0) {
+    const summary = error(`The ${edit} would cause these errors, so nothing was written.`);
+    throw new UserError([summary, ...newErrors]);
+  }
+  for (const [target, now] of after) {
+    const expected = expectedOf(target, now);
+    const key = [...expected.keys(), ...(now?.entities.keys() ?? [])].find(
+      (one) => !isDeepStrictEqual(expected.get(one), now?.entities.get(one)),
+    );
+    if (key) return { target, key, what: `the ${label(parseKey(key))} of ${targetLabel(target)}` };
+  }
+  return undefined;
 }

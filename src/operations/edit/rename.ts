@@ -8,14 +8,14 @@ import { renamedEntities, renameEntity } from '../../definition/refactor/rename.
 import { Respelling, type Renaming } from '../../definition/refactor/respell.js';
 import type { Kind } from '../../model/entity.js';
 import { KINDS, label, parseKey } from '../../model/kinds.js';
-import { error, mergeProblems, UserError, warning, type Problem } from '../../model/problem.js';
+import { mergeProblems, UserError, warning, type Problem } from '../../model/problem.js';
 import { FORBIDDEN_IN_NAME, referencesOf, resolverOf } from '../../model/references.js';
-import { targetLabel } from '../../model/target.js';
+import { targetLabel, type Target } from '../../model/target.js';
 import { shellWord } from '../../model/text.js';
 import { perform } from '../run.js';
 import { findNamed } from './named-entity.js';
 import {
-  firstDifference,
+  firstUnexpected,
   openProject,
   type EditOptions,
   type Paths,
@@ -84,29 +84,22 @@ function assertPossible({ target, kind, from, to, oldKey, newKey }: Respelling, 
 
 /** Compiles the result: each container must differ by the rename alone, or not at all. */
 async function assertOnlyRenamed(project: Project, respellings: Respelling[]) {
-  const { after, newErrors } = await project.compile();
-  const stop = 'so nothing was written';
-  if (newErrors.length > 0)
-    throw new UserError([error(`The rename would cause these errors, ${stop}.`), ...newErrors]);
-  for (const [target, now] of after) {
-    const respelling = respellings.find((one) => one.target === target);
-    const expected = respelling ? renamedEntities(respelling) : target.entities;
-    const key = firstDifference(expected, now?.entities ?? new Map());
-    if (!key) continue;
-    const what = `the ${label(parseKey(key))} of ${targetLabel(target)}`;
-    const at = target.locate(key) ?? now?.locate(key);
-    if (respelling) {
-      const hint =
-        'It may get the name from a shipped base, or from a value that has other uses. Edit it by hand.';
-      throw new UserError(`The rename would leave ${what} wrong, ${stop}.`, hint, at);
-    }
-    const hint = sharedHint(project, respellings);
-    throw new UserError(
-      `The rename would also change ${what}, which shares a file, ${stop}.`,
-      hint,
-      at,
-    );
-  }
+  const compiled = await project.compile();
+  const respellingOf = (target: Target) => respellings.find((one) => one.target === target);
+  const found = firstUnexpected(compiled, 'rename', (target) => {
+    const respelling = respellingOf(target);
+    return respelling ? renamedEntities(respelling) : target.entities;
+  });
+  if (!found) return;
+  const { target, key, what } = found;
+  const [effect, hint] = respellingOf(target)
+    ? [
+        `leave ${what} wrong`,
+        'It may get the name from a shipped base, or from a value that has other uses. Edit it by hand.',
+      ]
+    : [`also change ${what}, which shares a file`, sharedHint(project, respellings)];
+  const at = target.locate(key) ?? compiled.after.get(target)?.locate(key);
+  throw new UserError(`The rename would ${effect}, so nothing was written.`, hint, at);
 }
 
 function sharedHint({ stacks }: Project, respellings: Respelling[]): string {
