@@ -11,6 +11,8 @@ export interface ContractField {
   /** Whenever the object around it is there. */
   required: boolean;
   schemas: JsonSchema[];
+  /** The schemas of its items, when it is a list. */
+  items: JsonSchema[];
 }
 
 const asList = (value: unknown): unknown[] => (value === undefined ? [] : [value].flat());
@@ -79,7 +81,9 @@ export function fieldsOf(root: JsonSchema): ContractField[] {
       const inner = schemasOfKey(schemas, key);
       if (inner.length === 0 || fields.length >= MAX_FIELDS) continue;
       const path = prefix === '' ? key : `${prefix}.${key}`;
-      fields.push({ path, required: required.includes(key), schemas: expand(inner, root) });
+      const described = expand(inner, root);
+      const items = expand(itemSchemas(described), root);
+      fields.push({ path, required: required.includes(key), schemas: described, items });
       open(inner, path, inside);
     }
     if (itemSchemas(schemas).length > 0) open(itemSchemas(schemas), `${prefix}[]`, inside);

@@ -72,6 +72,7 @@ function* schemaChanges(before: JsonSchema, after: JsonSchema): Generator<Found>
     if (old.required !== now.required)
       yield { field, change: now.required ? 'now required' : 'no longer required', breaks: true };
     yield* keywordChanges(field, old, now);
+    yield* keywordChanges(`${field}[]`, { schemas: old.items }, { schemas: now.items });
   }
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { project } from '../support/cli.js';
 import { definition, NO_CREDENTIALS, shop } from './shop.js';
 
 const contract = (version, properties) => ({
@@ -54,4 +55,21 @@ test("a container that is passed over still has its contract's changes in the co
   expect(code, log).toBe(0);
   expect(github.comments[0].body).toMatch(/Passed over 2 containers[^]*coupon.*added/);
   expect(seen).toEqual([]);
+});
+
+test('diff lists a change to the items of a list', async () => {
+  const gtm = project();
+  const tags = (type) => ({ tags: { type: 'array', items: { type } } });
+  gtm.write({ 'old/a.yaml': { container: 'GTM-AAAAAAA', contract: 'c/c.yaml' } });
+  gtm.write({ 'new/a.yaml': { container: 'GTM-AAAAAAA', contract: 'c/c.yaml' } });
+  for (const [side, type] of [
+    ['old', 'string'],
+    ['new', 'number'],
+  ])
+    gtm.write({
+      [`${side}/c/c.yaml`]: { events: { a: { version: 1, schema: { properties: tags(type) } } } },
+    });
+  expect((await gtm.run('diff old new')).output).toContain(
+    'a, tags[]: type: string → number (breaking)',
+  );
 });

@@ -110,3 +110,14 @@ it('writes nothing over a definition, or from a broken contract', async () => {
   });
   expect([read('contract.yaml'), read('PLAN.md')]).toEqual(['evnts: {}', 'old']);
 });
+
+test("a template's eventName is shown as a setting, not as the event", async () => {
+  const { stdout } = await project({
+    'containers/a.yaml': {
+      container: 'GTM-AAAAAAA',
+      templates: [{ name: 'Meta', gallery: { owner: 'a', repository: 'b', version: 'abcdef0' } }],
+      tags: [{ name: 'T', template: 'Meta', parameter: { eventName: 'standard' } }],
+    },
+  }).run('docs');
+  expect(stdout).toContain('`eventName` = `standard`');
+});

@@ -183,3 +183,26 @@ Wrote containers/shop.yaml, ${VENDORED}.
     expect((await repo.run('gallery update Pixle')).stderr).toContain('Did you mean "Pixel"?');
   });
 });
+
+test("plan warns of a vendored file that GTM's own copy contradicts", async () => {
+  const pin = { owner: 'example', repository: 'pixel' };
+  const gallery = [{ ...pin, version: 'aaaaaaa', templateData: PIXEL_1 }];
+  const pinnedTo = (version, text) => ({
+    [FILE]: {
+      container: 'GTM-AAAAAAA',
+      templates: [{ name: 'Pixel', gallery: { ...pin, version }, file: 'pixel.tpl' }],
+    },
+    'containers/pixel.tpl': text,
+  });
+  const gtm = await gtmProject(pinnedTo('aaaaaaa', PIXEL_1), { gallery });
+  async function plan(version, text) {
+    gtm.write(pinnedTo(version, text));
+    return (await gtm.run('plan')).output;
+  }
+  await gtm.deploy();
+
+  expect(await plan('aaaaaaa', PIXEL_1)).not.toContain('warning');
+  expect(await plan('bbbbbbb', PIXEL_2)).not.toContain('The file of');
+  expect(await plan('aaaaaaa', PIXEL_2)).toContain('differs from the pinned version in its');
+  expect(await plan('bbbbbbb', PIXEL_1)).toContain('is still that of version aaaaaaa');
+});

@@ -290,6 +290,17 @@ describe('custom templates', () => {
   ];
 
   it.each([
+    [
+      [
+        {
+          type: 'SIMPLE_TABLE',
+          name: 't',
+          simpleTableColumns: [text('a', [], { isUnique: true })],
+        },
+      ],
+      { t: [{ a: 'x' }, { a: 'y' }, { a: 'x' }] },
+      [/^invalid-value: .*row 3 of t, where each must be unique/],
+    ],
     [validated('NON_EMPTY'), {}, [/^error: .*required parameter "a"/]],
     [[text('a', [NON_EMPTY], { defaultValue: 'x' })], {}, [/^missing-setting: /]],
     [[text('a', [NON_EMPTY], { defaultValue: 'x' })], { a: '' }, [/^error: /]],

@@ -16,6 +16,7 @@ import {
 } from '../../plan/guards.js';
 import type { Named } from '../../plan/plan.js';
 import { refusedWrites } from '../../plan/refused-writes.js';
+import { staleVendoredFiles } from '../../plan/vendored-files.js';
 import { ownedIds, ownerOf } from '../record/record.js';
 import { driftProblem } from './drift.js';
 import type { ContainerState } from './read-state.js';
@@ -215,6 +216,7 @@ export function checkPlan(
     ...stops,
     ...leftDefinition(state),
     ...blockedRenames(state),
+    ...(intent.restoredFrom ? [] : staleVendoredFiles(target, liveDiff.current)),
   ];
   return mergeProblems([{ label: '', problems }]);
 }

@@ -37,6 +37,8 @@ export interface ParameterInfo {
   /** Of its text; for a list, of its number of rows. */
   formats?: readonly Format[];
   columns?: readonly ParameterInfo[];
+  /** A column in which no two rows may have the same value. */
+  isUnique?: boolean;
   /** It is part of the type's example. */
   example?: unknown;
   /** Keys that people write when they mean this one. */

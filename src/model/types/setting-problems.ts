@@ -78,6 +78,19 @@ function* absence(
   };
 }
 
+function* repeats({ key }: ParameterInfo, rows: readonly Parameter[], path: Path): Problems {
+  const seen = new Set<string>();
+  for (const [index, row] of rows.entries()) {
+    const cell = row.type === 'map' ? own(row.map, key) : undefined;
+    if (!isSet(cell) || !isScalar(cell)) continue;
+    if (seen.has(cell.value)) {
+      const message = `repeats a value of "${key}" in row ${index + 1} of ${path.at(-1)}, where each must be unique`;
+      yield { fault: 'invalid', path: [...path, index, key], message, hint: 'Keep one row.' };
+    }
+    seen.add(cell.value);
+  }
+}
+
 function* presence(info: ParameterInfo, value: Parameter, path: Path, form: Form): Problems {
   const { key, type, columns } = info;
   const text = isScalar(value) ? value.value : undefined;
@@ -103,6 +116,7 @@ function* presence(info: ParameterInfo, value: Parameter, path: Path, form: Form
       : `has the wrong number of rows in "${key}"`;
     yield { fault: isRefused ? 'refused' : 'invalid', path, message, hint };
   }
+  for (const column of columns ?? []) if (column.isUnique) yield* repeats(column, rows, path);
   if (!columns?.some(hasRules)) return;
   for (const [index, row] of rows.entries()) {
     if (row.type !== 'map') continue;

@@ -49,7 +49,9 @@ function parameterOf(field: Field, key: string, when: Dependencies): ParameterIn
   const columns = parametersOf(
     [
       ...objectsIn(field.simpleTableColumns),
-      ...objectsIn(objectsIn(field.paramTableColumns).map(({ param }) => param)),
+      ...objectsIn(field.paramTableColumns).flatMap(({ param, isUnique }) =>
+        objectsIn([param]).map((column) => ({ ...column, isUnique })),
+      ),
     ],
     [],
   );
@@ -76,6 +78,7 @@ function parameterOf(field: Field, key: string, when: Dependencies): ParameterIn
       return check ? { ...check, enforced: true, when: conditionsOf(validator) } : [];
     }),
     columns: columns.length > 0 ? columns : undefined,
+    isUnique: field.isUnique === true,
     example: scalarText(field.valueHint),
     asWritten: true,
   };

@@ -79,7 +79,9 @@ export function settingLines(entity: Entity, { target, ownValues }: Market): str
       return codeLines(entity, key, hide(value), target);
     const [variable] = [...value.matchAll(VARIABLE_REFERENCE)];
     if (variable?.[0] === value) return [`${name} ← ${variableText(variable[1] ?? '', target)}`];
-    return [key === 'eventName' ? `event ${literal(value)}` : `${name} = ${literal(value)}`];
+    // In a template that key may mean anything: in Meta's it is `standard` or `custom`.
+    const isEvent = key === 'eventName' && entity.template === undefined;
+    return [isEvent ? `event ${literal(value)}` : `${name} = ${literal(value)}`];
   }
   return (
     [...leavesOf(entity).values()]
