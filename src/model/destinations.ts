@@ -17,7 +17,7 @@ const ID_PARAMETERS: Record<string, [key: string, prefix?: string]> = {
 };
 
 /** GTM adds these two configs with a destination tag, whose compilation may need them. */
-export const AUTOMATIC_CONFIGS = ['ogt_auto_events', 'ogt_1p_data_v2'];
+const AUTOMATIC_CONFIGS = ['ogt_auto_events', 'ogt_1p_data_v2'];
 
 export const isAutomaticConfig = ({ kind, type = '' }: Entity) =>
   kind === 'gtagConfig' && AUTOMATIC_CONFIGS.includes(type);

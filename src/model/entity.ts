@@ -137,3 +137,6 @@ export const duplicateEntityName = (name: string, id = '') => `${name} (duplicat
 export function duplicateOf(key: Key): Key | undefined {
   return /^(.*) \(duplicate, id: \w*\)$/s.exec(key)?.[1] as Key | undefined;
 }
+
+/** A definition need not state a folder or a built-in variable that something uses. */
+export const isInferable = ({ kind }: Entity) => kind === 'folder' || kind === 'builtInVariable';

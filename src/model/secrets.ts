@@ -12,12 +12,17 @@ export type Secrets = ReadonlyMap<string, string>;
 
 export const placeholder = (name: string) => `\${env:${name}}`;
 
+const PLACEHOLDER = /\$\{env:(\w+)\}/g;
+
+export const secretNamesIn = (text: string) =>
+  Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => name);
+
 /** The text with each `${env:NAME}` filled in. One that has no value stays as it is. */
 export function fillPlaceholders(
   text: string,
   valueOf: (name: string) => string | undefined,
 ): string {
-  return text.replace(/\$\{env:(\w+)\}/g, (whole, name: string) => valueOf(name) ?? whole);
+  return text.replace(PLACEHOLDER, (whole, name: string) => valueOf(name) ?? whole);
 }
 
 /** The values of the secrets that the targets use. Throws, naming each one that is not set. */

@@ -1,10 +1,9 @@
 import { hasErrors } from '../../model/problem.js';
 import { problemData } from '../../report/problems/text.js';
 import { command, type Group } from '../command.js';
-import { definition, flag, format, text } from '../options.js';
+import { definition, flag, text, textOrJson } from '../options.js';
 
 const { config } = definition;
-const textOrJson = { format: { ...format().format, choices: ['text', 'json'] } } as const;
 
 const add = command({
   command: 'add <repository>',

@@ -3,7 +3,7 @@
  * writes what still differs, so an edit never has to foresee what defaults, values or a lower layer
  * make of it. Containers that only share files take part too, and want to stay as they are.
  */
-import type { Entity, Key } from '../../model/entity.js';
+import { isInferable, type Key } from '../../model/entity.js';
 import { getOrAdd } from '../../model/objects.js';
 import type { Target } from '../../model/target.js';
 import { entityProblems } from '../check/container.js';
@@ -28,8 +28,6 @@ import { changeValues } from './values.js';
 
 /** Far more than layers need. The caller checks the result. */
 const MAX_ROUNDS = 20;
-
-const isInferable = ({ kind }: Entity) => kind === 'folder' || kind === 'builtInVariable';
 
 type Stacks = ReadonlyMap<Target, Stack>;
 

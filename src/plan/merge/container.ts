@@ -3,7 +3,14 @@
  * `theirs` the source. The result is the container that the definition should compile to.
  */
 import { isServerAdded } from '../../model/catalogue.js';
-import { keyOf, type Entities, type Entity, type Key, type Kind } from '../../model/entity.js';
+import {
+  isInferable,
+  keyOf,
+  type Entities,
+  type Entity,
+  type Key,
+  type Kind,
+} from '../../model/entity.js';
 import { parseKey } from '../../model/kinds.js';
 import { referencesOf, resolverOf, withDependencies } from '../../model/references.js';
 import { isIgnored, type Target } from '../../model/target.js';
@@ -49,8 +56,6 @@ export interface Conflict extends Omit<FieldConflict, 'reason' | 'field'> {
 }
 
 export type Keep = 'ours' | 'theirs';
-
-const isInferable = ({ kind }: Entity) => kind === 'folder' || kind === 'builtInVariable';
 
 /** Merges on construction. A conflict is settled by `keep`, and for git where that is not given. */
 export class ContainerMerge {

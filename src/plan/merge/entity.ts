@@ -1,11 +1,12 @@
 /** The three-way merge of one entity that git and the source both have. */
 import type { Entity } from '../../model/entity.js';
+import { secretNamesIn } from '../../model/secrets.js';
 import { diffFields, type ServerDefaults } from '../diff.js';
 import { keepIgnored } from '../ignore-changes.js';
 import type { Leaf } from '../leaf.js';
 import { convertLike, convertPath } from '../legacy-forms.js';
 import { Fields, type Field } from './fields.js';
-import { isReferenceOrEmpty, placeholdersIn, type SecretValues } from './secrets.js';
+import { isReferenceOrEmpty, type SecretValues } from './secrets.js';
 
 export interface FieldConflict {
   /** `secret`: GTM's side cannot be written, because it is a secret's value. */
@@ -33,7 +34,7 @@ const textOf = (leaves: Leaf[]) => leaves.flatMap(({ value }) => value).join(', 
 
 /** Whether a secret stands in `before` more often than in `after`. */
 function losesSecret(before: string, after: string): boolean {
-  const [old, now] = [placeholdersIn(before), placeholdersIn(after)];
+  const [old, now] = [secretNamesIn(before), secretNamesIn(after)];
   const count = (names: string[], name: string) => names.filter((one) => one === name).length;
   return old.some((name) => count(now, name) < count(old, name));
 }
@@ -44,7 +45,7 @@ export function exposesSecret(leaves: Leaf[], sensitive: readonly string[], secr
     (leaf) =>
       secrets.isIn([...leaf.path, leaf.value].flat().join('\n')) ||
       (sensitive.includes(leaf.path.join('.')) &&
-        placeholdersIn(textOf([leaf])).length === 0 &&
+        secretNamesIn(textOf([leaf])).length === 0 &&
         !isReferenceOrEmpty(textOf([leaf]))),
   );
 }

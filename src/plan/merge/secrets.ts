@@ -12,6 +12,7 @@ import {
   conceal,
   fillPlaceholders,
   placeholder,
+  secretNamesIn,
   SHORTEST_TO_SEARCH_FOR,
   type Env,
   type Secrets,
@@ -25,11 +26,7 @@ import { valuesIn } from '../mask.js';
 import { pendingRenames } from '../renames.js';
 import type { Sides } from './container.js';
 
-const PLACEHOLDER = /\$\{env:(\w+)\}/g;
 const PRIVATE_KEY = /-----BEGIN [^]*?-----END [A-Z ]+-----/g;
-
-export const placeholdersIn = (text: string) =>
-  Array.from(text.matchAll(PLACEHOLDER), ([, name = '']) => name);
 
 export const isReferenceOrEmpty = (text: string) => /^(\{\{[^{}]+\}\})?$/.test(text);
 
@@ -49,7 +46,7 @@ function textsOf(entity: Entity): { text: string; path: Path }[] {
 function* filledIn(written: Value, stored: Value): Generator<[name: string, value: string]> {
   const match = (pattern: string, text: string) =>
     gapsBetween(pattern.split(/\$\{env:\w+\}/), text)?.map((gap, index): [string, string] => [
-      placeholdersIn(pattern)[index] ?? '',
+      secretNamesIn(pattern)[index] ?? '',
       gap,
     ]);
   const whole = typeof written === 'string' && typeof stored === 'string' && match(written, stored);
@@ -83,7 +80,7 @@ function* secretsOf(target: Target, entities: Entities): Generator<[name: string
     if (secrets.length === 0 || !ours || !stored) continue;
     const leaves = leavesOf(stored);
     for (const [id, { value }] of leavesOf(convertLike(ours, stored))) {
-      if (placeholdersIn(String(value)).length === 0) continue;
+      if (secretNamesIn(String(value)).length === 0) continue;
       for (const [name, secret] of filledIn(value, leaves.get(id)?.value ?? ''))
         if (!isReferenceOrEmpty(secret) && secrets.includes(name)) yield [name, secret];
     }
@@ -139,7 +136,7 @@ export class SecretValues {
       ...valuesIn(theirs, sensitive),
     ];
     for (const value of values) {
-      const isKnown = this.values.has(value) || placeholdersIn(this.hiddenText(value)).length > 0;
+      const isKnown = this.values.has(value) || secretNamesIn(this.hiddenText(value)).length > 0;
       if (!isKnown && !isInGit(value, target)) this.values.set(value, undefined);
     }
   }
@@ -172,7 +169,7 @@ export class SecretValues {
     const place = (path: Path) => path.slice(0, 2).join();
     const lines = new Map<string, string[]>();
     for (const { text, path } of written ? textsOf(written) : []) {
-      const withSecret = text.split(/\r?\n/).filter((line) => placeholdersIn(line).length > 0);
+      const withSecret = text.split(/\r?\n/).filter((line) => secretNamesIn(line).length > 0);
       getOrAdd(lines, place(path), () => []).push(...withSecret);
     }
     return mapTexts(entity, (text, path) => {

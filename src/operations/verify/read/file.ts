@@ -9,6 +9,7 @@ import { checkSchema } from '../../../definition/schema-problems.js';
 import { error, UserError, type Location, type Problem } from '../../../model/problem.js';
 import { filesUnder } from '../../../simulate/scenario/read/discover.js';
 import { ACTIONS, journeyFileSchema } from './schema.js';
+import { actionOf } from '../../../simulate/scenario/read/step-action.js';
 
 const EXTENSIONS = ['yaml', 'yml', 'json', 'jsonc'];
 
@@ -29,14 +30,9 @@ export function hostOf(text: string, at?: Location): string {
 
 function* checkSteps(journey: Node): Generator<Problem> {
   for (const [index, step] of itemsOf(child(journey, 'steps')).entries()) {
-    const [action, other] = ACTIONS.filter((name) => child(step, name));
-    if (!action) {
-      const hint = `Give it one of ${ACTIONS.join(', ')}. An \`expect\` goes in the step that it checks.`;
-      yield error('This step does nothing.', hint, step.at);
-    } else if (other) {
-      const message = `This step has both "${action}" and "${other}".`;
-      yield error(message, 'Start each step with a dash of its own.', step.at);
-    } else if (index === 0 && action !== 'load')
+    const { action, problem } = actionOf(step, ACTIONS);
+    if (problem) yield problem;
+    else if (index === 0 && action !== 'load')
       yield error('No page is loaded yet.', 'Start the journey with a `load` step.', step.at);
   }
 }

@@ -9,6 +9,7 @@ import { error, UserError, type Problem } from '../../../model/problem.js';
 import { definitionBeside, scenariosBeside } from './discover.js';
 import type { LoadOrder } from './load-order.js';
 import { ACTIONS, scenarioFileSchema } from './schema.js';
+import { actionOf } from './step-action.js';
 
 /** A scenario as it is written, before a target's values are filled in. */
 export interface WrittenScenario {
@@ -31,15 +32,10 @@ const BEFORE_LOAD = ['push', 'gtag', 'consent'];
 function* checkSteps(scenario: Node): Generator<Problem> {
   let isLoaded = false;
   for (const step of itemsOf(child(scenario, 'steps'))) {
-    const [action, other] = ACTIONS.filter((name) => child(step, name));
+    const { action, problem } = actionOf(step, ACTIONS);
     isLoaded ||= action === 'load';
-    if (!action) {
-      const hint = `Give it one of ${ACTIONS.join(', ')}. An \`expect\` goes in the step that it checks.`;
-      yield error('This step does nothing.', hint, step.at);
-    } else if (other) {
-      const message = `This step has both "${action}" and "${other}".`;
-      yield error(message, 'Start each step with a dash of its own.', step.at);
-    } else if (!isLoaded && (child(step, 'expect') || !BEFORE_LOAD.includes(action))) {
+    if (problem) yield problem;
+    else if (!isLoaded && (child(step, 'expect') || !BEFORE_LOAD.includes(action))) {
       const hint = 'Put a `load` step before it. Pushes ahead of that are handled by the load.';
       yield error('No page is loaded yet, so nothing can fire in this step.', hint, step.at);
     }
