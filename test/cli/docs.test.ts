@@ -111,7 +111,7 @@ it('writes nothing over a definition, or from a broken contract', async () => {
   expect([read('contract.yaml'), read('PLAN.md')]).toEqual(['evnts: {}', 'old']);
 });
 
-test("a template's eventName is shown as a setting, not as the event", async () => {
+it("a template's eventName is shown as a setting, not as the event", async () => {
   const { stdout } = await project({
     'containers/a.yaml': {
       container: 'GTM-AAAAAAA',
