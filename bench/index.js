@@ -1,35 +1,36 @@
-// `npm run bench`. Markdown goes to stdout and progress to stderr. Exits 1 if a run goes wrong;
-// a missed target is only reported, since times depend on the machine.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { loadavg, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { measureDeploys } from './deploys.js';
-import { measureStartUp, measureValidate } from './offline.js';
-import { report } from './report.js';
-import { targetsOf } from './targets.js';
+// `npm run bench -- [--write | PART...]`. Markdown goes to stdout and progress to stderr. Exits 1 if
+// a run goes wrong; a missed target is only marked, since times depend on the machine.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { delay } from './delay.js';
+import { growth } from './growth.js';
+import { history } from './history.js';
+import { quota } from './quota.js';
+import { machine } from './report.js';
+import { requests } from './requests.js';
+import { startUp } from './start-up.js';
+import { verify } from './verify.js';
 
-const SIZES = [
-  { entities: 60, containers: 1 },
-  { entities: 600, containers: 1 },
-  { entities: 3000, containers: 1 },
-  { entities: 60, containers: 10 },
-  { entities: 60, containers: 100 },
-];
+const PAGE = new URL('../docs/benchmarks.md', import.meta.url);
+const HEADING = '## Results';
+// Start-up comes first: once this process has held large containers, it starts others more slowly.
+const PARTS = { 'start-up': startUp, verify, requests, quota, delay, history, growth };
 
-const [load] = loadavg();
-const folder = mkdtempSync(join(tmpdir(), 'gtmctl-bench-'));
-try {
-  console.error('Start-up and validation');
-  const startUp = measureStartUp(folder);
-  const markets = measureValidate(folder, { entities: 200, containers: 100 });
-  const deploys = [];
-  for (const size of SIZES) {
-    console.error(`Deploys: ${size.containers} × ${size.entities} entities`);
-    const bulk = await measureDeploys(folder, size);
-    deploys.push({ ...size, bulk, single: await measureDeploys(folder, size, ['--no-bulk']) });
-  }
-  const results = { deploys, startUp, markets, load };
-  console.log(report(results, targetsOf(results)));
-} finally {
-  rmSync(folder, { recursive: true });
+const args = process.argv.slice(2);
+const isWriting = args.join() === '--write';
+const names = isWriting || args.length === 0 ? Object.keys(PARTS) : args;
+if (!names.every((name) => Object.hasOwn(PARTS, name))) {
+  console.error(`Give --write alone, or any of: ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(1);
+}
+
+const blocks = [HEADING, machine()];
+for (const name of names) {
+  console.error(`Measuring ${name}`);
+  blocks.push(await PARTS[name]());
+}
+const results = blocks.join('\n\n');
+console.log(results);
+if (isWriting) {
+  const [method] = readFileSync(PAGE, 'utf8').split(`\n${HEADING}\n`);
+  writeFileSync(PAGE, `${method}\n${results}\n`);
 }

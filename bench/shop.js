@@ -10,8 +10,6 @@ const ACTIONS = ['view', 'select', 'submit'];
 const each = (items, write) => items.map(write).join('');
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
 
-export const containerId = (market) => `GTM-B${String(market).padStart(6, '0')}`;
-
 const dataLayerVariable = (n, field) => `
   - name: DLV - feature ${n} ${field}
     type: dataLayer
@@ -99,8 +97,28 @@ const tags = (n) =>
   (n > 0 ? htmlTag(n, 'survey', `Page - feature ${n}`) : '') +
   (n > 0 ? eventTag(n, 'lead', `CE - feature ${n} submit`) : '');
 
-const base = (features, revision) => `values:
+const template = (n) => `___INFO___
+
+{ "type": "TAG", "id": "cvt_temp_public_id", "displayName": "Pixel ${n}", "containerContexts": ["WEB"] }
+
+___TEMPLATE_PARAMETERS___
+
+[]
+
+___SANDBOXED_JS_FOR_WEB_TEMPLATE___
+
+if (data.gtmTagId !== ${n}) data.gtmOnSuccess();
+`;
+
+const templateEntry = (n) => `
+  - name: Pixel ${n}
+    file: pixel-${n}.tpl`;
+
+const base = (features, { revision = 1, notes = 'First', templates = 0 }) => `values:
   measurementId: null
+defaults:
+  variables:
+    notes: ${notes}${templates > 0 ? `\ntemplates:${each(upTo(templates), templateEntry)}` : ''}
 variables:${each(features, variables)}
 triggers:${each(features, triggers)}
 tags:
@@ -116,18 +134,26 @@ tags:
         revision: r${revision}${each(features, tags)}
 `;
 
-const market = (n) => `
-  - id: ${containerId(n)}
+const market = ({ id, path, measurementId }, n) => `
+  - id: ${id}${path ? `\n    path: ${path}` : ''}
     name: Market ${n}
     overrides:
-      measurementId: G-${String(n).padStart(10, '0')}`;
+      measurementId: ${measurementId}`;
 
-/** Writes `containers/` and its base. Two revisions differ in one row of one tag. */
-export function writeShop(folder, { entities, containers }, revision = 1) {
+export const marketsOf = (count) =>
+  upTo(count).map((n) => ({
+    id: `GTM-B${String(n).padStart(6, '0')}`,
+    measurementId: `G-${String(n).padStart(10, '0')}`,
+  }));
+
+/**
+ * Writes `containers/` and its base. `revision` is a row of the Google tag, `notes` is on every
+ * variable, and `templates` come on top of `entities`.
+ */
+export function writeShop(folder, { entities, markets, ...edition }) {
+  const write = (name, text) => writeFileSync(join(folder, name), text);
   mkdirSync(join(folder, 'containers'), { recursive: true });
-  writeFileSync(join(folder, 'shop.yaml'), base(upTo(entities / FEATURE_SIZE), revision));
-  writeFileSync(
-    join(folder, 'containers/markets.yaml'),
-    `base: ../shop.yaml\ncontainers:${each(upTo(containers), market)}\n`,
-  );
+  write('shop.yaml', base(upTo(entities / FEATURE_SIZE), edition));
+  write('containers/markets.yaml', `base: ../shop.yaml\ncontainers:${each(markets, market)}\n`);
+  for (const n of upTo(edition.templates ?? 0)) write(`pixel-${n}.tpl`, template(n));
 }

@@ -1,18 +1,16 @@
-// `node bench/verify.js`: a ten-step journey through `gtmctl verify`, beside the same steps in bare
-// Playwright. Each is a whole process, with its browser's start. The page has a stand-in for the
-// container that sends each hit at once, so no time goes into waiting for a vendor's batch.
-import { execFile } from 'node:child_process';
+// A ten-step journey through `gtmctl verify`, beside the same steps in bare Playwright. Each is a
+// whole process, with its browser's start. The page has a stand-in for the container that sends
+// each hit at once, so no time goes into waiting for a vendor's batch.
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
-import { findBrowser } from '../dist/browser/find.js';
-import { CLI, median } from './measure.js';
+import { installedBrowser } from '../dist/browser/find.js';
+import { CLI, inFolder, medianSeconds, node } from './measure.js';
+import { ratio } from './report.js';
 
-const RUNS = 7;
+const ROUNDS = 5;
 const OFFLINE = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
 const bought = {
   pushed: [{ event: 'purchase' }],
@@ -52,7 +50,8 @@ await browser.close();`;
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const shopFile = (name) => readFileSync(here(`../examples/shop/site${name}`), 'utf8');
-const server = createServer(({ url }, response) => {
+
+function serveShop({ url }, response) {
   const type = /\.(js|css)\b/.exec(url)?.[1];
   response.setHeader(
     'content-type',
@@ -61,34 +60,22 @@ const server = createServer(({ url }, response) => {
   if (url.startsWith('/gtm.js')) response.end(CONTAINER);
   else if (url.startsWith('/g/')) response.end();
   else response.end(shopFile(type ? url : '/index.html').replace(/https:[^"]*(?=\/gtm.js)/, ''));
-});
-await once(server.listen(0, '127.0.0.1'), 'listening');
-const site = `http://127.0.0.1:${server.address().port}`;
-
-const browser = findBrowser(undefined, process.cwd(), process.env);
-const env = { PATH: process.env.PATH, GTMCTL_BROWSER: browser, GTMCTL_BROWSER_ARGS: OFFLINE };
-async function seconds(args) {
-  const start = performance.now();
-  await promisify(execFile)(process.execPath, args, { cwd: here('..'), env });
-  return (performance.now() - start) / 1000;
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'gtmctl-bench-'));
-try {
-  const file = join(folder, 'shop.journey.json');
-  writeFileSync(file, JSON.stringify({ site, journeys: [{ name: 'ten steps', steps: STEPS }] }));
-  const [bare, verify] = [[], []];
-  // In turns, so that a change in the machine's load falls on both.
-  for (let run = 0; run < RUNS; run++) {
-    bare.push(await seconds(['-e', `(async () => { ${BARE} })()`, browser, site]));
-    verify.push(await seconds([CLI, 'verify', file]));
-  }
-  const [a, b] = [median(bare), median(verify)];
-  console.log(
-    `Ten steps, median of ${RUNS}: bare Playwright ${a.toFixed(2)} s, gtmctl verify ${b.toFixed(2)} s.`,
-  );
-  console.log(`That is ${(b / a).toFixed(2)} times as long. The target is at most 2.`);
-} finally {
-  rmSync(folder, { recursive: true });
-  server.close();
+export async function verify() {
+  const browser = process.env.GTMCTL_BROWSER || installedBrowser(process.env);
+  if (!browser) return '`verify` was not measured: install Chrome, or set GTMCTL_BROWSER.';
+  const env = { GTMCTL_BROWSER: browser, GTMCTL_BROWSER_ARGS: OFFLINE };
+  const server = createServer(serveShop);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const site = `http://127.0.0.1:${server.address().port}`;
+  const [bare, ours] = await inFolder((folder) => {
+    const file = join(folder, 'shop.journey.json');
+    writeFileSync(file, JSON.stringify({ site, journeys: [{ name: 'ten steps', steps: STEPS }] }));
+    return medianSeconds(ROUNDS, [
+      () => node(['-e', `(async () => { ${BARE} })()`, browser, site], here('..'), env),
+      () => node([CLI, 'verify', file], here('..'), env),
+    ]);
+  }).finally(() => server.close());
+  return `\`verify\` takes ${ours.toFixed(1)} s, ${ratio(ours / bare, 2)} bare Playwright.`;
 }

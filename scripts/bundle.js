@@ -20,6 +20,17 @@ const BUNDLED = [
   'yargs',
   'zod',
 ];
+/**
+ * Each is one chunk, with what it imports that no earlier one has. Node spends about a millisecond
+ * on every file, and `validate` would otherwise load sixty.
+ */
+const LAYERS = {
+  model: /src[\\/]model[\\/]/,
+  zod: /node_modules[\\/]zod[\\/]/,
+  documents: /src[\\/]definition[\\/](discover|ownership|read[\\/]document)\.ts$/,
+  definitions: /src[\\/]operations[\\/]definitions\.ts$/,
+  rules: /src[\\/]operations[\\/]validate\.ts$/,
+};
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const { output } = await build({
@@ -42,8 +53,15 @@ const { output } = await build({
     entryFileNames: 'cli/bin.js',
     chunkFileNames: 'bundle/[name].js',
     comments: false,
-    // Names are kept, so that a stack trace can be read.
-    minify: { mangle: false },
+    // Functions and classes keep their names, so that a stack trace can be read.
+    minify: { mangle: { keepNames: true } },
+    codeSplitting: {
+      groups: [
+        // The entry awaits the command, so a chunk that imported the entry would never run.
+        { name: 'cli', tags: ['$initial'], test: (id) => !id.endsWith('bin.ts') },
+        ...Object.entries(LAYERS).map(([name, test]) => ({ name, test })),
+      ],
+    },
   },
 });
 

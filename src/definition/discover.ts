@@ -26,13 +26,15 @@ export function namesContainer(root: Node): boolean {
 export const looksLikeDefinition = (root: Node) =>
   ['base', 'tags', 'triggers', 'variables'].some((key) => child(root, key));
 
+type Reader = Pick<DefinitionFiles, 'document'>;
+
 interface Discovered {
   definitions: string[];
   /** Files in a folder that look like definitions, yet name no container. */
   untargeted: string[];
 }
 
-async function searchFolder(folder: string, files: DefinitionFiles): Promise<Discovered> {
+async function searchFolder(folder: string, files: Reader): Promise<Discovered> {
   const found: Discovered = { definitions: [], untargeted: [] };
   const names = readdirSync(folder).filter(isDefinitionFileName);
   for (const file of names.sort().map((name) => join(folder, name))) {
@@ -52,7 +54,7 @@ async function searchFolder(folder: string, files: DefinitionFiles): Promise<Dis
 export async function discover(
   paths: readonly string[],
   cwd: string,
-  files: DefinitionFiles,
+  files: Reader,
 ): Promise<Discovered> {
   const all: Discovered = { definitions: [], untargeted: [] };
   for (const path of paths) {

@@ -17,7 +17,7 @@ import type { Plan } from '../plan/plan.js';
 import { readEach } from '../gtm/lookup.js';
 import { withGtm } from './connect.js';
 import {
-  chosenContainers,
+  chosenAddresses,
   requireOne,
   type ContainerOptions,
   type Containers,
@@ -94,7 +94,7 @@ export function rollbackContainers(
   return perform(options, async (run) => {
     const { keepLatest = false, config } = options;
     const request = requestOf(options);
-    const chosen = await chosenContainers(containers, options, run);
+    const chosen = await chosenAddresses(containers, options, run);
     if (request.to ?? request.from) requireOne(chosen, 'This rollback is for one container');
     // The last deploy may not have touched them all, so a whole folder must be asked for.
     if (!config && !containers && !request.commit)
@@ -125,7 +125,7 @@ export function restoreEntities(
 ): Promise<PlannedOutcome<Plan>[]> {
   return perform(options, async (run) => {
     const request = requestOf(options);
-    const chosen = await chosenContainers(containers, options, run);
+    const chosen = await chosenAddresses(containers, options, run);
     requireOne(chosen, 'This rollback is for one container');
     return withGtm(options, run, { scopes: scopesFor({ publish: true }) }, async (session) => {
       const rollbacks = await prepareAll(session, chosen, request);

@@ -39,9 +39,11 @@ export class Scope {
 
   /** Whether any entity refers to this one. */
   isUsed({ kind, name }: Entity): boolean {
-    this.used ??= new Set(
-      [...this.entities.values()].flatMap(referencesOf).map((to) => `${to.kind}:${to.name}`),
-    );
+    if (!this.used) {
+      this.used = new Set();
+      for (const entity of this.entities.values())
+        for (const to of referencesOf(entity)) this.used.add(`${to.kind}:${to.name}`);
+    }
     return this.used.has(`${kind}:${name}`);
   }
 

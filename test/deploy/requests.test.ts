@@ -5,7 +5,8 @@ import { ga4Event, names, shop, site, tag, variable } from '../support/definitio
 import { gtmProject, ID } from '../support/gtm.js';
 
 const MARKETS = [ID, 'GTM-BBBBBBB', 'GTM-CCCCCCC'];
-const pathOf = async (gtm, id = ID) => (await gtm.call('GET', `accounts/containers:lookup?tagId=${id}`)).path;
+const pathOf = async (gtm, id = ID) =>
+  (await gtm.call('GET', `accounts/containers:lookup?tagId=${id}`)).path;
 const count = async (run) => (await run).requests.length;
 
 test.for([
@@ -47,21 +48,24 @@ test('three markets change within one window of the quota, each behind the publi
   expect((await gtm.run('plan --exit-code')).code).toBe(0);
 });
 
-test.for(['published', 'new', 'missing'])('a path to a %s other container changes nothing there', async (kind) => {
-  const [, other] = MARKETS;
-  const gtm = await gtmProject({ 'other.yaml': { container: other, tags: [tag('Theirs')] } });
-  if (kind === 'published') await gtm.deploy(['--config', 'other.yaml']);
-  const path = kind === 'missing' ? 'accounts/1/containers/2' : await pathOf(gtm, other);
-  const before = await gtm.versions(other);
-  for (const value of ['a', 'b']) {
-    gtm.write(site({ path, variables: [variable('Ours', value)] }));
-    await gtm.deploy();
-  }
-  expect((await gtm.run(`rollback --container ${ID}`)).code).toBe(0);
-  expect(names(await gtm.live(), 'variable')).toEqual(['Ours']);
-  expect(await gtm.versions(other)).toEqual(before);
-  expect((await gtm.run('doctor')).output).toContain(`Write \`path: ${await pathOf(gtm)}\``);
-});
+test.for(['published', 'new', 'missing'])(
+  'a path to a %s other container changes nothing there',
+  async (kind) => {
+    const [, other] = MARKETS;
+    const gtm = await gtmProject({ 'other.yaml': { container: other, tags: [tag('Theirs')] } });
+    if (kind === 'published') await gtm.deploy(['--config', 'other.yaml']);
+    const path = kind === 'missing' ? 'accounts/1/containers/2' : await pathOf(gtm, other);
+    const before = await gtm.versions(other);
+    for (const value of ['a', 'b']) {
+      gtm.write(site({ path, variables: [variable('Ours', value)] }));
+      await gtm.deploy();
+    }
+    expect((await gtm.run(`rollback --container ${ID}`)).code).toBe(0);
+    expect(names(await gtm.live(), 'variable')).toEqual(['Ours']);
+    expect(await gtm.versions(other)).toEqual(before);
+    expect((await gtm.run('doctor')).output).toContain(`Write \`path: ${await pathOf(gtm)}\``);
+  },
+);
 
 test('a path is not inherited, and must have the form of one', async () => {
   const gtm = await gtmProject({
@@ -70,7 +74,11 @@ test('a path is not inherited, and must have the form of one', async () => {
   });
   expect((await gtm.run('plan')).requests[0]).toBe('containers.lookup');
   gtm.write(site({ path: 'accounts/1/containers/2/../3' }));
-  expect(await gtm.run('plan')).toMatchObject({ code: 1, requests: [], stderr: expect.stringMatching(/site.yaml:2.*not a container's path/) });
+  expect(await gtm.run('plan')).toMatchObject({
+    code: 1,
+    requests: [],
+    stderr: expect.stringMatching(/site.yaml:2.*not a container's path/),
+  });
 });
 
 test('what GTM adds to an unread workspace is undone in a second version', async () => {
@@ -82,7 +90,14 @@ test('what GTM adds to an unread workspace is undone in a second version', async
     if (method !== 'workspaces.create_version' || isAdded) return;
     isAdded = true;
     const parameter = [{ type: 'template', key: 'destinationId', value: 'G-TEST000001' }];
-    await (await gtm.workspace('gtmctl')).create('tag', { name: 'Google Analytics G-TEST000001', type: 'dest_ga', parameter, firingTriggerId: ['2147479573'] });
+    await (
+      await gtm.workspace('gtmctl')
+    ).create('tag', {
+      name: 'Google Analytics G-TEST000001',
+      type: 'dest_ga',
+      parameter,
+      firingTriggerId: ['2147479573'],
+    });
   };
   const { requests } = await gtm.deploy();
   expect(requests.filter((one) => one === 'workspaces.create_version')).toHaveLength(2);
@@ -98,18 +113,25 @@ test('containers are read at once', async () => {
   gtm.intercept = ({ index }) => (index === 0 ? setTimeout(300) : undefined);
   const { exchanges } = await gtm.run('plan');
   // The first container's slow reply held up no other.
-  expect(exchanges[0].path).not.toContain(containers[0].path);
-  expect(exchanges.at(-1).path).toContain(containers[0].path);
+  expect(exchanges[0].url).not.toContain(containers[0].path);
+  expect(exchanges.at(-1).url).toContain(containers[0].path);
 });
 
 async function repository() {
   const containers = MARKETS.map((id) => ({ id, overrides: { currency: 'EUR' } }));
   const definition = (more = {}) => ({
-    'containers/site.yaml': { base: 'shared/base.yaml', containers: containers.with(1, { ...containers[1], ...more }) },
+    'containers/site.yaml': {
+      base: 'shared/base.yaml',
+      containers: containers.with(1, { ...containers[1], ...more }),
+    },
   });
   const gtm = await gtmProject({
     ...definition(),
-    'containers/shared/base.yaml': { values: { currency: null }, variables: [variable('Currency', '${currency}')], tags: [tag('Chat', { $file: 'chat.html' })] },
+    'containers/shared/base.yaml': {
+      values: { currency: null },
+      variables: [variable('Currency', '${currency}')],
+      tags: [tag('Chat', { $file: 'chat.html' })],
+    },
     'containers/shared/chat.html': '<p>one</p>',
   });
   await gtm.deploy();
@@ -117,20 +139,34 @@ async function repository() {
   git('init');
   const commit = () => [git('add', '.'), git('commit', '--message=Change')];
   commit();
-  const planned = async () => (await gtm.run('plan --changed-since HEAD --format json')).json().containers.map(({ container }) => container);
+  const planned = async () =>
+    (await gtm.run('plan --changed-since HEAD --format json'))
+      .json()
+      .containers.map(({ container }) => container);
   return { gtm, definition, commit, planned };
 }
 
 test('--changed-since passes over a container that compiles to the same, with no request', async () => {
   const { gtm, definition, planned } = await repository();
   gtm.write({ 'containers/site.yaml': `# Moves every line.\n${gtm.read('containers/site.yaml')}` });
-  expect(await gtm.run('plan --changed-since HEAD --exit-code')).toMatchObject({ code: 0, requests: [], stdout: expect.stringContaining('Passed over 3 containers') });
+  expect(await gtm.run('plan --changed-since HEAD --exit-code')).toMatchObject({
+    code: 0,
+    requests: [],
+    stdout: expect.stringContaining('Passed over 3 containers'),
+  });
 
-  for (const change of [{ overrides: { currency: 'CHF' } }, { prune: true }, { syncedWith: 'GTM-BBBBBBB@2' }, { environments: [{ name: 'QA' }] }]) {
+  for (const change of [
+    { overrides: { currency: 'CHF' } },
+    { prune: true },
+    { syncedWith: 'GTM-BBBBBBB@2' },
+    { environments: [{ name: 'QA' }] },
+  ]) {
     gtm.write(definition(change));
     expect(await planned()).toEqual(['GTM-BBBBBBB']);
   }
-  expect((await gtm.run('plan --changed-since HEAD --format markdown')).stdout).toContain('Passed over 2 containers');
+  expect((await gtm.run('plan --changed-since HEAD --format markdown')).stdout).toContain(
+    'Passed over 2 containers',
+  );
   gtm.write({ ...definition(), 'containers/shared/chat.html': '<p>two</p>' });
   expect(await planned()).toEqual(MARKETS);
 });
@@ -147,5 +183,21 @@ test('--changed-since plans every container after an upgrade, or when the commit
   commit();
   gtm.write(definition());
   expect(await planned()).toEqual(MARKETS);
-  expect(await gtm.run('plan --changed-since nothing')).toMatchObject({ code: 1, stderr: expect.stringContaining('no commit "nothing"') });
+  expect(await gtm.run('plan --changed-since nothing')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('no commit "nothing"'),
+  });
+});
+
+test('a rollback finds the path beside a broken base and a broken file', async () => {
+  const gtm = await gtmProject();
+  const path = await pathOf(gtm);
+  for (const edition of ['a', 'b']) {
+    gtm.write(site({ path, ...shop(1, edition) }));
+    await gtm.deploy();
+  }
+  gtm.write({ ...site({ path, base: 'missing.yaml' }), 'containers/other.yaml': 'tags: [' });
+  const { code, requests } = await gtm.run(`rollback --container ${ID}`);
+  expect(code).toBe(0);
+  expect(requests).not.toContain('containers.lookup');
 });

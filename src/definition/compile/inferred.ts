@@ -57,6 +57,7 @@ export function likelyContext(entities: Entities): string {
   const isServerOnly = ({ kind, type }: Entity) =>
     kind === 'client' || kind === 'transformation' || type?.startsWith('sgtm');
   if (all.some(isServerOnly)) return 'server';
+  if (all.some(({ type = '' }) => WEB_ONLY.includes(type))) return 'web';
   const resolve = resolverOf(entities);
   const used = all
     .flatMap(referencesOf)
@@ -64,7 +65,6 @@ export function likelyContext(entities: Entities): string {
   const [web, server] = [builtInVariablesOf('web'), builtInVariablesOf('server')];
   const needs = (one: typeof web, other: typeof web) =>
     used.some(({ name }) => one.has(name) && !other.has(name));
-  const isWebOnly = ({ type = '' }: Entity) => WEB_ONLY.includes(type);
   const needsServer = needs(server, web) || hasOnlyServerTemplates(entities);
-  return needsServer && !needs(web, server) && !all.some(isWebOnly) ? 'server' : 'web';
+  return needsServer && !needs(web, server) ? 'server' : 'web';
 }
