@@ -8,6 +8,14 @@ import { expectToRun, isOnline } from './shell.js';
 const comparable = (text) =>
   `\n${text}`.replace(/^ +/gm, '').replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, 'TIME');
 
+function patched(text, diff, at) {
+  const lines = diff.split('\n').slice(1, -1);
+  const without = (sign) =>
+    lines.map((line) => (line.startsWith(sign) ? '' : `\n${line.slice(1)}`)).join('');
+  expect(text, at).toContain(without('+'));
+  return text.replace(without('+'), () => without('-'));
+}
+
 async function runCommands(gtm, text) {
   const lines = text.split('\n').filter(Boolean);
   // A script for Google Cloud has variables and continued lines, so it is passed over whole.
@@ -26,12 +34,13 @@ describe.each(PAGES.filter((page) => blocksOf(page).length > 0))('%s', (page) =>
     const gtm = await gtmProject(files);
     const entered = new Set();
     let printed;
-    for (const { language, text, file, section, at } of blocksOf(page)) {
+    for (const { language, text, file, edits, section, at } of blocksOf(page)) {
       if (!entered.has(section)) await before[section]?.(gtm);
       entered.add(section);
       const previous = printed;
       printed = undefined;
       if (file) gtm.write({ [file]: text });
+      else if (edits) gtm.write({ [edits]: patched(gtm.read(edits), text, at) });
       else if (language === 'sh') printed = await runCommands(gtm, text);
       else if (previous !== undefined && ['text', 'diff'].includes(language))
         expect(comparable(previous), at).toContain(comparable(text));

@@ -1,7 +1,7 @@
 /** What the examples take as given. */
-import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { gitIn } from '../action/runner.js';
 import { ALL_PAGES, constant, html, settings, text } from '../import/containers.js';
 import { fileOf, hit, times } from '../monitor/support.js';
 import { tag } from '../support/definitions.js';
@@ -29,9 +29,7 @@ export async function versionsUpTo(gtm, last) {
 }
 
 export function commitAsOriginMain({ cwd }) {
-  const identity = ['user.name=Test', 'user.email=test@example.com', 'commit.gpgsign=false'];
-  const git = (...args) =>
-    execFileSync('git', [...identity.flatMap((one) => ['-c', one]), ...args], { cwd });
+  const git = gitIn(cwd);
   git('init', '-q');
   git('add', '.');
   git('commit', '-qm', 'Start');
@@ -57,6 +55,15 @@ export function marketExport(publicId, country, { currency = 'EUR', hasChat = tr
       ],
     },
   };
+}
+
+/** A repository, and the tutorial's download: the live version of a container built in the UI. */
+export async function downloadExport(gtm, { containerVersion } = marketExport(ID, 'UK')) {
+  gitIn(gtm.cwd)('init');
+  gtm.emulator.seed(ID, containerVersion);
+  const exported = { exportFormatVersion: 2, containerVersion: await gtm.live() };
+  // No shell expands the tilde here, so it is a folder of the project.
+  gtm.write({ '~/Downloads/export.json': exported, '.git/info/exclude': '~/\n' });
 }
 
 /** In version 47, one tag fails a third of the time and another is silent. */

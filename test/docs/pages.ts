@@ -3,7 +3,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/cli.js';
 
-export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((one) => `docs/${one}`)];
+const DOCS = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+export const PAGES = [
+  'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
+  ...DOCS.map((name) => `docs/${name}`),
+];
 
 const FENCE = /^( *)(`{3,}|~{3,})(.*)\n([^]*?)^\1\2$/gm;
 const HEADING = /^#+ (.*)/gm;
@@ -13,19 +19,26 @@ const textOf = (page) => readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n
 /** The page with its fenced blocks blanked, so that positions stay. */
 export const proseOf = (page) => textOf(page).replace(FENCE, (all) => all.replace(/./g, ' '));
 
+export const linksOf = (page) =>
+  Array.from(proseOf(page).matchAll(/\]\((?!https?:)([^)]+)\)/g), ([, link]) => link);
+
 export const headingsIn = (prose) => Array.from(prose.matchAll(HEADING), ([, title]) => title);
 
-/** A file is named by a comment on its first line or, if it can hold none, after its language. */
+/**
+ * A file is named by a comment on its first line or, if it can hold none, after its language.
+ * A `diff` that names a file is an edit to it.
+ */
 export function blocksOf(page) {
   const prose = proseOf(page);
   return Array.from(textOf(page).matchAll(FENCE), ({ 1: indent, 3: info, 4: body, index }) => {
     const [language, named] = info.split(' ');
     const text = body.replace(new RegExp(`^${indent}`, 'gm'), '');
     const before = prose.slice(0, index);
+    const file = named ?? /^(?:#|<!--) (\S+\.\w+)(?: -->)?\n/.exec(text)?.[1];
     return {
       language,
       text,
-      file: named ?? /^(?:#|<!--) (\S+\.\w+)(?: -->)?\n/.exec(text)?.[1],
+      [language === 'diff' ? 'edits' : 'file']: file,
       section: headingsIn(before).at(-1),
       at: `${page}:${before.split('\n').length}`,
     };

@@ -8,15 +8,13 @@ import { typeAliases } from '../../src/model/catalogue.js';
 import { RULES } from '../../src/rules/registry.js';
 import { ROOT } from '../support/cli.js';
 import { flagsOf, LEAVES } from './commands.js';
-import { blocksOf, codeIn, headingsIn, PAGES, proseOf, rowsUnder } from './pages.js';
+import { blocksOf, codeIn, headingsIn, linksOf, PAGES, proseOf, rowsUnder } from './pages.js';
 
 const anchorOf = (title) =>
   title
     .toLowerCase()
     .replace(/[^\w -]/g, '')
     .replaceAll(' ', '-');
-const linksOf = (page) =>
-  Array.from(proseOf(page).matchAll(/\]\((?!https?:)([^)]+)\)/g), ([, link]) => link);
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   const broken = linksOf(page).filter((link) => {

@@ -18,6 +18,7 @@ import { ID } from '../support/gtm.js';
 import {
   brokenVersion,
   commitAsOriginMain,
+  downloadExport,
   marketExport,
   remove,
   SHOP,
@@ -158,6 +159,17 @@ export const SET_UPS = {
         expect(parse(gtm.read('containers/markets.yaml'))).toEqual(parse(text)),
     },
   },
+  'docs/jobs.md': {
+    before: {
+      'Add an event': (gtm) => gtm.deploy(),
+      'Add a gallery pixel': offerPixel,
+      async "Keep a colleague's edit"(gtm) {
+        await gtm.deploy();
+        await byHand(gtm, ID, (ui) => ui.update('tag', 'GA4 - purchase', { paused: true }));
+      },
+      Rename: commitAsOriginMain,
+    },
+  },
   'docs/library.md': { checks: { Library: libraryExample } },
   'docs/monitor.md': { before: { 'The report': brokenVersion } },
   'docs/pull.md': {
@@ -178,6 +190,7 @@ export const SET_UPS = {
       tags: [tag('Greet', '<p>{{Greeting}}</p>')],
     }),
   },
+  'docs/tutorial.md': { before: { '1. Adopt the container': downloadExport } },
   'docs/verify.md': {
     files: { [SHOP]: TESTED },
     checks: { 'Before publishing': (_gtm, text) => expectSoundWorkflow(text) },

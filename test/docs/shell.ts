@@ -1,6 +1,7 @@
 /** Runs a line of the manual in a `gtmProject`, where the emulator stands in for Google. */
 import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished } from 'vitest';
+import { gitIn } from '../action/runner.js';
 
 /** `login --logout` does not, but it would remove the login of whoever runs the tests. */
 const NEEDS_GOOGLE = /^(gcloud|bq|gtmctl login) |--bigquery |^GTMCTL_LIVE_CONTAINER=/;
@@ -42,6 +43,7 @@ async function execute(gtm, line) {
     const response = await fetch(new URL(pathname + search, gtm.served));
     return { code: response.ok ? 0 : response.status, output: await response.text() };
   }
+  if (program === 'git') return { code: 0, output: gitIn(gtm.cwd)(...words) };
   if (program !== 'gtmctl') throw new Error(`Nothing runs this line: ${line}`);
   const isServer = words[0] === 'emulator' || words[1] === 'serve';
   return isServer ? serve(gtm, words) : gtm.run(words);

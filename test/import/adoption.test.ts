@@ -4,6 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { startGitHub } from '../action/github.js';
 import { gitIn, runAction } from '../action/runner.js';
+import { NO_CREDENTIALS } from '../action/shop.js';
+import { downloadExport } from '../docs/fixtures.js';
+import { blocksOf } from '../docs/pages.js';
+import { expectToRun, isOnline } from '../docs/shell.js';
 import { project } from '../support/cli.js';
 import { gtmProject, ID } from '../support/gtm.js';
 import { ALL_PAGES, exported, html, templateText, text } from './containers.js';
@@ -146,14 +150,38 @@ describe('an export that was written by hand', () => {
   });
 });
 
-test('the first pull request after import and init is green', async () => {
-  const gtm = await imported(LEGACY, await gtmProject());
-  gtm.emulator.seed(ID, LEGACY.containerVersion);
-  await gtm.run('init');
-  const options = { cwd: gtm.cwd, env: gtm.env, github: await startGitHub() };
-  const { code, log, summary } = await runAction({ command: 'plan' }, options);
-  expect(code, log).toBe(0);
-  expect(summary).toContain('The baseline accepts 1 finding.');
+/** Follows the tutorial's first step on a branch, and runs the plan workflow's step on the result. */
+async function firstPullRequest(file) {
+  const [gtm, github] = [await gtmProject(), await startGitHub()];
+  const git = gitIn(gtm.cwd);
+  await downloadExport(gtm, file);
+  git('commit', '--allow-empty', '--message=Start');
+  const base = { sha: git('rev-parse', 'HEAD') };
+
+  const lines = blocksOf('docs/tutorial.md')[0].text.trim().split('\n');
+  expect(lines.length).toBeLessThanOrEqual(5);
+  // The tarball's own test covers the install.
+  for (const line of lines.filter((one) => !isOnline(one))) await expectToRun(gtm, line);
+  expect(git('status', '--porcelain')).toBe('');
+
+  const event = { pull_request: { number: 7, base, head: { sha: git('rev-parse', 'HEAD') } } };
+  const inputs = { command: 'plan', flags: '--changed-since HEAD^1' };
+  return async (env) => {
+    const options = { cwd: gtm.cwd, env: { ...gtm.env, ...env }, github, event };
+    const { code, log } = await runAction(inputs, options);
+    expect(code, log).toBe(0);
+    expect(log).not.toMatch(/^::(warning|error)/m);
+    return github.comments[0].body;
+  };
+}
+
+test("the tutorial's five commands give a green pull request, with or without credentials", async () => {
+  const commentWith = await firstPullRequest(LEGACY);
+  const [online, offline] = [await commentWith({}), await commentWith(NO_CREDENTIALS)];
+  expect(online).toContain('no changes');
+  expect(offline).toMatch(/no Google credentials[^]*create tag "Chat"/);
+  for (const comment of [online, offline])
+    expect(comment).toContain('The baseline accepts 1 finding.');
 });
 
 const folder = process.env.GTMCTL_CORPUS && join(process.env.GTMCTL_CORPUS, 'corpus', 'exports');
@@ -161,6 +189,12 @@ const corpus = folder ? readdirSync(folder).filter((name) => name.endsWith('.jso
 
 describe.skipIf(!folder)('the corpus', () => {
   test('has files', () => expect(corpus).not.toEqual([]));
+  test('its largest container gives a green first pull request', async () => {
+    const file = readFileSync(join(folder, 'stape-io__shopify-web.json'), 'utf8');
+    const commentWith = await firstPullRequest(JSON.parse(file));
+    expect(await commentWith({})).toContain('no changes');
+    expect(await commentWith(NO_CREDENTIALS)).toContain('123 to create');
+  });
   test.each(corpus)('%s passes its checks until a tag with no consent is added', async (name) => {
     const repo = await imported(readFileSync(join(folder, name), 'utf8'));
     const problemsNow = async () => (await repo.run('validate --format json')).json().problems;

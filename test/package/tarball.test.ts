@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync }
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runAction } from '../action/runner.js';
+import { linksOf } from '../docs/pages.js';
 import { project, ROOT } from '../support/cli.js';
 import { gtmProject } from '../support/gtm.js';
 
@@ -54,6 +55,8 @@ test('the tarball starts a repository, deploys it, and serves as its Action', as
     { cwd, env, actionPath: folder },
   );
   expect([code, outputs.changed], log).toEqual([0, 'true']);
+  for (const link of linksOf('README.md'))
+    expect(existsSync(join(folder, link.split('#')[0])), link).toBe(true);
   for (const name of ['src', 'test', 'containers', '.github/workflows/test.yml'])
     expect(existsSync(join(folder, name)), name).toBe(false);
 });
