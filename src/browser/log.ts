@@ -63,13 +63,17 @@ export class Log {
   }
 
   addHit(hit: Hit): void {
-    if (VENDORS.some(({ id, mirrors }) => mirrors && id === hit.vendor)) {
-      const key = JSON.stringify([this.step, hit.vendor, hit.id, hit.event, hit.params.label]);
+    const marks = VENDORS.find(({ id }) => id === hit.vendor)?.mirrors?.map(
+      (name) => hit.fields[name],
+    );
+    if (marks) {
+      const key = JSON.stringify([this.step, hit.vendor, hit.id, hit.event, marks]);
       const addresses = [...(this.mirrored.get(key) ?? []), hit.url];
       this.mirrored.set(key, addresses);
       // Only the address that is furthest ahead counts.
       const sentTo = (url: string) => addresses.filter((one) => one === url).length;
-      if (addresses.some((url) => url !== hit.url && sentTo(url) >= sentTo(hit.url))) return;
+      if (addresses.some((url) => url !== hit.url && sentTo(url) >= sentTo(hit.url)))
+        return this.add({ kind: 'copy', hit });
     }
     this.add({ kind: 'hit', hit });
   }

@@ -39,10 +39,13 @@ async function noteState(page: Page, context: BrowserContext, log: Log, seen: Se
   ]);
   if (hasBanner) log.add({ kind: 'banner' });
   if (hasBanner) seen.add('banner');
-  for (const { name, domain } of cookies) {
-    if (seen.has(`${domain} ${name}`)) continue;
-    seen.add(`${domain} ${name}`);
-    log.add({ kind: 'cookie', name, domain, ...cookieOwner(name) });
+  for (const { name, domain, value, expires } of cookies) {
+    const owner = cookieOwner(name);
+    // A tracking cookie counts each time that it is written, which may be after a refusal.
+    const key = JSON.stringify([domain, name, owner && [value, expires]]);
+    if (seen.has(key)) continue;
+    seen.add(key);
+    log.add({ kind: 'cookie', name, domain, ...owner });
   }
 }
 

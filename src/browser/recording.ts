@@ -88,7 +88,8 @@ export interface Push {
 export type Happening =
   | Push
   | { kind: 'page'; url: string; referrer: string }
-  | { kind: 'snippet'; container: string }
+  /** `environment` is the id of the one that the site's own snippet asks for. */
+  | { kind: 'snippet'; container: string; environment?: string }
   | { kind: 'running'; container: string }
   | { kind: 'tags'; push: string; event: string; container: string; tags: TagStatus[] }
   | { kind: 'consent'; state: ConsentState; updated: string[] }
@@ -100,6 +101,8 @@ export type Happening =
   | { kind: 'wait'; ms: number }
   | { kind: 'layer'; problem: 'overwritten' | 'miscased'; name: string }
   | { kind: 'hit'; hit: Hit }
+  /** An event that has been counted as a hit, on its way to another of the vendor's addresses. */
+  | { kind: 'copy'; hit: Hit }
   | { kind: 'cookie'; name: string; domain: string; vendor?: string; purpose?: Purpose }
   | { kind: 'error'; message: string };
 

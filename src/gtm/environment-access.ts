@@ -2,14 +2,31 @@
 import { UserError } from '../model/problem.js';
 import { didYouMean, listOf } from '../model/text.js';
 import type { ContainerApi } from './container.js';
-import { text } from './wire/wire.js';
+import { text, type Wire } from './wire/wire.js';
 
-/** `version` is a number, or `live` or `latest` for GTM's own two environments. */
-export async function environmentAccess(container: ContainerApi, name: string) {
-  const { path: parent, publicId } = container;
-  const all = await container.list('environments', 'environment', (api, pageToken, o) =>
+function environmentsOf(container: ContainerApi) {
+  const parent = container.path;
+  return container.list('environments', 'environment', (api, pageToken, o) =>
     api.environments.list({ parent, pageToken }, o),
   );
+}
+
+/** A number, or `live` or `latest` for GTM's own two environments. */
+const versionOf = ({ type, containerVersionId }: Wire) =>
+  ['live', 'latest'].find((one) => one === type) ?? text(containerVersionId);
+
+export async function versionServedBy(container: ContainerApi, environmentId: string) {
+  const all = await environmentsOf(container);
+  const version = versionOf(all.find((one) => one.environmentId === environmentId) ?? {});
+  if (version) return version;
+  throw new UserError(
+    `${container.publicId} has no environment ${environmentId} that serves a version.`,
+  );
+}
+
+export async function environmentAccess(container: ContainerApi, name: string) {
+  const { publicId } = container;
+  const all = await environmentsOf(container);
   const found = all.find((one) => one.name === name);
   if (!found) {
     const names = all.flatMap((one) => text(one.name) ?? []);
@@ -20,8 +37,7 @@ export async function environmentAccess(container: ContainerApi, name: string) {
     );
   }
   const [id, code] = [text(found.environmentId), text(found.authorizationCode)];
-  const version =
-    ['live', 'latest'].find((type) => type === found.type) ?? text(found.containerVersionId);
+  const version = versionOf(found);
   if (!version)
     throw new UserError(
       `The environment "${name}" of ${publicId} serves no version.`,

@@ -119,6 +119,7 @@ test.each([
   ['https://ct.pinterest.com/v3/?event=x', 'Image', { vendor: 'Pinterest', isTracking: true }],
   ['https://notshop.example/p.gif', 'Image', { vendor: 'notshop.example', isTracking: true }],
   ['https://photos.example/mug.jpg?w=400', 'Image', { isTracking: false }],
+  ['https://photos.example/p.jpg?visitor=1', 'Image', { isTracking: true }],
   ['https://cdn.shopify.com/logo.png?v=1&width=80', 'Image', { isTracking: false }],
   ['https://cdn.shopify.com/logo.png?visitor=1', 'Image', { isTracking: true }],
   ['https://stock.example/api', 'Fetch', { isTracking: false }],
@@ -134,7 +135,15 @@ test('a conversion that Google Ads sends to several addresses is one hit, and a 
       'www.google.com/pagead/1p-conversion',
     ])
       log.addHit(verdict(`https://${place}/1/?label=a`).hits[0]);
-    return log.recording.entries.length;
+    return log.recording.entries.filter(({ kind }) => kind === 'hit').length;
   };
   expect([send(), send()]).toEqual([1, 2]);
+});
+
+test('a Floodlight activity with another `ord` is another hit, and not a copy', () => {
+  const log = new Log(() => {});
+  for (const ord of [1, 2])
+    for (const place of ['9.fls.doubleclick.net/activityi', 'ad.doubleclick.net/activity'])
+      log.addHit(verdict(`https://${place};src=9;type=a;cat=b;ord=${ord}?`).hits[0]);
+  expect(log.recording.entries.map(({ kind }) => kind)).toEqual(['hit', 'copy', 'hit', 'copy']);
 });

@@ -25,8 +25,12 @@ export function watchConsent(window: Window, out: Reporter) {
   function command(mode: unknown, settings: Fields = {}): void {
     // Only Google knows the visitor's region.
     if (mode !== 'update' && (mode !== 'default' || settings.region)) return;
-    for (const [type, state] of Object.entries(settings))
-      if (state === 'granted' || state === 'denied') commands[mode][type] = state;
+    // As in GTM, any other value than "granted" denies, but a default with no value sets nothing.
+    for (const [type, state] of Object.entries(settings)) {
+      const isUnset = mode === 'default' && (state === undefined || state === null);
+      if (!isUnset && type !== 'region' && type !== 'wait_for_update')
+        commands[mode][type] = state === 'granted' ? state : 'denied';
+    }
   }
 
   // A banner's template sets consent with no push.

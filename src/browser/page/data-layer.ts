@@ -166,7 +166,8 @@ export function watchDataLayer(
     const runs = /^$|javascript|module/.test(script.getAttribute('type') ?? '');
     if (!runs || !/^GTM-/.test(container)) return;
     scripts.set(script.src ?? '', container);
-    out.report({ kind: 'snippet', container });
+    const environment = /^env-(\d+)$/.exec(searchParams.get('gtm_preview') ?? '')?.[1];
+    out.report({ kind: 'snippet', container, environment });
     script.addEventListener('load', () => {
       hasLoaded = true;
       raisePageEvents();

@@ -73,7 +73,8 @@ export function reporter(window: Window, probes: Probe[]): Reporter {
       try {
         value = snapshot(answer(probe)) ?? null;
       } catch {
-        // The variable has no value.
+        // In GTM, a cookie that cannot be decoded is false. The other variables have no value.
+        if ('cookie' in probe) value = false;
       }
       const text = stringify(value);
       if (answered.get(probe.name) !== text) changed.push([probe.name, value]);

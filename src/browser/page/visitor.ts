@@ -29,7 +29,7 @@ export function watchVisitor(window: Window, out: Reporter, selectors: string[])
       if (!(target instanceof window.Element)) return;
       const choice = kind === 'click' && window.__gtmctl.banner.choiceOf(target);
       if (choice) out.report({ kind: 'choice', choice });
-      const around = kind === 'click' && target.closest('a[href], area[href]');
+      const around = kind === 'click' && target.closest('a, area');
       const link = around && around !== target ? describe(around) : undefined;
       out.reportWithAnswers({ kind, element: { ...describe(target), link } });
     };
@@ -39,7 +39,8 @@ export function watchVisitor(window: Window, out: Reporter, selectors: string[])
   const { history, location } = window;
   let address = location.href;
   function moved(source: string): void {
-    if (location.href === address) return;
+    // GTM hears of a change to the same address too. A new fragment raises two events, for one change.
+    if (source === 'hashchange' && location.href === address) return;
     address = location.href;
     const state = out.snapshot(history.state);
     out.reportWithAnswers({ kind: 'history', url: address, source, state });

@@ -5,7 +5,7 @@ export const floodlight: Vendor = {
   title: 'Floodlight',
   purpose: 'ad_storage',
   cookies: /^(IDE|DSID|FLC)$/,
-  mirrors: true,
+  mirrors: ['type', 'ord', 'num'],
   decode({ url, query }) {
     const inPath = /\/(?:activity[ij]?[;/]|ddm\/fls\/\w\/)(.*)/.exec(url.pathname)?.[1];
     const fields = { ...query, ...queryOf((inPath ?? '').replaceAll(';', '&')) };

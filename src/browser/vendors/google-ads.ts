@@ -9,7 +9,7 @@ export const googleAds: Vendor = {
   title: 'Google Ads',
   purpose: 'ad_storage',
   cookies: /^(_gcl_\w+|_gac_.+|FPAU|FPGCL\w+)$/,
-  mirrors: true,
+  mirrors: ['label'],
   decode({ url, query }) {
     const [, path, id] = CONVERSION.exec(url.pathname) ?? [];
     if (!path && !/\/(ccm\/collect|rmkt\/collect|pagead\/landing)\b/.test(url.pathname))

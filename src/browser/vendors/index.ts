@@ -36,7 +36,7 @@ const PURPOSES: Record<string, Purpose> = {
   analytics: 'analytics_storage',
 };
 const PHOTO = /\.(jpe?g|webp|avif|svg|ico)$/i;
-const IMAGE_OPTION = /^(v|ver|w|h|q|width|height|quality|format|fit|crop|auto|dpr)$/;
+const IMAGE_OPTION = /^(\d+|v|ver|w|h|q|width|height|quality|fm|format|fit|crop|auto|dpr)$/;
 const MULTIPART_FIELD = /; name="([^"]*)"\r\n\r\n([^]*?)\r\n--/g;
 
 const OTHER_COOKIES: [vendor: string, Purpose, RegExp][] = [
@@ -101,15 +101,14 @@ export function otherHit(request: Request): Hit {
   const { url, type } = request;
   const { query, json } = sentBy(request);
   const [company, purpose] = [companyOf(url), purposeOf(url)];
-  const isPixel = type === 'pixel' && !PHOTO.test(url.pathname);
   const category = company?.category ?? '';
-  // Anyone can put a collector on a CDN, so an image passes as content there only if its query
-  // holds nothing but a size or a version.
-  const isContent =
-    ['consent-provider', 'tag-manager'].includes(category) ||
-    (['cdn', 'hosting'].includes(category) &&
-      type === 'pixel' &&
-      Object.keys(query).every((key) => IMAGE_OPTION.test(key)));
+  // A collector can be on a CDN, or be named like a photo, so an image passes as content only if
+  // its query holds nothing but a size or a version.
+  const isImage =
+    type === 'pixel' &&
+    (PHOTO.test(url.pathname) || ['cdn', 'hosting'].includes(category)) &&
+    Object.keys(query).every((key) => IMAGE_OPTION.test(key));
+  const isContent = isImage || ['consent-provider', 'tag-manager'].includes(category);
   const params = { ...query, ...(Array.isArray(json) ? { body: json } : fieldsOf(json)) };
   return {
     vendor: company?.name ?? url.hostname,
@@ -117,7 +116,7 @@ export function otherHit(request: Request): Hit {
     fields: {},
     url: addressOf(url),
     type,
-    isTracking: purpose !== undefined || (!isContent && (isPixel || type === 'beacon')),
+    isTracking: purpose !== undefined || (!isContent && (type === 'pixel' || type === 'beacon')),
     purpose,
   };
 }

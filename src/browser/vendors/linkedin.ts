@@ -7,7 +7,7 @@ export const linkedin: Vendor = {
   title: 'LinkedIn',
   purpose: 'ad_storage',
   cookies: /^(li_fat_id|li_sugr|ln_or|UserMatchHistory|AnalyticsSyncHistory)$/,
-  mirrors: true,
+  mirrors: ['conversionId'],
   decode({ url, query, json }) {
     // A shop may have a /collect?pid= of its own.
     const isTag = query.pid && (query.fmt ?? query.url ?? query.conversionId);

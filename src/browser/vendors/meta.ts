@@ -5,7 +5,7 @@ export const meta: Vendor = {
   title: 'Meta',
   purpose: 'ad_storage',
   cookies: /^(_fbp|_fbc)$/,
-  mirrors: true,
+  mirrors: [],
   decode({ url, query, json }) {
     if (
       /\/(tr|privacy_sandbox\/pixel\/register\/trigger)\/?$/.test(url.pathname) &&

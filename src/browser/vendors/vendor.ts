@@ -21,8 +21,8 @@ export interface Vendor {
   title: string;
   purpose: Purpose;
   cookies?: RegExp;
-  /** It sends each event to several addresses, which counts as one hit. */
-  mirrors?: true;
+  /** It sends each event to several addresses, which counts as one hit. These fields tell two apart. */
+  mirrors?: string[];
   /** Goes by path and parameters, never by host alone, so that first-party endpoints count. */
   decode(request: Sent): Decoded[] | undefined;
 }

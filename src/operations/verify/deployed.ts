@@ -1,7 +1,7 @@
 /** What GTM knows of the container that runs: an environment's code, and the names of its tags. */
 import { VersionHistory } from '../../deploy/history.js';
 import type { ContainerApi } from '../../gtm/container.js';
-import { environmentAccess } from '../../gtm/environment-access.js';
+import { environmentAccess, versionServedBy } from '../../gtm/environment-access.js';
 import { idOf } from '../../gtm/wire/wire.js';
 import { ofKind, keyOf, type Entities } from '../../model/entity.js';
 import { problemsIn } from '../../model/problem.js';
@@ -33,26 +33,36 @@ export async function readEnvironments(
   run: Run,
 ): Promise<Map<string, Deployed>> {
   const pairs = await withGtm(options, run, { scopes: ['readonly'] }, (session) =>
-    readEach(session, ids.map((id) => ({ id })), async (container): Promise<[string, Deployed]> => {
-      const { id, code, version } = await environmentAccess(container, name);
-      run.hide(new Map([[`CODE_OF_${container.publicId}`, code]]));
-      const parameters = { gtm_auth: code, gtm_preview: `env-${id}`, gtm_cookies_win: 'x' };
-      return [container.publicId, { ...(await read(container, version)), parameters }];
-    }),
+    readEach(
+      session,
+      ids.map((id) => ({ id })),
+      async (container): Promise<[string, Deployed]> => {
+        const { id, code, version } = await environmentAccess(container, name);
+        run.hide(new Map([[`CODE_OF_${container.publicId}`, code]]));
+        const parameters = { gtm_auth: code, gtm_preview: `env-${id}`, gtm_cookies_win: 'x' };
+        return [container.publicId, { ...(await read(container, version)), parameters }];
+      },
+    ),
   );
   return new Map(pairs);
 }
 
-/** The live version, or else why it cannot be read. The rest of a run needs no credentials. */
-export function readLive(
+/**
+ * The version that the site loads: the live one, unless its snippet has an environment's id. Or
+ * else why it cannot be read. The rest of a run needs no credentials.
+ */
+export function readLoaded(
   id: string,
+  environment: string | undefined,
   options: ConnectionOptions,
   run: Run,
 ): Promise<Deployed | string> {
-  return run.once(`live:${id}`, () =>
+  return run.once(`loaded:${id}:${environment}`, () =>
     withGtm(options, run, { scopes: ['readonly'] }, async (session) => {
-      const [live] = await readEach(session, [{ id }], (container) => read(container, 'live'));
-      return live as Deployed;
+      const [loaded] = await readEach(session, [{ id }], async (container) =>
+        read(container, environment ? await versionServedBy(container, environment) : 'live'),
+      );
+      return loaded as Deployed;
     }).catch((cause) => problemsIn(cause)[0]?.message ?? ''),
   );
 }

@@ -13,7 +13,7 @@ import { verifyHtml } from '../../report/verify/html.js';
 import type { VerifyReport } from '../../report/verify/result.js';
 import type { Run } from '../run.js';
 import { writeOut } from '../write-file.js';
-import { readEnvironments, readLive, type Deployed } from './deployed.js';
+import { readEnvironments, readLoaded, type Deployed } from './deployed.js';
 import { judge, type Judged, type Judging } from './judge/journey.js';
 import { containersIn } from './judge/page.js';
 import { checkOptions } from './options.js';
@@ -99,7 +99,8 @@ export async function verifyAll(
       holdsContainers: simulate,
       environments: new Map([...environments].map(([id, { parameters = {} }]) => [id, parameters])),
     };
-    const deployed = async (id: string) => environments.get(id) ?? readLive(id, options, run);
+    const deployed: Judging['deployed'] = async (id, inSnippet) =>
+      environments.get(id) ?? readLoaded(id, inSnippet, options, run);
     const timeout = (options.timeout ?? DEFAULT_TIMEOUT) * 1000;
     const settings = {
       executable,
@@ -148,6 +149,14 @@ export async function verifyAll(
     });
   }
 
+  // Said once, since it holds for every journey that has no definition.
+  judged
+    .find(({ journey }) => !journey.target)
+    ?.result.notChecked.push({
+      check: 'read-before-push',
+      message: 'The contract, and whether tags read values before they are pushed.',
+      details: ["That takes a journey file with the container's definition."],
+    });
   const journeys = judged.map(({ result }) => result);
   const vendors = Object.fromEntries(VENDORS.map(({ id, title }) => [id, title]));
   const passed = journeys.every((journey) => journey.passed);

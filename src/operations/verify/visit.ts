@@ -1,4 +1,5 @@
 /** Runs a journey in the browser, and tells each step how long to wait. */
+import { isDeepStrictEqual } from 'node:util';
 import type { Browser } from '../../browser/launch.js';
 import { LONGEST_BATCH, record, type BrowserStep } from '../../browser/record.js';
 import type { Recording } from '../../browser/recording.js';
@@ -15,11 +16,19 @@ const countsHits = (step?: Step) =>
   Boolean(child(step?.expect, 'hits') ?? child(step?.expect, 'noTracking'));
 
 /** A batch takes seconds, so it is waited for only where it matters which step a hit is in. */
-function timersOf(step: Step, next: Step | undefined): number {
+function timersOf(step: Step, later: readonly Step[]): number {
+  const [next] = later;
   if (!next || countsHits(step)) return LONGEST_BATCH;
   // What comes late is meant for the `wait`.
   if ('wait' in next.action) return 0;
-  if (countsHits(next)) return LONGEST_BATCH;
+  // No visitor answers a banner as fast as this does, so what is due by then comes before consent.
+  if (countsHits(next) || 'banner' in next.action) return LONGEST_BATCH;
+  // The hits of two like steps, in one batch, would pass for one hit that is sent twice.
+  if (
+    later.some(({ action }) => isDeepStrictEqual(action, step.action)) &&
+    !('load' in step.action)
+  )
+    return LONGEST_BATCH;
   return step.expect ? LATE : SHORT;
 }
 
@@ -37,7 +46,7 @@ export function visit(
       const hits = holdsContainers ? [] : checkHits(expect, own).flat();
       return [...checkPushed(expect, own), ...hits].some(({ isMissing }) => isMissing);
     }
-    return { action, timers: timersOf(step, steps[index + 1]), isWaiting };
+    return { action, timers: timersOf(step, steps.slice(index + 1)), isWaiting };
   });
   return record(browser, browserSteps, {
     questions: questionsOf(targets, holdsContainers),

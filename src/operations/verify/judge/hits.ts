@@ -1,6 +1,7 @@
 /** The expectations that only a real page can answer: `pushed`, `hits` and `noTracking`. */
 import { entriesOfKind, type Entry, type Hit, type Push } from '../../../browser/recording.js';
-import { companyNames, VENDORS } from '../../../browser/vendors/index.js';
+import { isAmong } from '../../../browser/sites.js';
+import { companyNames, companyOf, VENDORS } from '../../../browser/vendors/index.js';
 import { child, itemsOf, mapEntries, plain, textOf, type Node } from '../../../definition/node.js';
 import { isObject } from '../../../model/objects.js';
 import { error, type Problem } from '../../../model/problem.js';
@@ -36,20 +37,28 @@ export function unknownVendor(expected: Node): Problem[] {
 }
 
 function isFrom(name: string, { vendor, url }: Hit): boolean {
-  const isHost = `.${new URL(url).hostname}`.endsWith(`.${name.toLowerCase()}`);
-  return isHost || squeeze(decoderFor(name)?.id ?? name) === squeeze(vendor);
+  const address = new URL(url);
+  const names = [vendor, companyOf(address)?.name ?? vendor].map(squeeze);
+  const decoder = decoderFor(name);
+  if (decoder) return decoder.id === vendor;
+  return isAmong([name.toLowerCase()], address) || names.includes(squeeze(name));
 }
 
 function checkHit(expected: Node, hits: readonly Hit[]): Found[] {
-  const [vendor = '', event] = ['vendor', 'event'].map((key) => textOf(child(expected, key)));
+  const [vendor = '', event, start] = ['vendor', 'event', 'url'].map((key) =>
+    textOf(child(expected, key)),
+  );
   const times = child(expected, 'times');
   const wanted = times && (plain(times) as number);
   const pattern =
     expected.is === 'map'
       ? mapEntries(expected, (one, key) => (key === 'vendor' || key === 'times' ? undefined : one))
       : expected;
-  const differencesOf = (hit: Hit) =>
-    mismatches(pattern, { ...hit, params: { ...hit.fields, ...hit.params } }, '');
+  function differencesOf(hit: Hit) {
+    // As in `requests`, the start of an address is enough.
+    const url = start !== undefined && hit.url.startsWith(start) ? start : hit.url;
+    return mismatches(pattern, { ...hit, url, params: { ...hit.fields, ...hit.params } }, '');
+  }
   const ofVendor = hits.filter((hit) => isFrom(vendor, hit));
   const matching = ofVendor.filter((hit) => differencesOf(hit).length === 0);
   if (wanted === undefined ? matching.length > 0 : matching.length === wanted) return [];

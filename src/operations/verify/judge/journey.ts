@@ -8,7 +8,7 @@ import { isGtmInternal } from '../../../model/contract.js';
 import { shortPath } from '../../../report/format/style.js';
 import type { JourneyResult, VerifyReport } from '../../../report/verify/result.js';
 import type { StepTrace } from '../../../simulate/page/visit.js';
-import { pairsOf } from '../../../simulate/scenario/read/names.js';
+import { pairsOf, renamesOf } from '../../../simulate/scenario/read/names.js';
 import type { Run } from '../../run.js';
 import type { Deployed } from '../deployed.js';
 import type { Journey } from '../read/journey.js';
@@ -19,7 +19,7 @@ import { failure, notChecked, sorted, type Found } from './findings.js';
 import { checkPages, containersIn } from './page.js';
 import { checkRaces } from './races.js';
 import { checkDuplicates, checkPersonalData } from './sent.js';
-import { joined, simulatedHits, traceOf } from './simulated.js';
+import { joined, simulatedHits, simulatedTags, traceOf } from './simulated.js';
 import { differencesIn, observedRuns, type RealContainer } from './tags.js';
 import { stepsOf } from './timeline.js';
 
@@ -27,7 +27,8 @@ export interface Judging extends Pick<VerifyReport, 'mode' | 'strict'> {
   run: Run;
   policy: Policy;
 
-  deployed(id: string): Promise<Deployed | string>;
+  /** `environment` is the id of the one that the site's snippet asks for, if any. */
+  deployed(id: string, environment?: string): Promise<Deployed | string>;
   /** Another visit to the page has shown one. */
   hasBanner?: boolean;
 }
@@ -100,11 +101,13 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
   let real: RealContainer | undefined;
   const id = target && containers.find((one) => one === (target.id ?? one));
   if (target && id && !isSimulated) {
-    const deployed = await judging.deployed(id);
+    const snippet = entriesOfKind(entries, 'snippet').find(({ container }) => container === id);
+    const deployed = await judging.deployed(id, snippet?.environment);
     real = {
       id,
       deployed,
       entities: typeof deployed === 'string' ? target.entities : deployed.entities,
+      renames: renamesOf(target, 'tag'),
     };
   }
   const traceAt = isSimulated
@@ -158,7 +161,11 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
   }
   found.push(
     ...(await checkContract(journey, entries, run)),
-    ...checkConsent(entries, hasBanner),
+    ...checkConsent(
+      entries,
+      simulated && isSimulated ? simulatedTags(simulated, entities) : [],
+      hasBanner,
+    ),
     ...checkPersonalData(entries, journey),
     ...checkDuplicates(entries),
     ...(await checkRaces(journey, recording, simulated, run)),

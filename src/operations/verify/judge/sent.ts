@@ -51,8 +51,9 @@ export function checkPersonalData(entries: readonly Entry[], { steps }: Journey)
   const typed = steps
     .flatMap(({ action }) => ('fill' in action ? Object.entries(action.fill) : []))
     .filter(([selector, value]) => value.length >= 5 && looksPersonal(selector));
-  return entriesOfKind(entries, 'hit').flatMap(({ hit, step }) => {
-    const details = hit.isTracking ? personalDataIn(hit, typed) : [];
+  const sent = [...entriesOfKind(entries, 'hit'), ...entriesOfKind(entries, 'copy')];
+  return sent.flatMap(({ hit, step }) => {
+    const details = personalDataIn(hit, typed);
     const message = `Personal data went to ${vendorTitle(hit.vendor)}${hit.event ? `, in ${hit.event}` : ''}.`;
     return details.length > 0 ? warning('personal-data', message, details, step) : [];
   });
@@ -60,9 +61,10 @@ export function checkPersonalData(entries: readonly Entry[], { steps }: Journey)
 
 /** The same event and data on one page in one step, or the same transaction anywhere. */
 export function checkDuplicates(entries: readonly Entry[]): Found[] {
-  let page = 0;
+  let [page, address] = [0, ''];
   const hits = entries.flatMap((entry) => {
-    if (entry.kind === 'page' || entry.kind === 'history') page++;
+    if (entry.kind === 'page' || (entry.kind === 'history' && entry.url !== address))
+      [page, address] = [page + 1, entry.url];
     if (entry.kind !== 'hit' || !entry.hit.isTracking) return [];
     const { vendor, id, event, params, url, cookieless } = entry.hit;
     // With no event and no data, it may be a heartbeat or a different hit.

@@ -27,6 +27,8 @@ export interface RealContainer {
   deployed: Deployed | string;
   /** Of the deployed version if that is known, and else of the definition. */
   entities: Entities;
+  /** Old name → new name, for the tags that the definition has renamed. */
+  renames: ReadonlyMap<string, string>;
 }
 
 /** Undefined for the listeners that GTM adds to a container as tags. */
@@ -46,7 +48,8 @@ function startsEarly({ firingTriggers = [], paused }: Entity, entities: Entities
 }
 
 /** The runs of each step. A tag that may have run unseen has an unknown one. */
-export function observedRuns(entries: readonly Entry[], { id, deployed, entities }: RealContainer) {
+export function observedRuns(entries: readonly Entry[], real: RealContainer) {
+  const { id, deployed, entities, renames } = real;
   const reports = entriesOfKind(entries, 'tags').filter(({ container }) => container === id);
   const reported = new Set(reports.map(({ push }) => push));
   const named = new Set(reports.flatMap(({ tags }) => tags.map((tag) => tagName(tag, deployed))));
@@ -99,14 +102,20 @@ export function observedRuns(entries: readonly Entry[], { id, deployed, entities
       ),
     ];
   }
-  return (step: number): TagRun[] => [
-    ...reports.filter((report) => report.step === step).flatMap(runsOf),
-    ...unreported
-      .filter((push) => push.step === step)
-      .flatMap(({ event = '' }) =>
-        unknown(all, event, 'the container did not report on that event'),
-      ),
-  ];
+  // A journey uses the definition's name for a tag, also while that name is not yet deployed.
+  function underNewName(run: TagRun): TagRun {
+    const tag = renames.get(run.tag);
+    return tag === undefined || entities.has(`tag:${tag}`) ? run : { ...run, tag };
+  }
+  return (step: number): TagRun[] =>
+    [
+      ...reports.filter((report) => report.step === step).flatMap(runsOf),
+      ...unreported
+        .filter((push) => push.step === step)
+        .flatMap(({ event = '' }) =>
+          unknown(all, event, 'the container did not report on that event'),
+        ),
+    ].map(underNewName);
 }
 
 /** Where the real container and the simulator fired a tag a different number of times in a step. */

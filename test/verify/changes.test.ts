@@ -1,0 +1,112 @@
+// Consent, and the container's version, are not always what the banner and the definition say.
+import { expect } from 'vitest';
+import { browserTest } from '../support/browser.js';
+import { ID } from '../support/gtm.js';
+import { DEFINITION, page, said, shopProject, snippet } from './shop.js';
+
+const META = `pixel('http://meta.test/tr/?id=1&ev=Lead&ts=' + Date.now())`;
+const button = (id, code) => `<button id="${id}" onclick="${code}">${id}</button>`;
+const accepted = (path) => [{ load: path }, { banner: 'accept' }];
+
+browserTest('a hit is judged by what the visitor last said', async () => {
+  const body = [
+    button('track', `${META}; document.cookie = '_fbp=' + Date.now()`),
+    button('withdraw', `consent('update', 'Denied')`),
+    button('grant', `consent('update', 'granted')`),
+  ].join('');
+  const copy = { 'fb.pixel_id': 1, event_name: 'Lead', email: 'ann@example.com' };
+  const shop = await shopProject({
+    '/': page({ body }),
+    '/late': page({ script: `setTimeout(() => ${META}, 900)` }),
+    '/copy': page({
+      script: `notice.onclick = () => ${META}.length && setTimeout(() => navigator.sendBeacon('http://gate.test/e', '${JSON.stringify(copy)}'), 200)`,
+    }),
+  });
+  const [track, refuse] = [{ click: '#track' }, { banner: 'reject' }];
+  const { of } = await shop.run(
+    {
+      withdrawn: [...accepted('/'), track, { click: '#withdraw' }, track],
+      granted: [{ load: '/' }, refuse, { click: '#grant' }, track, track],
+      late: accepted('/late'),
+      copy: accepted('/copy'),
+    },
+    ['--simulate'],
+  );
+  const warnings = Object.values(of).map((one) => one.warnings.map(({ message }) => message));
+  expect(warnings).toEqual([
+    ['Meta got a hit after a refusal.', 'Meta set a cookie after a refusal.'],
+    [],
+    ['Meta got a hit before consent.'],
+    ['Personal data went to Meta, in Lead.'],
+  ]);
+});
+
+browserTest(
+  '--simulate hears what GTM hears, and says which tags fire before consent',
+  async () => {
+    const tag = (name, trigger, type = 'hjtc') => ({ name, type, firingTriggers: [trigger] });
+    const definition = {
+      container: ID,
+      variables: [{ name: 'Odd', type: 'k', parameter: { name: 'odd', decodeCookie: true } }],
+      triggers: ['historyChange', 'linkClick'].map((type) => ({ name: type, type })),
+      tags: [
+        { ...tag('Google', 'All Pages', 'googtag'), parameter: { tagId: 'G-SHOP000001' } },
+        tag('Route', 'historyChange'),
+        tag('Link', 'linkClick'),
+      ],
+    };
+    const body = `<a onclick="history.replaceState(null, ''); location.hash = 'a'"><b>More</b></a>`;
+    const script = `document.cookie = 'odd=100%'; pixel('http://ads.test:81/a/b')`;
+    const shop = await shopProject(
+      { '/': page({ body, script }).replace(`consent('default', 'denied')`, '') },
+      { 'containers/shop.yaml': definition },
+    );
+    const hits = [{ vendor: 'ads.test:81', url: 'http://ads.test:81/a', times: 0 }];
+    const heard = { times: { Route: 2, Link: 1 }, variables: { Odd: false } };
+    const { of } = await shop.run(
+      {
+        one: [
+          { load: '/', expect: { hits } },
+          { click: 'a b', expect: heard },
+        ],
+      },
+      ['--simulate'],
+    );
+    expect(said(of.one.failures)).toEqual([expect.stringContaining('was sent 1 time, not 0')]);
+    expect(said(of.one.warnings)).toContainEqual(
+      expect.stringContaining('Google would get a hit before consent. "Google" fired'),
+    );
+    expect(said(of.one.notChecked)).toEqual([
+      expect.stringContaining('Whether tags send hits before consent. "Link" fired'),
+    ]);
+  },
+);
+
+browserTest(
+  "tags are named by the version that the site's snippet loads, and follow a rename",
+  async () => {
+    const pages = {};
+    const shop = await shopProject(pages);
+    const { gtm } = shop;
+    const [purchase, login] = DEFINITION.tags;
+    const write = (...tags) =>
+      gtm.write({
+        'containers/shop.yaml': { ...DEFINITION, environments: [{ name: 'staging' }], tags },
+      });
+    write(purchase);
+    await gtm.deploy();
+    write(purchase, login);
+    await gtm.run('apply --environment staging');
+    const staging = (await gtm.environments()).find(({ name }) => name === 'staging');
+    pages['/'] = page({ container: snippet(ID, `&gtm_preview=env-${staging.environmentId}`) });
+    shop.version = () => gtm.version(staging.containerVersionId);
+    write(purchase, { ...login, name: 'Login', renamedFrom: login.name });
+
+    const { of } = await shop.run({
+      one: [...accepted('/'), { push: { event: 'login' }, expect: { notFired: 'Login' } }],
+    });
+    expect(said([...of.one.failures, ...of.one.differences])).toEqual([
+      expect.stringContaining('"Login" fired, and should not have.'),
+    ]);
+  },
+);
