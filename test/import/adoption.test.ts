@@ -136,6 +136,28 @@ describe('an export that was written by hand', () => {
     expect((await gtm.run('apply')).code).toBe(0);
   });
 
+  const triggerIds = {
+    type: 'list',
+    key: 'triggerIds',
+    list: [{ type: 'triggerReference', value: '2147483000' }],
+  };
+  test.each([
+    ['tag "Sale" has the type cvt_1_9', { tag: [{ name: 'Sale', type: 'cvt_1_9' }] }],
+    [
+      'trigger "Both" uses the trigger id',
+      {
+        trigger: [{ triggerId: '5', name: 'Both', type: 'triggerGroup', parameter: [triggerIds] }],
+      },
+    ],
+  ])('writes nothing when the %s', async (message, lists) => {
+    const gtm = await imported(source(lists), await gtmProject());
+    expect(await gtm.run('apply --publish')).toMatchObject({
+      code: 1,
+      writes: [],
+      stderr: expect.stringContaining(`error: The ${message}`),
+    });
+  });
+
   test.each([
     ['client "GA4"', { client: [{ name: 'GA4', type: 'gaaw_client' }] }],
     ['tag "Log"', { tag: [{ name: 'Log', type: 'other', firingTriggerId: ['2147479574'] }] }],
