@@ -57,8 +57,15 @@ browserTest(
     };
     const body = `<a onclick="history.replaceState(null, ''); location.hash = 'a'"><b>More</b></a>`;
     const script = `document.cookie = 'odd=100%'; pixel('http://ads.test:81/a/b')`;
+    const withDefault = (code) =>
+      page({ body, script }).replace(`consent('default', 'denied')`, code);
     const shop = await shopProject(
-      { '/': page({ body, script }).replace(`consent('default', 'denied')`, '') },
+      {
+        '/': withDefault(''),
+        '/regional': withDefault(
+          `gtag('consent', 'default', { analytics_storage: 'denied', region: ['DE'] })`,
+        ),
+      },
       { 'containers/shop.yaml': definition },
     );
     const hits = [{ vendor: 'ads.test:81', url: 'http://ads.test:81/a', times: 0 }];
@@ -69,6 +76,7 @@ browserTest(
           { load: '/', expect: { hits } },
           { click: 'a b', expect: heard },
         ],
+        regional: [{ load: '/regional' }],
       },
       ['--simulate'],
     );
@@ -76,6 +84,9 @@ browserTest(
     expect(said(of.one.warnings)).toContainEqual(
       expect.stringContaining('Google would get a hit before consent. "Google" fired'),
     );
+    expect(said(of.regional.notChecked)).toEqual([
+      expect.stringContaining('unknown whether analytics_storage was denied'),
+    ]);
     expect(said(of.one.notChecked)).toEqual([
       expect.stringContaining('Whether tags send hits before consent. "Link" fired'),
     ]);

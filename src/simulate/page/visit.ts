@@ -100,6 +100,8 @@ export interface TagRun {
   sends?: Fields;
   /** The consent types that were denied when it fired. */
   denied?: string[];
+  /** Those whose state was unknown, if any. */
+  mayBeDenied?: string[];
 }
 
 /** A trigger that was for this event, and failed. */
@@ -141,6 +143,18 @@ export interface StepTrace {
   variables: Fields;
   consent: Record<string, 'granted' | 'denied' | UnknownValue>;
 }
+
+export const emptyTrace = (): StepTrace => ({
+  events: [],
+  runs: [],
+  misses: [],
+  requests: [],
+  opaque: [],
+  races: [],
+  errors: [],
+  variables: {},
+  consent: {},
+});
 
 export interface Trace {
   steps: StepTrace[];

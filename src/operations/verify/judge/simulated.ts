@@ -3,24 +3,13 @@ import { decide, type Policy } from '../../../browser/gate.js';
 import type { Entry, Purpose } from '../../../browser/recording.js';
 import { keyOf, type Entities } from '../../../model/entity.js';
 import { own } from '../../../model/objects.js';
-import type { StepTrace } from '../../../simulate/page/visit.js';
+import { emptyTrace, type StepTrace } from '../../../simulate/page/visit.js';
 import { joinSteps } from '../../../simulate/scenario/judge/scenario.js';
 import type { Replay } from '../replay.js';
 
 const RESOURCE_TYPES = { pixel: 'Image', script: 'Script', iframe: 'Document' };
-const NOTHING: StepTrace = {
-  events: [],
-  runs: [],
-  misses: [],
-  requests: [],
-  opaque: [],
-  races: [],
-  errors: [],
-  variables: {},
-  consent: {},
-};
 
-export const joined = (traces: StepTrace[]) => joinSteps([NOTHING, ...traces]);
+export const joined = (traces: StepTrace[]) => joinSteps([emptyTrace(), ...traces]);
 
 export const traceOf = (replay: Replay | undefined, step: number) =>
   joined(replay?.moves.filter((move) => move.step === step).map(({ trace }) => trace) ?? []);
@@ -71,10 +60,12 @@ export interface TrackingTag {
 
 /** With the container held back, a tag that fires stands for the hits that it would send. */
 export function trackingTags(trace: StepTrace, entities: Entities): TrackingTag[] {
-  return trace.runs.flatMap(({ tag, outcome, denied = [] }): TrackingTag[] => {
+  return trace.runs.flatMap(({ tag, outcome, denied = [], mayBeDenied }): TrackingTag[] => {
     if (outcome === 'unknown') return [{ text: `It is unknown whether "${tag}" fires.` }];
     if (outcome !== 'fired') return [];
     const purpose = own(GOOGLE_TAGS, entities.get(keyOf({ kind: 'tag', name: tag }))?.type ?? '');
+    if (purpose && mayBeDenied?.includes(purpose))
+      return [{ text: `"${tag}" fired, and it is unknown whether ${purpose} was denied.` }];
     if (purpose) {
       const text = `"${tag}" fired, and ${purpose} was not denied.`;
       return denied.includes(purpose) ? [] : [{ text, purpose }];

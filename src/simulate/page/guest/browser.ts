@@ -1,7 +1,13 @@
 /** The guest's entry point: a visitor's steps, one call each, so that each has its own time limit. */
 import type { Entity } from '../../../model/entity.js';
 import { DEFAULT_NOW, seededRandom } from '../../template/guest/repeatable.js';
-import type { Action, Settings, StepTrace, VisitStep } from '../visit.js';
+import {
+  emptyTrace,
+  type Action,
+  type Settings,
+  type StepTrace,
+  type VisitStep,
+} from '../visit.js';
 import { Clock } from './clock.js';
 import { indexContainer } from './container.js';
 import { commandOf, gtag, pushToPage } from './data-layer/messages.js';
@@ -12,18 +18,6 @@ import { scroll } from './triggers/scroll.js';
 import { addUnseenEventRuns } from './triggers/unseen-events.js';
 import { noteRandomUse, toData, Unknown } from './unknown.js';
 import { evaluate } from './variables/evaluate.js';
-
-const emptyTrace = (): StepTrace => ({
-  events: [],
-  runs: [],
-  misses: [],
-  requests: [],
-  opaque: [],
-  races: [],
-  errors: [],
-  variables: {},
-  consent: {},
-});
 
 function newVisitor(settings: Settings): Visitor {
   const nextRandom = seededRandom();

@@ -42,6 +42,13 @@ export class ConsentState {
     return [...types].filter((type) => this.isGranted(type) === false).sort();
   }
 
+  /** Of the two types on which Google's tags decide whether to track. */
+  unknown(): string[] {
+    return ['ad_storage', 'analytics_storage'].filter(
+      (type) => this.isGranted(type) instanceof Unknown,
+    );
+  }
+
   set(command: unknown, settings: Fields): void {
     const before = this.listeners.map(({ type }) => this.isGranted(type));
     const regions = [settings.region ?? []].flat().map(String);

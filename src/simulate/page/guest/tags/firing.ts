@@ -69,6 +69,8 @@ function runChecked(pending: PendingRun, done: Done): void {
   }
   const run = addRun(pending, 'fired', pending.cause);
   run.denied = page.tab.consent.denied();
+  const unknown = page.tab.consent.unknown();
+  if (unknown.length > 0) run.mayBeDenied = unknown;
   // A tag that waited for its setup tag still belongs to the event that fired it.
   const current = page.event;
   page.event = pending.event;
