@@ -38,7 +38,7 @@ From version 3 (NAME) to 2 (NAME):
   - tag "Faulty" is taken off
 New workspaces start from its copy, version 4.
 Undo: gtmctl rollback --container ${ID} --to-version 3 --from-version 2
-Git still holds the change. Revert it, or the next deploy ships it again.
+Git still holds the change. Revert it before the next deploy.
 `);
   expect((await gtm.run(`${ROLLBACK} --to-version 2`)).writes).toEqual([]);
   expect((await gtm.run(`versions --container ${ID}`)).stdout).toMatch(

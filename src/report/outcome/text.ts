@@ -117,5 +117,4 @@ export function outcomesText(outcomes: readonly Outcome[], server: Server, style
   return [...blocks, ...(undo ? [`Undo: ${undo}`] : [])].join('\n');
 }
 
-export const GIT_REMINDER =
-  'Git still holds the change. Revert it, or the next deploy ships it again.';
+export const GIT_REMINDER = 'Git still holds the change. Revert it before the next deploy.';
