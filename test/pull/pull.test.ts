@@ -261,6 +261,17 @@ test.each([
   expect(await tags()).toEqual(before);
 });
 
+test("a name that somebody else's tag once had does not take that tag over", async () => {
+  const gtm = await deployed(shop());
+  const parameter = [{ type: 'template', key: 'html', value: '<i></i>' }];
+  await byHand(gtm, ID, (ui) => ui.create('tag', { name: 'Pixel', type: 'html', parameter }));
+  await byHand(gtm, ID, (ui) => ui.update('tag', 'Pixel', { name: 'Their pixel' }));
+  await pulled(gtm, ['--discard']);
+  edited(gtm, 'tags:\n', 'tags:\n  - { name: Pixel, type: html, parameter: { html: ours } }\n');
+  await gtm.deploy();
+  expect((await gtm.live()).tag.map(({ name }) => name)).toContain('Their pixel');
+});
+
 test('after a rollback, git goes back too, and the change can be deployed again', async () => {
   const gtm = await deployed(shop('onDrift: refuse'));
   edited(gtm, 'currency: EUR', 'currency: CHF');

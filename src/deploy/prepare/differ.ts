@@ -59,10 +59,11 @@ export class Differ {
     snapshot: Snapshot,
     renames: Renames = pendingRenames(this.target, snapshot.entities),
   ): void {
-    for (const [old, id] of idsByKey(snapshot)) {
-      const key = renames.get(old) ?? old;
-      if (this.isNamed(key)) this.keys.set(id, key);
-    }
+    for (const [old, id] of idsByKey(snapshot)) this.pair(id, renames.get(old) ?? old);
+  }
+
+  pair(id: EntityId, key: Key): void {
+    if (this.isNamed(key)) this.keys.set(id, key);
   }
 
   diff(snapshot: Snapshot | undefined, entities: Entities = snapshot?.entities ?? new Map()): Diff {

@@ -3,8 +3,9 @@
  * an earlier version then shows which live entity the definition means.
  */
 import { idsByKey, keysById, type EntityId } from '../../gtm/wire/ids.js';
-import type { Entity } from '../../model/entity.js';
+import { entitiesOf, type Entity, type Key } from '../../model/entity.js';
 import { isIgnored, type Target } from '../../model/target.js';
+import { diffFields } from '../../plan/diff.js';
 import { isNewer, type ReadVersion, type VersionHistory } from '../history.js';
 import {
   idsOfOtherOwners,
@@ -21,45 +22,62 @@ const MOST_VERSIONS = 10;
 const isAlike = (a: Entity, b: Entity) =>
   a.kind === b.kind && a.type === b.type && a.template === b.template;
 
-/** Oldest first. Reads nothing unless `diff` creates an entity that a live one could have been. */
-export async function versionsBeforeRenames(
+const createdBy = ({ differences }: Diff) =>
+  differences.flatMap(({ before, after }) => (!before && after) || []);
+
+/** The live entities that the definition does not name. */
+const unnamedIn = (history: VersionHistory, target: Target, { renames }: Diff) =>
+  [...idsByKey(history.requireLive().snapshot)].filter(
+    ([key]) => !target.entities.has(renames.get(key) ?? key),
+  );
+
+/** The owner's last deploy, if something that it deployed may have another name now. */
+export async function deployBeforeRenames(
+  history: VersionHistory,
+  record: ContainerRecord,
+  target: Target,
+  diff: Diff,
+): Promise<ReadVersion | undefined> {
+  const owned = ownedIds(record, target);
+  const mayBeRenamed =
+    createdBy(diff).length > 0 && unnamedIn(history, target, diff).some(([, id]) => owned.has(id));
+  if (!mayBeRenamed) return undefined;
+  return lastSyncedVersion(history, record, { ...target, syncedWith: undefined });
+}
+
+/**
+ * What came into git by `import` or `pull` is in no deploy's record. It is known by a version that
+ * had it just as git has: a name alone may have been somebody else's.
+ */
+export async function keysBeforeRenames(
   history: VersionHistory,
   record: ContainerRecord,
   target: Target,
   synced: ReadVersion,
   diff: Diff,
-): Promise<ReadVersion[]> {
-  const live = history.requireLive().snapshot;
-  const [owned, others] = [ownedIds(record, target), idsOfOtherOwners(record, target)];
-  const created = diff.differences.flatMap(({ before, after }) => (!before && after) || []);
-  if (created.length === 0) return [];
-
-  const unnamed = [...idsByKey(live)].filter(
-    ([key]) => !target.entities.has(diff.renames.get(key) ?? key),
+): Promise<Map<EntityId, Key>> {
+  const [created, others] = [createdBy(diff), idsOfOtherOwners(record, target)];
+  const { entities } = history.requireLive().snapshot;
+  const suspects = new Set(
+    unnamedIn(history, target, diff).flatMap(([key, id]) => {
+      const entity = entities.get(key) as Entity;
+      if (entity.kind === 'builtInVariable' || others.has(id) || isIgnored(target.ignore, entity))
+        return [];
+      return created.some((one) => isAlike(one, entity)) ? id : [];
+    }),
   );
-  const deployed = unnamed.some(([, id]) => owned.has(id))
-    ? await lastSyncedVersion(history, record, { ...target, syncedWith: undefined })
-    : undefined;
-
-  // An entity that came into git by `import` or `pull` is in no deploy's record.
-  let suspects = unnamed.flatMap(([key, id]): EntityId[] => {
-    const entity = live.entities.get(key);
-    if (!entity || entity.kind === 'builtInVariable' || others.has(id)) return [];
-    return !isIgnored(target.ignore, entity) && created.some((one) => isAlike(one, entity))
-      ? [id]
-      : [];
-  });
-  const lastDeploy = lastDeployOf(record, target);
-  const found: ReadVersion[] = [];
-  for (let back = 0; back <= MOST_VERSIONS && suspects.length > 0; back++) {
+  const [wanted, found] = [entitiesOf(created), new Map<EntityId, Key>()];
+  for (let back = 0; back <= MOST_VERSIONS && suspects.size > 0; back++) {
     const number = String(Number(synced.id) - back);
-    if (!isNewer(number, lastDeploy)) break;
-    const version = await history.find(number);
-    if (!version) continue;
-    const keys = keysById(version.snapshot);
-    const isNamed = (id: EntityId) => target.entities.has(keys.get(id) ?? 'tag:');
-    if (suspects.some(isNamed)) found.unshift(version);
-    suspects = suspects.filter((id) => keys.has(id) && !isNamed(id));
+    if (!isNewer(number, lastDeployOf(record, target))) break;
+    const snapshot = (await history.find(number))?.snapshot;
+    if (!snapshot) continue;
+    for (const id of suspects) {
+      const key = keysById(snapshot).get(id);
+      const [old, ours] = key ? [snapshot.entities.get(key), wanted.get(key)] : [];
+      if (key && old && ours && diffFields(old, ours).length === 0) found.set(id, key);
+      if (!key || found.has(id)) suspects.delete(id);
+    }
   }
-  return deployed ? [deployed, ...found] : found;
+  return found;
 }

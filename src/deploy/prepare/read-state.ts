@@ -23,7 +23,7 @@ import {
 import { WorkspaceContents } from '../workspace-contents.js';
 import { Differ, type Diff } from './differ.js';
 import { readDrift } from './drift.js';
-import { versionsBeforeRenames } from './earlier-names.js';
+import { deployBeforeRenames, keysBeforeRenames } from './earlier-names.js';
 import { versionLeftovers, workspaceLeftovers, type Leftovers } from './leftovers.js';
 
 export const DEFAULT_WORKSPACE = 'gtmctl';
@@ -103,10 +103,15 @@ async function readLive(
   const record = await readRecord(history);
   const hasDrift = live && !intent.restoredFrom && liveDiff.differences.length > 0;
   const base = hasDrift ? await lastSyncedVersion(history, record, target) : undefined;
-  const earlier = base ? await versionsBeforeRenames(history, record, target, base, liveDiff) : [];
-  const older = [...earlier, base ?? []].flat().filter((one) => one !== live);
+  const deployed = base && (await deployBeforeRenames(history, record, target, liveDiff));
+  const pulled = base
+    ? [...(await keysBeforeRenames(history, record, target, base, liveDiff))]
+    : [];
+  for (const [id, key] of pulled) differ.pair(id, key);
+  const older = [deployed, base].filter((one) => one !== undefined).filter((one) => one !== live);
   for (const version of older) differ.pairWith(version.snapshot);
-  if (record.holder !== first.holder || older.length > 0) liveDiff = diffWith(record);
+  if (record.holder !== first.holder || older.length + pulled.length > 0)
+    liveDiff = diffWith(record);
   if (live) differ.pairWith(live.snapshot, liveDiff.renames);
   const synced = base && {
     version: base.id,

@@ -1,6 +1,6 @@
 /** Loads the containers that a command edits, with every other one that may share a file with them. */
 import { isDeepStrictEqual } from 'node:util';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Purpose } from '../../definition/check/target.js';
 import {
   isDefinitionFileName,
@@ -12,7 +12,13 @@ import type { Stack } from '../../definition/inherit.js';
 import { loadTargets } from '../../definition/load.js';
 import { child, itemsOf, textsOf, type Node } from '../../definition/node.js';
 import { collectProblems } from '../../definition/normalise.js';
-import { isShipped, repositoryOf } from '../../definition/read/paths.js';
+import {
+  boundsOf,
+  isShipped,
+  realPath,
+  repositoryOf,
+  resolvePath,
+} from '../../definition/read/paths.js';
 import type { Entities, Key } from '../../model/entity.js';
 import { label, parseKey } from '../../model/kinds.js';
 import { error, hasErrors, UserError, type Problem } from '../../model/problem.js';
@@ -61,11 +67,14 @@ function sharingDefinitions(edits: Edits, targets: readonly Target[], cwd: strin
   const bases = documents.flatMap((root) =>
     [root, ...itemsOf(child(root, 'containers'))]
       .flatMap((layer) => textsOf(child(layer, 'base')))
-      .map((path) => resolve(dirname(root.at.file), path)),
+      .flatMap((path) => {
+        const find = () => realPath(resolvePath(path, root.at, boundsOf(root.at.file, cwd)));
+        return collectProblems([], find) ?? [];
+      }),
   );
   // `--container` gives the id of one that names none.
   const isDefinition = (root: Node) =>
-    namesContainer(root) || (looksLikeDefinition(root) && !bases.includes(root.at.file));
+    namesContainer(root) || (looksLikeDefinition(root) && !bases.includes(realPath(root.at.file)));
   return documents.filter(isDefinition).map(({ at }) => at.file);
 }
 
