@@ -12,7 +12,7 @@ import type { Plan } from '../plan/plan.js';
 import { isNewer } from './history.js';
 import type { ContainerState } from './prepare/read-state.js';
 import { masker } from './prepare/review.js';
-import { amendRecord, recordOwnership } from './record/amend.js';
+import { amendRecord, recordAdoptions } from './record/amend.js';
 import { metadataForVersionNotes, type Commit } from './record/metadata.js';
 import { describeVersion, readNotes, withRecord, type Notes } from './record/notes.js';
 import { saveEnvironments } from './release/environments.js';
@@ -111,7 +111,7 @@ export class Deployment {
     if (environment !== undefined) outcome.status = isServed ? 'deployed' : 'unchanged';
     if (!publish || !built) return;
     if (outcome.status === 'unchanged') {
-      outcome.problems.push(...(await recordOwnership(state)));
+      outcome.problems.push(...(await recordAdoptions(state)));
       return;
     }
     const { version, snapshot, isNew } = built;
@@ -144,6 +144,12 @@ export class Deployment {
     const description = withRecord(version.description, {
       ...this.recordFor(snapshot),
       pending: true,
+      // Git has not seen what else it holds, so it is no synced version even if others build on it.
+      ...(outcome.mismatches.length > 0 && {
+        owner: undefined,
+        ids: undefined,
+        environment: undefined,
+      }),
     });
     await state.container.tryUpdateVersionNotes(version, description);
   }

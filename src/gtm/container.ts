@@ -2,7 +2,7 @@
 import type { tagmanager_v2 } from '@googleapis/tagmanager';
 import { versionsCommand } from '../model/command.js';
 import { problemsIn, UserError } from '../model/problem.js';
-import { parsePath } from '../model/target.js';
+import { parsePath, type Address } from '../model/target.js';
 import { isObject, objectsIn } from '../model/objects.js';
 import {
   ApiError,
@@ -81,16 +81,16 @@ export class ContainerApi {
   }
 
   /**
-   * The container at `path`, if a version read there says that it is `publicId`. That read is one
-   * which a run needs anyway, so it saves the lookup.
+   * A version read at `path` says which container it is of. That read is one which a run needs
+   * anyway, so it saves the lookup, and still counts if the lookup only confirms the path.
    */
-  static async atPath(
+  static async open(
     session: Session,
-    publicId: string,
-    path: string | undefined,
-  ): Promise<ContainerApi | undefined> {
+    { id: publicId, path }: Address,
+    lookUp: () => Promise<tagmanager_v2.Schema$Container>,
+  ): Promise<ContainerApi> {
     const ids = parsePath(path);
-    if (!ids) return undefined;
+    if (!ids) return new ContainerApi(session, await lookUp());
     const guess = new ContainerApi(session, { publicId, ...ids });
     const reads: FirstReads = {};
     try {
@@ -99,11 +99,16 @@ export class ContainerApi {
       if (latestId) reads.latest = await guess.findVersion(latestId);
     } catch (cause) {
       if (!failedWith(cause, 400, 403) || isQuota(cause.failure)) throw cause;
+      return new ContainerApi(session, await lookUp());
     }
     const stated = (reads.live ?? reads.latest)?.wire.container;
-    if (!isObject(stated) || stated.publicId !== publicId || !stated.usageContext) return undefined;
-    const container = new ContainerApi(session, { ...stated, ...ids });
-    container.requests = guess.requests - 1;
+    const isConfirmed = isObject(stated) && stated.publicId === publicId && stated.usageContext;
+    const container = new ContainerApi(
+      session,
+      isConfirmed ? { ...stated, ...ids } : await lookUp(),
+    );
+    if (container.path !== guess.path) return container;
+    container.requests = guess.requests - (isConfirmed ? 1 : 0);
     container.lastLiveRead = guess.lastLiveRead;
     container.readAhead = reads;
     return container;

@@ -30,11 +30,11 @@ export class Directory {
         "Put your container's id in the definition. To try gtmctl without Google, add --local.",
       );
     }
-    const atPath = await ContainerApi.atPath(this.session, id, path);
-    if (atPath) return atPath;
-    const found = this.turn.then(() => this.known.get(id) ?? this.lookUp(id));
-    this.turn = found.catch(() => undefined);
-    return new ContainerApi(this.session, await found);
+    return ContainerApi.open(this.session, { id, path }, () => {
+      const found = this.turn.then(() => this.known.get(id) ?? this.lookUp(id));
+      this.turn = found.catch(() => undefined);
+      return found;
+    });
   }
 
   private async lookUp(tagId: string): Promise<Container> {
@@ -60,7 +60,11 @@ export class Directory {
       what: `list the containers of account ${accountId}`,
     } as const;
     let pageToken: string | undefined;
-    for (let pages = 1; pages < this.wanted.filter(({ id, path }) => !path && !this.known.has(id)).length; pages++) {
+    for (
+      let pages = 1;
+      pages < this.wanted.filter(({ id, path }) => !path && !this.known.has(id)).length;
+      pages++
+    ) {
       this.listed.add(accountId);
       const page = await this.session
         .request(operation, (api, options) => api.list({ parent, pageToken }, options))

@@ -1,13 +1,15 @@
 /** Changes to the record of a version that exists. None of them is worth failing a publish for. */
 import type { ContainerApi, Version } from '../../gtm/container.js';
 import { keysById } from '../../gtm/wire/ids.js';
+import { own } from '../../model/objects.js';
 import { problemsIn, warning, type Problem } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
+import { mergeSensitive, sensitiveFields } from '../../plan/mask.js';
 import { isNewer, type ReadVersion, type VersionHistory } from '../history.js';
 import type { ContainerState } from '../prepare/read-state.js';
 import { toRanges } from './id-ranges.js';
 import { lineOf } from './json-line.js';
-import { ownedIn } from './metadata.js';
+import { ownedIn, secretFields } from './metadata.js';
 import { FORMAT, readNotes, withRecord, type Notes } from './notes.js';
 import { carried, ownerOf, readRecord, type ContainerRecord } from './record.js';
 import { secretsIn, secretsRecord } from './secrets.js';
@@ -59,16 +61,26 @@ function isOutdated(target: Target, record: ContainerRecord, live: ReadVersion):
   );
 }
 
+function hasUnrecordedSecret({ target, history }: ContainerState, live: ReadVersion): boolean {
+  const { fields } = secretsIn([live], history.known);
+  return Object.entries(sensitiveFields(target)).some(([key, paths]) =>
+    paths.some((path) => !own(fields, key)?.includes(path)),
+  );
+}
+
 /**
- * A deploy with nothing to do makes no version. It must still record an entity that has come into
- * the definition as GTM has it, or that has been left to another owner.
+ * A deploy with nothing to do makes no version. It must still record an entity or a secret that has
+ * come into the definition as GTM has it, and an entity that has been left to another owner.
  */
-export async function recordOwnership(state: ContainerState): Promise<Problem[]> {
+export async function recordAdoptions(state: ContainerState): Promise<Problem[]> {
   const { target, history, live, container } = state;
-  if (!live || !isOutdated(target, state.record, live)) return [];
+  if (!live) return [];
+  const isDue = (record: ContainerRecord) =>
+    isOutdated(target, record, live) || hasUnrecordedSecret(state, live);
+  if (!isDue(state.record)) return [];
   // The plan may have read the live version's record alone, and a later version's is the one in force.
   const record = await readRecord(history);
-  if (!isOutdated(target, record, live)) return [];
+  if (!isDue(record)) return [];
   const owner = ownerOf(target);
   const ids = ownedIn({ target, record }, live.snapshot);
   const holder = record.holder?.notes?.format === FORMAT ? record.holder : live;
@@ -81,18 +93,21 @@ export async function recordOwnership(state: ContainerState): Promise<Problem[]>
     ...carried(history, record).owners,
     [owner]: { version: live.id, ids: toRanges(ids) },
   };
+  const secrets = secretsRecord(secretFields(state), live.snapshot, history.known);
+  const formerSecrets = mergeSensitive([stored.formerSecrets ?? {}, secrets.secrets ?? {}]);
   const notes = {
     ...stored,
+    ...(holder === live ? secrets : { formerSecrets }),
     ...(holder.notes?.format === 1 && { handMade: holder.notes.handMade }),
     anyOwner: record.anyOwner,
     owners,
   };
   const isStaged = notes.pending && isNewer(holder.id, live.id);
-  const own = notes.owner === owner && !isStaged ? { owner: undefined, ids: undefined } : {};
+  const replaced = notes.owner === owner && !isStaged ? { owner: undefined, ids: undefined } : {};
   return amendRecord(
     container,
     holder,
-    { ...notes, ...own },
-    '`prune: owned` will not know which entities this definition took over or gave up.',
+    { ...notes, ...replaced },
+    'Other runs will not know which entities and secrets this definition has. Run again.',
   );
 }

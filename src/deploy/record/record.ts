@@ -32,6 +32,10 @@ export const ownerOf = ({ owner, ownerPath, file }: Target) => owner ?? ownerPat
 export const isRollbackCopy = ({ id, notes }: ReadVersion) =>
   notes?.undid?.some(({ copy, at }) => copy && at === id) === true;
 
+/** The name that GTM gives a copy. It stays on one whose record could not be written. */
+export const isBareCopyOf = (version: ReadVersion | undefined, id: string) =>
+  version?.name === `Restored_${id}`;
+
 /** The record as one version has it, while `live` is live. */
 export function recordIn(
   holder: ReadVersion | undefined,
@@ -66,7 +70,10 @@ export const isDeployRecord = ({ id, notes }: ReadVersion, live: string | undefi
 
 export async function readRecord(history: VersionHistory): Promise<ContainerRecord> {
   const { live } = history;
-  const newest = await history.newest((version) => isDeployRecord(version, live?.id));
+  // A format 1 rollback left no record but its copy, so the versions below that may have been live.
+  const latest = await history.latest();
+  const highest = live && isBareCopyOf(latest, live.id) ? latest : live;
+  const newest = await history.newest((version) => isDeployRecord(version, highest?.id));
   const sequenceOf = (version?: ReadVersion) => version?.notes?.sequence ?? 0;
   return recordIn(sequenceOf(live) > sequenceOf(newest) ? live : newest, live?.id);
 }

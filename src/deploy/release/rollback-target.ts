@@ -2,11 +2,12 @@
 import { UserError } from '../../model/problem.js';
 import { isNewer, type ReadVersion, type VersionHistory } from '../history.js';
 import { isHandMade } from '../record/notes.js';
-import { isRollbackCopy, readRecord, type ContainerRecord } from '../record/record.js';
-
-/** The name that GTM gives a copy. It stays on one whose record could not be written. */
-export const isBareCopyOf = (version: ReadVersion | undefined, id: string) =>
-  version?.name === `Restored_${id}`;
+import {
+  isBareCopyOf,
+  isRollbackCopy,
+  readRecord,
+  type ContainerRecord,
+} from '../record/record.js';
 
 /** The version that a rollback took off the site, if the live one is the result of that. */
 export function rolledBackFrom(

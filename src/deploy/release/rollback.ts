@@ -11,6 +11,7 @@ import { aboutContents, amendRecord } from '../record/amend.js';
 import { versionName, type Notes } from '../record/notes.js';
 import {
   carried,
+  isBareCopyOf,
   isRollbackCopy,
   numberForLive,
   readRecord,
@@ -18,7 +19,7 @@ import {
   type ContainerRecord,
 } from '../record/record.js';
 import { LiveVersionMoved, publishOver } from './publish-gate.js';
-import { isBareCopyOf, rolledBackFrom, versionToGoBackTo } from './rollback-target.js';
+import { rolledBackFrom, versionToGoBackTo } from './rollback-target.js';
 
 export interface Rollback {
   history: VersionHistory;

@@ -58,6 +58,8 @@ export class Writer {
   async write(writes: readonly Difference[], renames: ReadonlyMap<Key, Key>): Promise<void> {
     const { workspace, snapshot } = this.contents;
     this.entries = new Entries(snapshot, renames, workspace.container);
+    // After a rename GTM may itself rewrite what refers to the entity, which is nobody's edit.
+    if (renames.size > 0) this.trustsFingerprints = false;
     const builtIns = writes.filter((write) => subject(write).kind === 'builtInVariable');
     const others = inWriteOrder(
       writes.filter((write) => subject(write).kind !== 'builtInVariable'),

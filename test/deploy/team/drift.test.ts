@@ -281,3 +281,29 @@ test('an import of an unpublished version deploys', async () => {
   await gtm.run(`import ${ID}@latest --out imported.yaml`);
   await gtm.deploy(['--config', 'imported.yaml']);
 });
+
+test('a hand edit that a failed run took into its version stays drift', async () => {
+  const gtm = await team(REFUSE, [two()]);
+  gtm.define(two('a', 'new'));
+  gtm.intercept = async ({ method }) => {
+    if (method !== 'workspaces.create') return;
+    gtm.intercept = undefined;
+    await gtm.byHand(addsConsent);
+  };
+  expect((await gtm.run('apply --publish')).code).toBe(1);
+  await gtm.byHand((workspace) => workspace.create('tag', theirTag('Later')));
+  expect(await gtm.refusal()).toContain('tag "A" (consent)');
+});
+
+test('what was rolled back under format 1 is drift', async () => {
+  const gtm = await team(REFUSE, [two(), two('bad')]);
+  for (const number of [2, 3]) {
+    const { path, name } = await gtm.version(number);
+    await gtm.call('PUT', path, { name, description: 'gtmctl:{"format":1}' });
+  }
+  await gtm.republish(2);
+  await gtm.call('POST', `${(await gtm.live()).path}:set_latest`);
+  expect(await gtm.refusal()).toContain('tag "A" (parameter.html, by a rollback)');
+  gtm.define(two('fixed'));
+  await gtm.deploy();
+});

@@ -87,3 +87,19 @@ test('what the rule literal-secret recognises is masked in plans and diffs', asy
   expect(outputs[1]).toContain("+ send('(hidden)')");
   expect(outputs.join()).not.toMatch(/q7Zk|mnopqrstuvwx/);
 });
+
+test.each([
+  ['gtmctl', () => undefined],
+  ['hand', (gtm) => gtm.byHand(addTag('One'))],
+])(
+  'a live value that becomes a secret with nothing to deploy is hidden, in a version made by %s',
+  async (_, happen) => {
+    const gtm = await team({}, [{ ...secret, variables: [variable('Setting', env.KEY)] }]);
+    await happen(gtm);
+    gtm.define(secret);
+    expect((await gtm.deploy([], { env })).writes).toEqual(['versions.update']);
+    expect((await gtm.deploy([], { env })).writes).toEqual([]);
+    const { stdout } = await gtm.otherTeam({}).run(`diff ${ID}@1 ${ID}@live`);
+    expect(stdout).toContain('parameter.value: (hidden)');
+  },
+);
