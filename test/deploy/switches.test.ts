@@ -155,10 +155,9 @@ withSwitch('serverAdded', 'off', 'nothing is removed', async (start) => {
   expect((await (await start(SALE)).deploy()).stdout).not.toMatch(ADDED);
 });
 
-withSwitch('serverAdded', 'late', 'the run stops, and the next removes them', async (start) => {
+withSwitch('serverAdded', 'late', 'a second version removes them', async (start) => {
   const gtm = await start(SALE);
-  await failedDeploy(gtm);
-  await gtm.deploy();
+  expect((await gtm.deploy()).stdout).toMatch(ADDED);
   expect(names(await gtm.live(), 'tag')).toEqual(['Sale']);
 });
 
@@ -422,7 +421,8 @@ withSwitch('duplicateWorkspaceNames', true, 'a lost reply makes no second one', 
 withSwitch('bareTemplateStatus', true, 'templates are listed instead', async (start) => {
   const gtm = await start({ templates: [{ name: 'Vendor', file: 'v.tpl' }] });
   gtm.write({ 'containers/v.tpl': templateText('Vendor') });
-  expect((await gtm.deploy()).requests).toContain('templates.list');
+  expect((await gtm.run('apply')).requests).toContain('templates.list');
+  await gtm.deploy();
 });
 
 withSwitch('staleWorkspace', 'refuse', 'a version made meanwhile stops the run', async (start) => {
