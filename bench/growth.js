@@ -7,26 +7,33 @@ import { count, table, within } from './report.js';
 const PAIRS = [
   [{ entities: 300 }, { entities: 3000 }],
   [
-    { entities: 200, markets: 10 },
-    { entities: 200, markets: 100 },
+    { entities: 60, markets: 10 },
+    { entities: 60, markets: 100 },
   ],
 ];
 const LIMIT = { seconds: 3, peakMB: 400 };
-/** For each pair, the job that must stay within LIMIT. */
-const LIMITED = ['`plan`', '`validate`'];
+
+async function validate({ folder, shop }) {
+  const run = await gtmctl(['validate', '--strict', '--format', 'json'], folder);
+  assert.equal(JSON.parse(run.stdout).checked, shop.markets.length);
+  return run;
+}
 
 async function life(project) {
   const earlier = project.shop;
-  const validate = await gtmctl(['validate', '--strict', '--format', 'json'], project.folder);
-  assert.equal(JSON.parse(validate.stdout).checked, earlier.markets.length);
+  const validation = await validate(project);
   const first = await project.firstDeploy();
   project.edit({ revision: 2 });
   const plan = await project.plan({ changes: 1 });
   const change = await project.deploy({ updated: 1 });
   const rollback = await project.rollback(earlier);
-  await project.editByHand(earlier.entities / 20, 'By hand');
+  await project.editByHand(
+    'By hand',
+    Math.ceil(earlier.entities / 25),
+    Math.ceil(earlier.entities / 100),
+  );
   return {
-    '`validate`': validate,
+    '`validate`': validation,
     'First deploy': first,
     '`plan`': plan,
     'Publish a change': change,
@@ -35,25 +42,28 @@ async function life(project) {
   };
 }
 
-function cells(small, large, isLimited) {
-  const figure = (run, name, text) =>
-    run === small
-      ? text
-      : within(run[name], Math.min(10 * small[name], isLimited ? LIMIT[name] : Infinity), text);
-  return [small, large].map(
-    (run) =>
-      `${figure(run, 'seconds', run.seconds.toFixed(1))}/${figure(run, 'peakMB', count(run.peakMB))}`,
-  );
+const cell = ({ seconds, peakMB }, limit = {}) =>
+  `${within(seconds, limit.seconds, seconds.toFixed(1))}/${within(peakMB, limit.peakMB, count(peakMB))}`;
+
+function cells(small, large, limit = {}) {
+  const most = (figure) => Math.min(10 * small[figure], limit[figure] ?? Infinity);
+  return [cell(small), cell(large, { seconds: most('seconds'), peakMB: most('peakMB') })];
 }
 
 export async function growth() {
   const pairs = [];
   for (const [small, large] of PAIRS)
     pairs.push([await withProject(small, life), await withProject(large, life)]);
+  const wide = await withProject({ entities: 200, markets: 100 }, validate);
   const sizes = PAIRS.flat().map(({ entities, markets = 1 }) => `${markets}×${count(entities)}`);
-  const rows = Object.keys(pairs[0][0]).map((job) => [
+  const [deep, fleet] = pairs;
+  const rows = Object.keys(deep[0]).map((job) => [
     job,
-    ...pairs.flatMap(([small, large], at) => cells(small[job], large[job], LIMITED[at] === job)),
+    ...cells(deep[0][job], deep[1][job], job === '`plan`' ? LIMIT : undefined),
+    ...cells(fleet[0][job], fleet[1][job]),
   ]);
-  return ['Seconds/megabytes, by markets × entities:', table(['Job', ...sizes], rows)].join('\n\n');
+  return [
+    `Seconds/megabytes, by markets × entities. \`validate\` of 100×200 takes ${cell(wide, LIMIT)}.`,
+    table(['Job', ...sizes], rows),
+  ].join('\n\n');
 }

@@ -10,7 +10,7 @@ function measure(versions) {
   return withProject({ entities: 60 }, async (project) => {
     await project.firstDeploy();
     for (let version = 1; version <= versions; version++)
-      await project.editByHand(1, `Edit ${version}`);
+      await project.editByHand(`Edit ${version}`, 1);
     const plan = await project.plan({ changes: 1 });
     const pull = await project.pull();
     // Writing the whole shop again would lose what was pulled.

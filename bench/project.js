@@ -30,8 +30,9 @@ class Project {
       headers: { 'content-type': 'application/json' },
       body: body && JSON.stringify(body),
     });
-    if (!reply.ok) throw new Error(await reply.text());
-    return reply.json();
+    const text = await reply.text();
+    if (!reply.ok) throw new Error(text);
+    return text && JSON.parse(text);
   }
 
   lookUp({ id }) {
@@ -44,16 +45,28 @@ class Project {
     writeShop(this.folder, this.shop);
   }
 
-  /** Publishes a version in each market, with new notes on `count` of its Custom HTML tags. */
-  async editByHand(count, notes) {
+  /** Publishes a version in each market. Of its Custom HTML tags, some get `notes` and some are `replaced`. */
+  async editByHand(notes, edited, replaced = 0) {
     for (const market of this.shop.markets) {
       const container = await this.lookUp(market);
       const { tag } = await this.call('GET', `${container.path}/versions:live`);
-      const chosen = tag.filter(({ type }) => type === 'html').slice(0, count);
-      assert.equal(chosen.length, count);
+      const chosen = tag.filter(({ type }) => type === 'html').slice(0, edited + replaced);
+      assert.equal(chosen.length, edited + replaced);
       const { path } = await this.call('POST', `${container.path}/workspaces`, { name: notes });
-      for (const one of chosen)
+      for (const one of chosen.slice(0, edited))
         await this.call('PUT', `${path}/tags/${one.tagId}`, { ...one, notes });
+      for (const { tagId, name, type, parameter, firingTriggerId, consentSettings } of chosen.slice(
+        edited,
+      )) {
+        await this.call('DELETE', `${path}/tags/${tagId}`);
+        await this.call('POST', `${path}/tags`, {
+          name: `New ${name}`,
+          type,
+          parameter,
+          firingTriggerId,
+          consentSettings,
+        });
+      }
       const made = await this.call('POST', `${path}:create_version`, { name: notes });
       await this.call('POST', `${made.containerVersion.path}:publish`);
     }

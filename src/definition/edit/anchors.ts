@@ -57,7 +57,7 @@ function slotAt(file: StagedFile, path: Keys): Slot {
   return writtenAt(file, path) as Slot;
 }
 
-function writtenAt(file: StagedFile, path: Keys): Slot | undefined {
+export function writtenAt(file: StagedFile, path: Keys): Slot | undefined {
   let slot: Slot | undefined = file.source.top;
   for (const key of path) slot &&= childOf(slot, key);
   return slot;

@@ -29,7 +29,7 @@ export function tryApply(
 ) {
   const { source, text, name } = file;
   for (const oneLine of [false, true]) {
-    const edited = spliced(text, splices(new Splicer(source, oneLine)));
+    const edited = spliced(text, splices(new Splicer(source, oneLine, file.excerptOf)));
     const result = parseOrUndefined(edited, name);
     if (!result || result.problems.length > source.problems.length) continue;
     if (!holds(result.root, expected(result.root))) continue;
@@ -51,7 +51,7 @@ function spliced(text: string, splices: Splice[]): string {
   return result + text.slice(offset);
 }
 
-function parseOrUndefined(text: string, file: string): Source | undefined {
+export function parseOrUndefined(text: string, file: string): Source | undefined {
   try {
     return parseSource(text, file);
   } catch (cause) {

@@ -83,6 +83,27 @@ export class Editor {
     );
   }
 
+  /** Adds many items with one parse. Each `index` is the item's place in the result; the lowest comes first. */
+  insertItems(path: Keys, additions: readonly { index: number; data: Data }[]): void {
+    const left = [...additions];
+    const insertNext = () =>
+      left.splice(0, 1).forEach(({ data, index }) => this.insert(path, data, index));
+    // New items are spaced as the first two are.
+    while (left.length > 0 && itemsOf(this.get(path)).length < 2) insertNext();
+    if (left.length > 1) {
+      const list = open(this.file, path);
+      const items = itemsOf(this.get(path)).map(dataOf);
+      for (const { index, data } of left) items.splice(index, 0, treeOf(data));
+      const expected = changed(dataOf(this.file.source.root), path, () => items);
+      const splices = (splicer: Splicer) =>
+        left.flatMap(({ index, data }, before) =>
+          splicer.insert(list, index - before, undefined, treeOf(data)),
+        );
+      if (tryApply(this.file, splices, () => expected)) return;
+    }
+    while (left.length > 0) insertNext();
+  }
+
   /** Removes a key or an item, if it is there. */
   remove(path: Path): void {
     const { found } = follow(this.file.source.root, path);

@@ -10,6 +10,7 @@ import { stagedFiles, type StagedFiles } from '../read/staged.js';
 import { readBytes } from '../read/text.js';
 import type { Keys } from './data.js';
 import { Editor } from './editor.js';
+import { editItems, type ItemEdit } from './items.js';
 import { undoInterruptedWrite, writeTogether } from './journal.js';
 import { StagedFile } from './staged-file.js';
 
@@ -53,6 +54,11 @@ export class Edits implements StagedFiles {
   /** The editor for a YAML or JSON file. Its first edit creates a missing file. */
   edit(file: string): Editor {
     return new Editor(this.staged(file));
+  }
+
+  /** Edits many list items that the file has, at about the cost of one edit. */
+  editItems(file: string, edits: readonly ItemEdit[]): void {
+    editItems(this.staged(file), edits);
   }
 
   /** Creates or replaces a file. One that exists keeps its encoding, and CRLF if every line has it. */

@@ -1,5 +1,6 @@
 /** The smallest changes of text that replace, add or remove a value, in the style around it. */
 import { Pair, YAMLMap, YAMLSeq } from 'yaml';
+import { getOrAdd } from '../../model/objects.js';
 import type { Tree } from './data.js';
 import { isLeaf, jsonText, scalarNode, WIDTH, yamlNode, yamlText } from './print.js';
 import { skipBlank, slotsIn, type Slot, type Source, type Span } from './source.js';
@@ -12,14 +13,24 @@ const insertion = (offset: number, text: string): Splice => ({ start: offset, en
 const deletion = (start: number, end: number): Splice => ({ start, end, text: '' });
 const indented = (text: string, by: string) => text.replace(/\n(?=.)/g, `\n${by}`);
 
+const quoteStyles = new WeakMap<Source, boolean>();
+
+function prefersSingleQuotes(source: Source): boolean {
+  return getOrAdd(quoteStyles, source, () => {
+    const firsts = Array.from(slotsIn(source.top), ({ value }) => source.text[value]);
+    const count = (quote: string) => firsts.filter((first) => first === quote).length;
+    return count("'") > count('"');
+  });
+}
+
 export class Splicer {
   private readonly text: string;
-  private prefersSingleQuotes?: boolean;
 
   /** `oneLine`: use no block style and leave no blank line, since a block of text can swallow what follows it. */
   constructor(
     private readonly source: Source,
     private readonly oneLine: boolean,
+    private readonly whole = source,
   ) {
     this.text = source.text;
   }
@@ -221,12 +232,7 @@ export class Splicer {
   }
 
   private print(node: Parameters<typeof yamlText>[0]): string {
-    if (this.prefersSingleQuotes === undefined) {
-      const firsts = Array.from(slotsIn(this.source.top), ({ value }) => this.text[value]);
-      const count = (quote: string) => firsts.filter((first) => first === quote).length;
-      this.prefersSingleQuotes = count("'") > count('"');
-    }
-    return yamlText(node, this.prefersSingleQuotes).slice(0, -1);
+    return yamlText(node, prefersSingleQuotes(this.whole)).slice(0, -1);
   }
 
   /** Comments below a child that are indented further belong to it. */

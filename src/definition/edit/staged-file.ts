@@ -11,6 +11,8 @@ export class StagedFile {
   constructor(
     readonly name: string,
     readonly originalBytes: Buffer | undefined,
+    /** For a few lines of a file, the whole, whose style they follow. */
+    readonly excerptOf?: Source,
   ) {
     this.original = this.current = originalBytes && decode(originalBytes, name);
   }

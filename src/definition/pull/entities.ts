@@ -2,7 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Entity, Key } from '../../model/entity.js';
 import { KINDS, parseKey } from '../../model/kinds.js';
-import { dataOf, holds, type Tree } from '../edit/data.js';
+import { getOrAdd } from '../../model/objects.js';
+import { dataOf, holds, type Keys, type Tree } from '../edit/data.js';
+import type { Editor } from '../edit/editor.js';
 import { CodeFile, compareNames, serialise, type OutputMap } from '../import/output.js';
 import type { Layer } from '../inherit.js';
 import { child, entriesOf, isTrue, itemsOf, textOf } from '../node.js';
@@ -40,18 +42,23 @@ export function removeEntities(round: Round, isToGo: (container: Container, key:
       return entry ? [[JSON.stringify([entry, isLive]), { entry, isLive }] as const] : [];
     }),
   );
+  const going = new Map<Layer, Entry[]>();
+  const remove = (layer: Layer, entry: Entry) => getOrAdd(going, layer, () => []).push(entry);
   for (const { container, id, agrees, entry, isLive } of removals) {
     const layers = container.layersOf(entry);
     const home = layers[0];
     const layer = round.layerFor(container, { home, agrees, isHiddenFrom: removedAbove(entry) });
     for (const one of layers.filter((other) => container.above(layer).includes(other)))
-      round.removeEntry(one, entry);
-    if (layer === home && !isLive) round.removeEntry(layer, entry);
+      remove(one, entry);
+    if (layer === home && !isLive) remove(layer, entry);
     else {
       const { editor, path, identity } = round.openEntry(layer, entry);
-      round.once(layer, id, () => editor.set(path, new Map<string, Tree>([identity, ['remove', true]])));
+      round.once(layer, id, () =>
+        editor.set(path, new Map<string, Tree>([identity, ['remove', true]])),
+      );
     }
   }
+  for (const [layer, entries] of going) round.removeEntries(layer, entries);
 }
 
 function additionOf(entity: Entity, key: Key, container: Container) {
@@ -65,13 +72,45 @@ function additionOf(entity: Entity, key: Key, container: Container) {
     ...asWritten(entity, old, container),
   ]);
   const annotations = entriesOf(old).filter(([field]) => ANNOTATIONS.includes(field));
-  return { fields, annotations: annotations.map(([field, node]) => [field, dataOf(node)] as const) };
+  return {
+    fields,
+    annotations: annotations.map(([field, node]) => [field, dataOf(node)] as const),
+  };
 }
 
 /** A list that is in alphabetical order, as `import` writes it, stays so. */
 function positionIn(names: string[], name: string): number {
   const isSorted = names.length > 2 && isDeepStrictEqual(names, names.toSorted(compareNames));
   return isSorted ? names.filter((other) => compareNames(other, name) < 0).length : names.length;
+}
+
+interface NewItems {
+  editor: Editor;
+  list: Keys;
+  added: { identity: readonly [field: string, name: string]; data: Tree }[];
+}
+
+function insertAll({ editor, list, added }: NewItems): void {
+  const field = added[0]?.identity[0] ?? '';
+  const rows: { name: string; data?: Tree }[] = itemsOf(editor.get(list)).map((one) => ({
+    name: textOf(child(one, field)) ?? '',
+  }));
+  for (const {
+    identity: [, name],
+    data,
+  } of added)
+    rows.splice(
+      positionIn(
+        rows.map((row) => row.name),
+        name,
+      ),
+      0,
+      { name, data },
+    );
+  editor.insertItems(
+    list,
+    rows.flatMap(({ data }, index) => (data ? { index, data } : [])),
+  );
 }
 
 export function addEntities(round: Round, isToAdd: (entity: Entity) => boolean): void {
@@ -92,6 +131,7 @@ export function addEntities(round: Round, isToAdd: (entity: Entity) => boolean):
     return [...added, ...marked].map((one) => [serialise([one.key, one.fields]), one]);
   });
 
+  const lists = new Map<string, NewItems>();
   for (const { container, id, agrees, key, fields, annotations } of additions) {
     const { kind, name } = parseKey(key);
     const entry = container.entryOf(key) ?? { kind, name: escaped(name, container) };
@@ -103,17 +143,20 @@ export function addEntities(round: Round, isToAdd: (entity: Entity) => boolean):
       continue;
     }
     round.once(layer, id, () => {
-      const { editor, list, identity } = round.openEntry(layer, entry);
+      const { file, editor, list, identity } = round.openEntry(layer, entry);
       const item = new Map<string, Tree>([identity]);
       for (const [field, output] of fields) {
         const isStep = KINDS[kind].fields[field]?.shape === 'sequence';
         const rendered = render(output, pathsFor(layer, container, round));
         const value = isStep ? stepForm(undefined).write(rendered) : rendered;
         if (!holds(child(container.defaultsOf(kind), field), value)) item.set(field, value);
-        if (output instanceof CodeFile && field === 'file' && output.substitute) item.set('substitute', true);
+        if (output instanceof CodeFile && field === 'file' && output.substitute)
+          item.set('substitute', true);
       }
-      const names = itemsOf(editor.get(list)).map((one) => textOf(child(one, identity[0])) ?? '');
-      editor.insert(list, new Map([...item, ...annotations]), positionIn(names, identity[1]));
+      const addition = { identity, data: new Map([...item, ...annotations]) };
+      const place = JSON.stringify([file, list]);
+      getOrAdd(lists, place, () => ({ editor, list, added: [] })).added.push(addition);
     });
   }
+  for (const one of lists.values()) insertAll(one);
 }

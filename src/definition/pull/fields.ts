@@ -1,5 +1,7 @@
 /** Writes the fields that changed. */
+import { getOrAdd } from '../../model/objects.js';
 import { dataOf, type Tree } from '../edit/data.js';
+import type { ItemEdit } from '../edit/items.js';
 import { mapOf, Table, type Output } from '../import/output.js';
 import type { Layer } from '../inherit.js';
 import { child, isTrue } from '../node.js';
@@ -30,19 +32,32 @@ function changeIn(layer: Layer, container: Container, change: FieldChange): Fiel
   return { ...change, before: undefined, after: [null, ...rows] };
 }
 
-function write(layer: Layer, container: Container, change: FieldChange, round: Round): void {
-  const { editor, path, identity } = round.openEntry(layer, change.entry);
-  const node = editor.get(path);
-  const written = node ? (dataOf(node) as Map<string, Tree>) : new Map([identity]);
+/** By file, the edits to entities in the layer that defines them. They are made together. */
+type Pending = Map<string, ItemEdit[]>;
+
+function write(
+  layer: Layer,
+  container: Container,
+  change: FieldChange,
+  round: Round,
+  pending: Pending,
+): void {
+  const entry = round.openEntry(layer, change.entry);
   const [own, pathOf] = [changeIn(layer, container, change), pathsFor(layer, container, round)];
-  const result = patched(written, own, pathOf);
-  // A whole table would make a very long line of the few rows that it replaces.
-  const rows = change.path.reduce((parent, key) => child(parent, key), node);
-  if (Array.isArray(own.after) && own.after[0] === null && rows?.is === 'map')
-    editor.set(path, patched(written, { ...own, after: undefined }, pathOf));
   const isOverride = container.layersOf(change.entry)[0] !== layer;
-  if (result.size === 1 && isOverride) round.removeEntry(layer, change.entry);
-  else editor.set(path, result);
+  const edit: ItemEdit['edit'] = (editor, path) => {
+    const node = editor.get(path);
+    const written = node ? (dataOf(node) as Map<string, Tree>) : new Map([entry.identity]);
+    const result = patched(written, own, pathOf);
+    // A whole table would make a very long line of the few rows that it replaces.
+    const rows = change.path.reduce((parent, key) => child(parent, key), node);
+    if (Array.isArray(own.after) && own.after[0] === null && rows?.is === 'map')
+      editor.set(path, patched(written, { ...own, after: undefined }, pathOf));
+    if (result.size === 1 && isOverride) round.removeEntry(layer, change.entry);
+    else editor.set(path, result);
+  };
+  if (isOverride || !entry.editor.get(entry.path)) edit(entry.editor, entry.path);
+  else getOrAdd(pending, entry.file, () => []).push({ path: entry.path, edit });
 }
 
 export function changeFields(round: Round): void {
@@ -53,6 +68,7 @@ export function changeFields(round: Round): void {
   const ids = new Map(
     Array.from(changes, ([one, list]) => [one, new Set(list.map(({ id }) => id))]),
   );
+  const pending: Pending = new Map();
   for (const [container, list] of changes) {
     for (const change of list) {
       const { id, entry, entity, path } = change;
@@ -67,7 +83,8 @@ export function changeFields(round: Round): void {
         agrees: (other) => ids.get(other)?.has(id) ?? false,
         isHiddenFrom: (other, one) => other !== container && other.above(one).some(replaces),
       });
-      round.once(layer, id, () => write(layer, container, change, round));
+      round.once(layer, id, () => write(layer, container, change, round, pending));
     }
   }
+  for (const [file, edits] of pending) round.edits.editItems(file, edits);
 }

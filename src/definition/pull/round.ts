@@ -3,7 +3,7 @@ import { dirname, sep } from 'node:path';
 import { typeName } from '../../model/catalogue.js';
 import { KINDS, label } from '../../model/kinds.js';
 import { getOrAdd } from '../../model/objects.js';
-import type { Path } from '../edit/data.js';
+import type { Keys } from '../edit/data.js';
 import type { Edits } from '../edit/edits.js';
 import type { Editor } from '../edit/editor.js';
 import type { Layer } from '../inherit.js';
@@ -82,29 +82,50 @@ export class Round {
     return chosen ?? ownLayer;
   }
 
-  open(layer: Layer, subject: string): { editor: Editor; path: Path } {
+  open(layer: Layer, subject: string): { file: string; editor: Editor; path: Keys } {
     const { file, path } = placeIn(this.edits, layer);
     getOrAdd(this.subjects, file, () => new Set()).add(subject);
-    return { editor: this.edits.edit(file), path };
+    return { file, editor: this.edits.edit(file), path };
   }
 
   /** Where the layer lists the entity, or would. `identity` is the key and value that name it. */
   openEntry(layer: Layer, { kind, name }: Entry) {
-    const { editor, path } = this.open(layer, label({ kind, name }));
+    const { file, editor, path } = this.open(layer, label({ kind, name }));
     const [field, list] = [identityField(kind), [...path, KINDS[kind].list]];
     const written = itemsOf(child(layer.source, KINDS[kind].list))
       .map((item) => textOf(child(item, field)) ?? '')
       .find((text) => identityOf(kind, text) === name);
     const text =
       written ?? (kind === 'gtagConfig' ? (typeName({ kind, type: name }) ?? name) : name);
-    return { editor, list, path: [...list, { [field]: text }], identity: [field, text] as const };
+    return {
+      file,
+      editor,
+      list,
+      path: [...list, { [field]: text }],
+      identity: [field, text] as const,
+    };
   }
 
   /** With the list, if this is the last of it. */
   removeEntry(layer: Layer, entry: Entry): void {
-    this.once(layer, `remove ${entry.kind}:${entry.name}`, () => {
-      const { editor, list, path } = this.openEntry(layer, entry);
-      editor.remove(itemsOf(editor.get(list)).length === 1 ? list : path);
-    });
+    this.removeEntries(layer, [entry]);
+  }
+
+  /** Those of one list go together, which saves a parse of the file for each. */
+  removeEntries(layer: Layer, entries: readonly Entry[]): void {
+    for (const kind of new Set(entries.map((entry) => entry.kind))) {
+      const opened: ReturnType<Round['openEntry']>[] = [];
+      for (const entry of entries.filter((one) => one.kind === kind))
+        this.once(layer, `remove ${kind}:${entry.name}`, () =>
+          opened.push(this.openEntry(layer, entry)),
+        );
+      if (!opened[0]) continue;
+      const { editor, list } = opened[0];
+      const items = itemsOf(editor.get(list));
+      const going = new Set(opened.map(({ path }) => editor.get(path)));
+      const indexes = items.flatMap((item, index) => (going.has(item) ? index : []));
+      if (indexes.length === items.length) editor.remove(list);
+      else editor.removeItems(list, indexes);
+    }
   }
 }
