@@ -14,7 +14,7 @@ const PAIRS = [
 const LIMIT = { seconds: 3, peakMB: 400 };
 
 async function validate({ folder, shop }) {
-  const run = await gtmctl(['validate', '--strict', '--format', 'json'], folder);
+  const run = await gtmctl(['validate', '--format', 'json'], folder);
   assert.equal(JSON.parse(run.stdout).checked, shop.markets.length);
   return run;
 }

@@ -23,14 +23,19 @@ if (!names.every((name) => Object.hasOwn(PARTS, name))) {
   process.exit(1);
 }
 
-const blocks = [HEADING, machine()];
+let results = '';
+function print(block) {
+  results += `\n${block}\n`;
+  console.log(`${block}\n`);
+}
+
+print(HEADING);
+print(machine());
 for (const name of names) {
   console.error(`Measuring ${name}`);
-  blocks.push(await PARTS[name]());
+  print(await PARTS[name]());
 }
-const results = blocks.join('\n\n');
-console.log(results);
 if (isWriting) {
   const [method] = readFileSync(PAGE, 'utf8').split(`\n${HEADING}\n`);
-  writeFileSync(PAGE, `${method}\n${results}\n`);
+  writeFileSync(PAGE, method + results);
 }

@@ -138,7 +138,8 @@ class Project {
     const containers = this.shop.markets.map(({ id }) => `--container=${id}`);
     const args = ['rollback', ...containers, ...flags];
     const { untilLive } = await this.runChecked(args, ({ status }) => status === 'published');
-    this.edit(earlier);
+    this.shop = earlier;
+    writeShop(this.folder, earlier);
     await this.emptyPlan();
     return untilLive;
   }
