@@ -26,13 +26,18 @@ export class DriftBranch {
   /** Unless its last commit is the job's first one, as the job made it. A rebase changes the committer. */
   get hasOthersWork(): boolean {
     if (!this.tip) return false;
-    return git(['log', '-1', '--format=%ae %ce %s', this.tip], this.job.cwd) !== `${EMAIL} ${EMAIL} ${SUBJECT}`;
+    return (
+      git(['log', '-1', '--format=%ae %ce %s', this.tip], this.job.cwd) !==
+      `${EMAIL} ${EMAIL} ${SUBJECT}`
+    );
   }
 
   /** Runs `work` with that commit checked out. */
   async on<T>(commit: string, work: () => Promise<T>): Promise<T> {
     const { cwd } = this.job;
-    const original = tryGit(['symbolic-ref', '--quiet', '--short', 'HEAD'], cwd) ?? git(['rev-parse', 'HEAD'], cwd);
+    const original =
+      tryGit(['symbolic-ref', '--quiet', '--short', 'HEAD'], cwd) ??
+      git(['rev-parse', 'HEAD'], cwd);
     git(['checkout', '--quiet', '--detach', commit], cwd);
     try {
       return await work();
@@ -51,7 +56,11 @@ export class DriftBranch {
       GIT_COMMITTER_EMAIL: EMAIL,
     };
     git(['add', '--force', '--', ...files], this.job.cwd, env);
-    git(['commit', '--no-verify', '--no-gpg-sign', `--message=${subject}`, '--', ...files], this.job.cwd, env);
+    git(
+      ['commit', '--no-verify', '--no-gpg-sign', `--message=${subject}`, '--', ...files],
+      this.job.cwd,
+      env,
+    );
   }
 
   /** Pushes HEAD, unless the branch has its content already. It fails if somebody has pushed meanwhile. */

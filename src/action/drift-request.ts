@@ -21,11 +21,14 @@ async function runPull(inputs: Inputs, job: Job, dryRun: boolean) {
   const options = await online(await optionsOf(pullCommand, inputs), job);
   const warnings: Problem[] = [];
   const onWarnings = (found: Problem[]) => warnings.push(...found);
-  const pulled = await job.orProblems(() => pull(options.config, { ...options, dryRun, onWarnings }));
+  const pulled = await job.orProblems(() =>
+    pull(options.config, { ...options, dryRun, onWarnings }),
+  );
   return { result: pulled.result, problems: [...pulled.problems, ...warnings] };
 }
 
-const isDrift = ({ containers, files }: PullResult) => files.length > 0 && containers.some(hasEdits);
+const isDrift = ({ containers, files }: PullResult) =>
+  files.length > 0 && containers.some(hasEdits);
 
 /** A branch that a closed pull request has left, with a person's commits on it, is passed over. */
 function freeBranch(name: string, job: Job): DriftBranch {
@@ -38,7 +41,10 @@ function freeBranch(name: string, job: Job): DriftBranch {
 function baseBranch({ env }: Job): string {
   const name = /^refs\/heads\/(.+)$/.exec(env.GITHUB_REF ?? '')?.[1];
   if (name) return name;
-  throw new UserError('A drift pull request needs a branch to merge into.', 'Run this workflow on a branch.');
+  throw new UserError(
+    'A drift pull request needs a branch to merge into.',
+    'Run this workflow on a branch.',
+  );
 }
 
 function stop(problems: Problem[], job: Job): false {
@@ -53,7 +59,9 @@ export async function driftRequest(inputs: Inputs, job: Job): Promise<boolean> {
   const key = `drift-${selectionKey(inputs)}`;
   const isWhole = inputs.config === DEFAULT_CONFIG && inputs.containers.length === 0;
   const open = await findPullRequest(env, base, key);
-  const branch = open ? new DriftBranch(open.head.ref, job) : freeBranch(`gtmctl/${isWhole ? 'drift' : key}-${base}`, job);
+  const branch = open
+    ? new DriftBranch(open.head.ref, job)
+    : freeBranch(`gtmctl/${isWhole ? 'drift' : key}-${base}`, job);
   const { tip, hasOthersWork } = branch;
 
   return branch.on('HEAD', async () => {
@@ -61,16 +69,25 @@ export async function driftRequest(inputs: Inputs, job: Job): Promise<boolean> {
     const onBase = await runPull(inputs, job, hasOthersWork);
     const { result } = onBase;
     if (result) job.out(pullText(result, {}, job.style));
-    job.setOutputs(!result || isDrift(result), result?.containers.map((one) => [one.container, one.liveVersion]) ?? []);
+    job.setOutputs(
+      !result || isDrift(result),
+      result?.containers.map((one) => [one.container, one.liveVersion]) ?? [],
+    );
     if (!result && !hasOthersWork) return stop(onBase.problems, job);
     const commit = ({ files }: PullResult, subject: string) =>
-      files.length > 0 && branch.commit(files.map(({ file }) => file), subject);
+      files.length > 0 &&
+      branch.commit(
+        files.map(({ file }) => file),
+        subject,
+      );
     if (result && !hasOthersWork) commit(result, SUBJECT);
 
     if (result && !isDrift(result)) {
       job.summarise(GONE);
       if (!open) return true;
-      const text = hasOthersWork ? `${GONE} This pull request stays open, because it has a person's commits.` : GONE;
+      const text = hasOthersWork
+        ? `${GONE} This pull request stays open, because it has a person's commits.`
+        : GONE;
       await putComment(env, open.number, key, text);
       if (hasOthersWork) return true;
       // Deleting fails if somebody has just pushed, and the pull request then stays open.
@@ -87,12 +104,18 @@ export async function driftRequest(inputs: Inputs, job: Job): Promise<boolean> {
       const checks = await check(inputs, job);
       const problems = [...pulled.problems, ...checks.problems];
       const verdict = `**The checks ${hasErrors(problems) ? 'fail' : 'pass'}.** ${checks.summary}`;
-      const body = pullMarkdown((result ?? pulled.result).containers, { notes: [NEXT, verdict], problems, cwd });
+      const body = pullMarkdown((result ?? pulled.result).containers, {
+        notes: [NEXT, verdict],
+        problems,
+        cwd,
+      });
       job.summarise(body);
       branch.push();
       const request = { number: open?.number, title: SUBJECT, head: branch.name, base };
       const number = await putPullRequest(env, request, key, body);
-      job.annotate([warning(`GTM has edits that git lacks. Pull request #${number} brings them in.`)]);
+      job.annotate([
+        warning(`GTM has edits that git lacks. Pull request #${number} brings them in.`),
+      ]);
       return true;
     });
   });

@@ -14,7 +14,13 @@ interface Written {
   user: { login: string } | null;
 }
 
-async function call<T>(env: Env, method: string, path: string, body?: object, hint?: string): Promise<T> {
+async function call<T>(
+  env: Env,
+  method: string,
+  path: string,
+  body?: object,
+  hint?: string,
+): Promise<T> {
   try {
     const response = await fetch(`${env.GITHUB_API_URL}/repos/${env.GITHUB_REPOSITORY}/${path}`, {
       method,
@@ -30,17 +36,26 @@ async function call<T>(env: Env, method: string, path: string, body?: object, hi
     if (!response.ok) throw new Error(`HTTP ${response.status}`);
     return (await response.json()) as T;
   } catch (cause) {
-    throw new UserError(`GitHub did not answer ${method} ${path}: ${(cause as Error).message}.`, hint);
+    throw new UserError(
+      `GitHub did not answer ${method} ${path}: ${(cause as Error).message}.`,
+      hint,
+    );
   }
 }
 
 const markerOf = (key: string) => `<!-- gtmctl:${key} -->`;
 
 /** Anyone can copy the marker into a text, so the author counts too. `list` ends in `?` or `&`. */
-async function findMarked<T extends Written>(env: Env, list: string, key: string): Promise<T | undefined> {
+async function findMarked<T extends Written>(
+  env: Env,
+  list: string,
+  key: string,
+): Promise<T | undefined> {
   for (let page = 1; ; page++) {
     const items = await call<T[]>(env, 'GET', `${list}per_page=${PAGE}&page=${page}`);
-    const ours = items.find(({ user, body }) => user?.login === BOT && body?.startsWith(markerOf(key)));
+    const ours = items.find(
+      ({ user, body }) => user?.login === BOT && body?.startsWith(markerOf(key)),
+    );
     if (ours || items.length < PAGE) return ours;
   }
 }

@@ -87,17 +87,15 @@ export class VersionHistory {
 
   /** Newest first. */
   headers() {
-    return (this.headersRead ??= this.container
-      .versionHeaders()
-      .then((headers) =>
-        headers
-          .map((wire) => ({
-            id: text(wire.containerVersionId) ?? '',
-            name: text(wire.name) ?? '',
-            wire,
-          }))
-          .sort((a, b) => Number(b.id) - Number(a.id)),
-      ));
+    return (this.headersRead ??= this.container.versionHeaders().then((headers) =>
+      headers
+        .map((wire) => ({
+          id: text(wire.containerVersionId) ?? '',
+          name: text(wire.name) ?? '',
+          wire,
+        }))
+        .sort((a, b) => Number(b.id) - Number(a.id)),
+    ));
   }
 
   /** The newest version with a record that `accepts` takes, however many hand-made ones lie above it. */

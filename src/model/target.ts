@@ -122,7 +122,10 @@ export function requireId(target: Target): string {
 /** What it takes to find a container. */
 export type Address = Pick<Target, 'path'> & { id: string };
 
-export const addressOf = (target: Target): Address => ({ id: requireId(target), path: target.path });
+export const addressOf = (target: Target): Address => ({
+  id: requireId(target),
+  path: target.path,
+});
 
 /** The account's and the container's id. Undefined when it is not a container's path. */
 export function parsePath(path = '') {

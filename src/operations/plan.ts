@@ -1,7 +1,13 @@
 import type { Target } from '../model/target.js';
 import type { Plan } from '../plan/plan.js';
 import type { ConnectionOptions } from './connect.js';
-import { DEFAULT_CONFIG, isPaths, targetsOf, type Config, type DefinitionOptions } from './definitions.js';
+import {
+  DEFAULT_CONFIG,
+  isPaths,
+  targetsOf,
+  type Config,
+  type DefinitionOptions,
+} from './definitions.js';
 import { withDeployments, type DeployCallbacks } from './deploy/deployments.js';
 import { writePlanFile } from './deploy/plan-file.js';
 import { isRefused } from '../plan/outcome.js';
@@ -22,7 +28,9 @@ export interface PlanOptions
 async function selected(config: Config, options: PlanOptions, run: Run): Promise<Target[]> {
   const all = await targetsOf(config, options, run, 'plan');
   if (options.changedSince === undefined) return all;
-  const paths = isPaths(config) ? [config ?? DEFAULT_CONFIG].flat() : [...new Set(all.map(({ file }) => file))];
+  const paths = isPaths(config)
+    ? [config ?? DEFAULT_CONFIG].flat()
+    : [...new Set(all.map(({ file }) => file))];
   const { changedSince } = await import('./git/changed-since.js');
   const changed = await changedSince(options.changedSince, all, paths, run);
   const others = all.filter((target) => !changed.includes(target));

@@ -1,5 +1,10 @@
 /** What becomes of the destination tags and configs that GTM adds to a write of gtmctl's. */
-import { destinationOf, isAutomaticConfig, isDestinationTag, sendsToGoogle } from '../model/destinations.js';
+import {
+  destinationOf,
+  isAutomaticConfig,
+  isDestinationTag,
+  sendsToGoogle,
+} from '../model/destinations.js';
 import type { Entities, Entity, Parameter } from '../model/entity.js';
 import { mapValues } from '../model/objects.js';
 import type { Target } from '../model/target.js';
@@ -43,6 +48,9 @@ export function mayBringAdditions(differences: readonly Difference[], planned: E
 export function addsGoogleTag({ current, next }: Record<'current' | 'next', Entities>): boolean {
   return [...next].some(([key, tag]) => {
     const old = current.get(key);
-    return sendsToGoogle(tag) && (!old || old.type !== tag.type || destinationOf(old, current) !== destinationOf(tag, next));
+    return (
+      sendsToGoogle(tag) &&
+      (!old || old.type !== tag.type || destinationOf(old, current) !== destinationOf(tag, next))
+    );
   });
 }

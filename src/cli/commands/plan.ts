@@ -13,7 +13,9 @@ export const plan = command({
     ...definition,
     workspace: text('Compare with this workspace, not with the live version'),
     out: text('Save the plan, for apply --plan'),
-    'changed-since': text('Only the containers whose compiled definition differs from this git commit'),
+    'changed-since': text(
+      'Only the containers whose compiled definition differs from this git commit',
+    ),
     ...exitCode,
     ...onDrift,
     ...format(),

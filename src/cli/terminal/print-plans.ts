@@ -35,13 +35,19 @@ function printProblems(items: readonly Item[], context: Context): void {
   context.problems(mergeProblems(found));
 }
 
-export function printPlans(plans: readonly Comparison[], view: View, context: Context, passedOver = 0): void {
+export function printPlans(
+  plans: readonly Comparison[],
+  view: View,
+  context: Context,
+  passedOver = 0,
+): void {
   const { cwd, style } = context;
   const note = view.local ? 'From the local emulator. Nothing reaches Google.' : undefined;
   if (view.format === 'json') {
     context.json(plansJson(plans, { ...view, cwd }));
     if (passedOver > 0) context.note(passedOverText(passedOver));
-  } else if (view.format === 'markdown') context.out(planMarkdown(plans, { cwd, note, passedOver }));
+  } else if (view.format === 'markdown')
+    context.out(planMarkdown(plans, { cwd, note, passedOver }));
   else context.out(plansText(plans, style, passedOver));
   printProblems(plans, context);
 }

@@ -31,7 +31,8 @@ export function fileOf(node: Node | undefined): string | undefined {
 export function* scalarsIn(node: Node | undefined): Generator<Scalar> {
   if (node && isScalarNode(node)) yield node;
   else if (node)
-    for (const inner of node.is === 'map' ? node.entries.values() : node.items) yield* scalarsIn(inner);
+    for (const inner of node.is === 'map' ? node.entries.values() : node.items)
+      yield* scalarsIn(inner);
 }
 
 /** GTM's editor changes line ends, which must not make every line of a file differ. */
@@ -46,7 +47,8 @@ export function asWritten(entity: Entity, node: Node | undefined, container: Con
   const holdsSecret = (text: string) => escaped(text, container) !== escape(text);
 
   function restoreCode(code: CodeFile, source: Node | undefined): Output {
-    if (source && isScalarNode(source) && source.is !== 'null') return restoreText(code.text, source);
+    if (source && isScalarNode(source) && source.is !== 'null')
+      return restoreText(code.text, source);
     if (!holdsSecret(code.text)) return code;
     return new CodeFile(code.list, code.name, code.extension, escaped(code.text, container), true);
   }
@@ -57,15 +59,27 @@ export function asWritten(entity: Entity, node: Node | undefined, container: Con
     if (!file) return written;
     const substitute = !source.literal || holdsSecret(text);
     const extension = entity.kind === 'template' ? 'tpl' : '';
-    return new StoredCode(file, KINDS[entity.kind].list, extension, substitute ? written : text, substitute);
+    return new StoredCode(
+      file,
+      KINDS[entity.kind].list,
+      extension,
+      substitute ? written : text,
+      substitute,
+    );
   }
 
   /** `near` holds the texts of the list that the value is in, whose items may have moved. */
-  function restore(output: Output, source: Node | undefined, path: string[], near: Scalar[]): Output {
+  function restore(
+    output: Output,
+    source: Node | undefined,
+    path: string[],
+    near: Scalar[],
+  ): Output {
     if (output instanceof CodeFile) return restoreCode(output, source);
     if (output instanceof Map) return restoreMap(output, source, path, near);
     if (Array.isArray(output)) {
-      const items = source?.is === 'list' && source.items.length === output.length ? source.items : [];
+      const items =
+        source?.is === 'list' && source.items.length === output.length ? source.items : [];
       const texts = [...scalarsIn(source), ...near];
       return output.map((item, index) => restore(item, items[index], [], texts));
     }
@@ -89,7 +103,8 @@ export function asWritten(entity: Entity, node: Node | undefined, container: Con
     const restored = Array.from(output, ([name, value]): [string, Output] => {
       const { key = escaped(name, container), inner } = entries.get(name) ?? {};
       if (name === '$type') return [name, value];
-      if (name === 'value' && output.has('$type')) return [name, restore(value, source, path, near)];
+      if (name === 'value' && output.has('$type'))
+        return [name, restore(value, source, path, near)];
       return [key, restore(value, inner, [...path, name], texts)];
     });
     return output instanceof Table ? new Table(restored) : new Map(restored);

@@ -60,7 +60,8 @@ export function fieldChanges(container: Container): FieldChange[] {
     if (!node) return [];
     const [before, after] = [current, entity].map((one, index) => {
       const oldName = oldNames[index];
-      const head = oldName === undefined ? [] : [['renamedFrom', escaped(oldName, container)] as const];
+      const head =
+        oldName === undefined ? [] : [['renamedFrom', escaped(oldName, container)] as const];
       return new Map([...head, ...asWritten(one, node, container)]);
     }) as [OutputMap, OutputMap];
     return Array.from(differences(before, after, node, entity, []), (difference) => {

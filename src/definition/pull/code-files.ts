@@ -12,22 +12,32 @@ import type { Container } from './container.js';
 import type { PathOf } from './patch.js';
 import type { Round } from './round.js';
 
-const filesIn = (node: Node | undefined) => [...scalarsIn(node)].flatMap((one) => fileOf(one) ?? []);
+const filesIn = (node: Node | undefined) =>
+  [...scalarsIn(node)].flatMap((one) => fileOf(one) ?? []);
 
 /** Every file that a layer names, also where a later layer overrides it. */
 export function codeFilesOf(containers: readonly Container[]): Map<string, Container> {
   const layers = new Map(containers.flatMap((one) => one.layers.map((layer) => [layer, one])));
   return new Map(
-    [...layers].flatMap(([layer, one]) => filesIn(layer.content).map((file) => [realPath(file), one])),
+    [...layers].flatMap(([layer, one]) =>
+      filesIn(layer.content).map((file) => [realPath(file), one]),
+    ),
   );
 }
 
 /** Writes each file whose every use, in every container, is to get the same text. */
-export function rewriteCodeFiles(round: Round, changes: ReadonlyMap<Container, FieldChange[]>): void {
+export function rewriteCodeFiles(
+  round: Round,
+  changes: ReadonlyMap<Container, FieldChange[]>,
+): void {
   const wanted = new Map<string, { text: string; container: Container }[]>();
   for (const [container, list] of changes) {
     for (const { before, after } of list) {
-      if (before instanceof StoredCode && after instanceof StoredCode && before.substitute === after.substitute)
+      if (
+        before instanceof StoredCode &&
+        after instanceof StoredCode &&
+        before.substitute === after.substitute
+      )
         getOrAdd(wanted, realPath(after.file), () => []).push({ text: after.text, container });
     }
   }
@@ -54,7 +64,11 @@ function folderFor(list: string, layer: Layer, container: Container, round: Roun
   const siblings = filesIn(child(layer.content, list));
   const sibling = siblings.findLast((one) => round.isEditable(one, container));
   if (sibling) return dirname(sibling);
-  return join(dirname(file), file === container.target.file ? basename(file, extname(file)) : '', list);
+  return join(
+    dirname(file),
+    file === container.target.file ? basename(file, extname(file)) : '',
+    list,
+  );
 }
 
 /** For scripts that `layer` is to name. */
@@ -76,10 +90,10 @@ export function pathsFor(layer: Layer, container: Container, round: Round): Path
           );
     const text = named.files.get(named.pathOf(code)) ?? '';
     const stem = wanted.slice(0, wanted.length - extname(wanted).length);
-    const isFree = (file: string) =>
-      !edits.exists(file) || (isStored && edits.text(file) === text);
+    const isFree = (file: string) => !edits.exists(file) || (isStored && edits.text(file) === text);
     let file = wanted;
-    for (let n = 1; !isFree(file); n++) file = `${stem}.${label}${n > 1 ? n : ''}${extname(wanted)}`;
+    for (let n = 1; !isFree(file); n++)
+      file = `${stem}.${label}${n > 1 ? n : ''}${extname(wanted)}`;
     edits.setText(file, text);
     return file;
   }

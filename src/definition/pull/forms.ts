@@ -59,16 +59,27 @@ function toApi(plain: Tree, old: TreeMap = new Map()): Tree {
       (items.length === plain.length ? items[index] : undefined);
     // The `null` that makes a table replace the inherited one has no API form.
     if (!plain.includes(null))
-      return put('list', plain.map((one, index) => toApi(one, sourceOf(one, index))), type === 'list');
+      return put(
+        'list',
+        plain.map((one, index) => toApi(one, sourceOf(one, index))),
+        type === 'list',
+      );
   }
-  if (plain instanceof Map && (old.has('map') || !old.has('key')) && !plain.has('$file') && !plain.has('$type'))
+  if (
+    plain instanceof Map &&
+    (old.has('map') || !old.has('key')) &&
+    !plain.has('$file') &&
+    !plain.has('$type')
+  )
     return put('map', toApiList(plain, old.get('map')), type === 'map');
   const text = textIn(plain);
   const fits = { boolean: typeof plain === 'boolean', integer: /^-?\d+$/.test(text ?? '') };
   const keepsType =
     type === 'boolean' || type === 'integer'
       ? fits[type]
-      : type === 'template' && !fits.boolean && (text !== undefined || (plain instanceof Map && plain.has('$file')));
+      : type === 'template' &&
+        !fits.boolean &&
+        (text !== undefined || (plain instanceof Map && plain.has('$file')));
   const isQuoted = keepsType && typeof old.get('value') === 'string';
   return put('value', isQuoted ? (text ?? plain) : plain, keepsType);
 }

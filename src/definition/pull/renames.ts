@@ -26,7 +26,8 @@ export function renameOne(round: Round, pending: (container: Container) => Map<K
     const id = JSON.stringify(renaming);
     const group = wishes.filter((one) => JSON.stringify(one.renaming) === id);
     const agrees = (user: Container) => group.some((one) => one.container === user);
-    const hasIt = (user: Container) => user.target.entities.has(`${renaming.kind}:${user.fill(renaming.from)}`);
+    const hasIt = (user: Container) =>
+      user.target.entities.has(`${renaming.kind}:${user.fill(renaming.from)}`);
     const isFree = (layer: Layer) =>
       round.isEditable(layer.source.at.file, container) &&
       round.usersOf(layer).every((user) => agrees(user) || !hasIt(user));
@@ -39,11 +40,17 @@ export function renameOne(round: Round, pending: (container: Container) => Map<K
       layers.includes(listing[0] ?? container.ownLayer),
     );
     const stacks = new Map(
-      involved.map(({ target, stack, layers }) => [target, { ...stack, layers: layers.filter(isFree) }]),
+      involved.map(({ target, stack, layers }) => [
+        target,
+        { ...stack, layers: layers.filter(isFree) },
+      ]),
     );
     for (const layer of listing) round.open(layer, label({ ...renaming, name: renaming.to }));
-    round.once(undefined, id, () => renameEntity(round.edits, stacks, renaming, { renamedFrom: false }));
-    for (const one of group) if (involved.includes(one.container)) pending(one.container).delete(one.key);
+    round.once(undefined, id, () =>
+      renameEntity(round.edits, stacks, renaming, { renamedFrom: false }),
+    );
+    for (const one of group)
+      if (involved.includes(one.container)) pending(one.container).delete(one.key);
     return;
   }
 }

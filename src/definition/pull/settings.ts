@@ -62,7 +62,10 @@ export function addIgnores(round: Round): void {
 }
 
 /** An override that nothing declares is an error once its last use has gone. */
-export function dropUnusedOverrides(round: Round, wasUsed: (container: Container, name: string) => boolean) {
+export function dropUnusedOverrides(
+  round: Round,
+  wasUsed: (container: Container, name: string) => boolean,
+) {
   for (const container of round.containers) {
     const { stack, target, ownLayer } = container;
     for (const [name] of entriesOf(child(stack.merged, 'overrides'))) {

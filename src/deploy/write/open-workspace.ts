@@ -83,7 +83,11 @@ async function create(
 }
 
 /** A new workspace in place of the one that became `version`. */
-export async function reopenWorkspace(state: ContainerState, contents: WorkspaceContents, version: Version): Promise<void> {
+export async function reopenWorkspace(
+  state: ContainerState,
+  contents: WorkspaceContents,
+  version: Version,
+): Promise<void> {
   const { name, description } = contents.workspace;
   contents.moveTo(await create(state, name, description), version.wire);
 }

@@ -57,8 +57,17 @@ export function withContractChanges(
         const { contract, problems = [] } = await contractChanges(before, after, run);
         if (!contract && problems.length === 0) continue;
         const { id: container, name } = after;
-        const plan = result.get(container) ?? { container, name, against: 'the base branch', changes: [] };
-        result.set(container, { ...plan, contract, problems: [...(plan.problems ?? []), ...problems] });
+        const plan = result.get(container) ?? {
+          container,
+          name,
+          against: 'the base branch',
+          changes: [],
+        };
+        result.set(container, {
+          ...plan,
+          contract,
+          problems: [...(plan.problems ?? []), ...problems],
+        });
       }
       return [...result.values()];
     });

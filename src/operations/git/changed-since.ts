@@ -16,7 +16,9 @@ function compiled(target: Target): string {
   return stableStringify({
     ...{ ...target, file, bases, rules, contract, baseline },
     entities: Object.fromEntries(entities),
-    declarations: Object.fromEntries(Array.from(declarations, ([key, one]) => [key, { ...one, at, file }])),
+    declarations: Object.fromEntries(
+      Array.from(declarations, ([key, one]) => [key, { ...one, at, file }]),
+    ),
   });
 }
 
@@ -24,9 +26,13 @@ const VERSION_PINS = ['*package.json', '*package-lock.json', '*.lock', '*-lock.y
 
 /** Both sides are compiled by this gtmctl, with its bases, so an upgrade would not show. */
 function isUpgraded(commit: string, repository: string): boolean {
-  const changed = (...args: string[]) => git(['diff', '--name-only', commit, ...args], repository) !== '';
+  const changed = (...args: string[]) =>
+    git(['diff', '--name-only', commit, ...args], repository) !== '';
   const shipped = realPath(SHIPPED);
-  return changed('-Ggtmctl(@|"|-[0-9])', '--', ...VERSION_PINS) || (isInside(repository, shipped) && changed('--', shipped));
+  return (
+    changed('-Ggtmctl(@|"|-[0-9])', '--', ...VERSION_PINS) ||
+    (isInside(repository, shipped) && changed('--', shipped))
+  );
 }
 
 /** The targets that do not compile to what they did at `ref`. In doubt, all of them. */
@@ -39,7 +45,9 @@ export async function changedSince(
   const { commit, repository } = requireCommit(ref, config, run);
   if (isUpgraded(commit, repository)) return [...targets];
   try {
-    const old = await withScratchFolder((scratch) => targetsAt(ref, config, join(scratch, 'base'), run));
+    const old = await withScratchFolder((scratch) =>
+      targetsAt(ref, config, join(scratch, 'base'), run),
+    );
     const same = new Set(old.map(compiled));
     return targets.filter((target) => !same.has(compiled(target)));
   } catch (cause) {

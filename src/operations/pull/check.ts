@@ -21,9 +21,17 @@ function problemsOf(before: Target, now: Target, wanted: Wanted): Problem[] {
   const key = mismatch(wanted, now);
   if (key) {
     const hint = 'Make this change by hand, and pull again.';
-    return [error(`gtmctl cannot write the change to the ${label(parseKey(key))}.`, hint, now.locate(key))];
+    return [
+      error(
+        `gtmctl cannot write the change to the ${label(parseKey(key))}.`,
+        hint,
+        now.locate(key),
+      ),
+    ];
   }
-  const faulty = new Set(Array.from(entityProblems(before), (one) => wanted.renames.get(one.key) ?? one.key));
+  const faulty = new Set(
+    Array.from(entityProblems(before), (one) => wanted.renames.get(one.key) ?? one.key),
+  );
   return [...entityProblems(now)]
     .filter((one) => !faulty.has(one.key))
     .map(({ key, path, message, hint }) =>
@@ -32,17 +40,29 @@ function problemsOf(before: Target, now: Target, wanted: Wanted): Problem[] {
 }
 
 /** Throws unless the staged files are right. Returns warnings. */
-export async function checkResult(project: Project, wanted: ReadonlyMap<Target, Wanted>): Promise<Problem[]> {
+export async function checkResult(
+  project: Project,
+  wanted: ReadonlyMap<Target, Wanted>,
+): Promise<Problem[]> {
   const { after, newErrors } = await project.compile();
   const found = mergeProblems(
     Array.from(after, ([before, now]) => ({
       label: targetLabel(before),
       problems: now
         ? problemsOf(before, now, wanted.get(before) as Wanted)
-        : [error('The definition would no longer load.', undefined, { file: before.file, line: 1 })],
+        : [
+            error('The definition would no longer load.', undefined, {
+              file: before.file,
+              line: 1,
+            }),
+          ],
     })),
   );
-  const errors = newErrors.length > 0 ? newErrors : found.filter(({ severity }) => severity === 'error');
+  const errors =
+    newErrors.length > 0 ? newErrors : found.filter(({ severity }) => severity === 'error');
   if (errors.length === 0) return found;
-  throw new UserError([...errors, error('The merged definitions would have these errors, so nothing was written.')]);
+  throw new UserError([
+    ...errors,
+    error('The merged definitions would have these errors, so nothing was written.'),
+  ]);
 }

@@ -18,7 +18,9 @@ function describe({ reason, key, field, values }: Conflict, isSynced: boolean): 
     case 'onlyInGtm':
       return `The ${entity} ${isSynced ? 'was changed in GTM and deleted in git' : 'is only in GTM'}.`;
     case 'changed': {
-      const sides = values ? `: git has ${shown(values.ours)}, GTM has ${shown(values.theirs)}` : '';
+      const sides = values
+        ? `: git has ${shown(values.ours)}, GTM has ${shown(values.theirs)}`
+        : '';
       return `In the ${entity}, ${field} ${isSynced ? 'changed on both sides' : 'differs'}${sides}.`;
     }
   }
@@ -27,7 +29,9 @@ function describe({ reason, key, field, values }: Conflict, isSynced: boolean): 
 function problemOf(conflict: Conflict, { target, base }: Sides): Problem {
   const { reason, key, field } = conflict;
   const variables = target.declarations.get(key)?.secrets?.join(' or ');
-  const remedy = variables ? `Set ${variables} to its value in GTM` : 'Write it in the definition as ${env:NAME}';
+  const remedy = variables
+    ? `Set ${variables} to its value in GTM`
+    : 'Write it in the definition as ${env:NAME}';
   const hint =
     reason === 'secret'
       ? `${remedy} and pull again, or pass --keep ours to leave it as git has it.`
@@ -48,7 +52,8 @@ export function refuseConflicts(merges: readonly ContainerMerge[], keep: Keep | 
   const cause = stuck.every(({ sides }) => sides.base)
     ? 'The pull has conflicts, so nothing was written.'
     : 'With no synced version, every difference is a conflict. Nothing was written.';
-  const needsChoice = !keep && stuck.some((one) => one.conflicts.some(({ reason }) => reason !== 'secret'));
+  const needsChoice =
+    !keep && stuck.some((one) => one.conflicts.some(({ reason }) => reason !== 'secret'));
   const hint = "Pass --keep ours for git's side of each conflict, or --keep theirs for GTM's.";
   throw new UserError([...mergeProblems(problems), error(cause, needsChoice ? hint : undefined)]);
 }

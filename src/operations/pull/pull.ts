@@ -75,7 +75,8 @@ async function readAll({ chosen }: Project, options: PullOptions, run: Run): Pro
     }),
   );
   if (source.is === 'workspace' && pulls.every((one) => one.source === undefined)) {
-    const where = addresses.length > 1 ? 'No container has a' : `${addresses.map(({ id }) => id)[0]} has no`;
+    const where =
+      addresses.length > 1 ? 'No container has a' : `${addresses.map(({ id }) => id)[0]} has no`;
     throw new UserError(`${where} workspace "${source.name}".`, 'Write its name as GTM shows it.');
   }
   return pulls;

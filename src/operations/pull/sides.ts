@@ -2,7 +2,13 @@
 import { resolve } from 'node:path';
 import { isNewer, VersionHistory, type ReadVersion } from '../../deploy/history.js';
 import { readNotes } from '../../deploy/record/notes.js';
-import { idsOfOtherOwners, lastSyncedVersion, numberForLive, ownedIds, readRecord } from '../../deploy/record/record.js';
+import {
+  idsOfOtherOwners,
+  lastSyncedVersion,
+  numberForLive,
+  ownedIds,
+  readRecord,
+} from '../../deploy/record/record.js';
 import { secretsIn, type Contents } from '../../deploy/record/secrets.js';
 import { WorkspaceContents } from '../../deploy/workspace-contents.js';
 import type { ContainerApi } from '../../gtm/container.js';
@@ -36,12 +42,16 @@ export interface Read {
   leftOut: string[];
 }
 
-export function sourceOf({ workspace, from }: { workspace?: string; from?: string }, cwd: string): Source {
+export function sourceOf(
+  { workspace, from }: { workspace?: string; from?: string },
+  cwd: string,
+): Source {
   if (workspace !== undefined) return { is: 'workspace', name: workspace };
   if (from === undefined) return { is: 'version', version: 'live' };
   if (/^(live|latest|[1-9]\d*)$/.test(from)) return { is: 'version', version: from };
   const source = parseSource(from);
-  if (source.is === 'deployed') return { is: 'version', version: source.version, container: source.id };
+  if (source.is === 'deployed')
+    return { is: 'version', version: source.version, container: source.id };
   const file = source.is === 'path' && from !== '' && readExport(resolve(cwd, from), from);
   if (file) return { is: 'export', file, container: file.id };
   throw new UserError(
@@ -61,19 +71,35 @@ async function readWorkspace(history: VersionHistory, name: string, target: Targ
   const workspace = (await WorkspaceApi.list(history.container)).find((one) => one.name === name);
   if (!workspace) return undefined;
   const latest = await history.latest();
-  const contents = await new WorkspaceContents(workspace, latest?.wire ?? {}, target.entities).refresh();
+  const contents = await new WorkspaceContents(
+    workspace,
+    latest?.wire ?? {},
+    target.entities,
+  ).refresh();
   if (contents.conflicts.length > 0)
-    throw new UserError(`The workspace "${name}" has conflicts in GTM.`, `Resolve them first: ${workspace.link}`);
+    throw new UserError(
+      `The workspace "${name}" has conflicts in GTM.`,
+      `Resolve them first: ${workspace.link}`,
+    );
   await contents.relist('builtInVariable');
   return { label: `workspace "${name}"`, snapshot: contents.snapshot, isOwn: true };
 }
 
-async function readTheirs(history: VersionHistory, source: Source, target: Target): Promise<Theirs | undefined> {
+async function readTheirs(
+  history: VersionHistory,
+  source: Source,
+  target: Target,
+): Promise<Theirs | undefined> {
   if (source.is === 'workspace') return readWorkspace(history, source.name, target);
   if (source.is === 'export') {
     const { wire, label, id } = source.file;
     const notes = readNotes({ description: text(wire.description) ?? '' });
-    return { label, notes, snapshot: history.snapshotOf(wire), isOwn: id === history.container.publicId };
+    return {
+      label,
+      notes,
+      snapshot: history.snapshotOf(wire),
+      isOwn: id === history.container.publicId,
+    };
   }
   if (source.version === 'live' && !history.live) return undefined;
   const version = await history.get(source.version);
@@ -82,9 +108,15 @@ async function readTheirs(history: VersionHistory, source: Source, target: Targe
 }
 
 const keysWith = (ids: ReadonlySet<EntityId>, snapshot: Snapshot | undefined) =>
-  [...(snapshot ? idsByKey(snapshot) : [])].flatMap(([key, id]): Key[] => (ids.has(id) ? [key] : []));
+  [...(snapshot ? idsByKey(snapshot) : [])].flatMap(([key, id]): Key[] =>
+    ids.has(id) ? [key] : [],
+  );
 
-export async function readSides(container: ContainerApi, target: Target, source: Source): Promise<Read> {
+export async function readSides(
+  container: ContainerApi,
+  target: Target,
+  source: Source,
+): Promise<Read> {
   const history = await VersionHistory.open(container, target.entities);
   const { live } = history;
   const theirs = await readTheirs(history, source, target);
@@ -95,11 +127,18 @@ export async function readSides(container: ContainerApi, target: Target, source:
 
   const isLive = live !== undefined && theirs.version?.id === live.id;
   // Git has seen a version that has not gone live yet. The live one holds nothing newer.
-  if (isLive && synced && isNewer(synced.id, live.id) && !record.undid.some(({ to }) => to === live.id))
+  if (
+    isLive &&
+    synced &&
+    isNewer(synced.id, live.id) &&
+    !record.undid.some(({ to }) => to === live.id)
+  )
     return { ...found, leftOut: [] };
 
   const renamesFrom = (version: Contents | undefined) =>
-    version && theirs.isOwn ? renamesBetween(version.snapshot, theirs.snapshot) : new Map<Key, Key>();
+    version && theirs.isOwn
+      ? renamesBetween(version.snapshot, theirs.snapshot)
+      : new Map<Key, Key>();
   const others = idsOfOtherOwners(record, target);
   const shown = [synced ?? [], theirs.isOwn ? theirs : []].flat();
   const sides: Sides = {
@@ -107,17 +146,23 @@ export async function readSides(container: ContainerApi, target: Target, source:
     base: synced?.snapshot.entities,
     theirs: theirs.snapshot.entities,
     renames: renamesFrom(synced),
-    live: isLive ? undefined : { entities: live?.snapshot.entities ?? new Map(), renames: renamesFrom(live) },
+    live: isLive
+      ? undefined
+      : { entities: live?.snapshot.entities ?? new Map(), renames: renamesFrom(live) },
     foreign: new Set(shown.flatMap(({ snapshot }) => keysWith(others, snapshot))),
     deployed: new Set(keysWith(ownedIds(record, target), synced?.snapshot)),
-    sensitive: mergeSensitive([secretsIn(shown, history.known).fields, theirs.notes?.sensitive ?? {}]),
+    sensitive: mergeSensitive([
+      secretsIn(shown, history.known).fields,
+      theirs.notes?.sensitive ?? {},
+    ]),
     defaults: new Set(history.known.flatMap(({ notes }) => notes?.serverDefaults ?? [])),
   };
   const number = isLive ? numberForLive(record, live.id) : undefined;
   return {
     ...found,
     sides,
-    syncedWith: number && isNewer(number, synced?.id) ? `${container.publicId}@${number}` : undefined,
+    syncedWith:
+      number && isNewer(number, synced?.id) ? `${container.publicId}@${number}` : undefined,
     leftOut: theirs.snapshot.leftOut.filter((what) => !synced?.snapshot.leftOut.includes(what)),
   };
 }

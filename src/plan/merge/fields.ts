@@ -56,7 +56,11 @@ export class Fields {
     const reordered = this.tableOrderedBy(key);
     const entries =
       name === 'parameter' && (reordered ?? row) !== undefined
-        ? withEntry<unknown>(into, reordered ?? key, this.takeRow(ours, theirs, reordered ?? key, row))
+        ? withEntry<unknown>(
+            into,
+            reordered ?? key,
+            this.takeRow(ours, theirs, reordered ?? key, row),
+          )
         : withEntry(into, key, own(from, key));
     return withEntry(ours, name, unlessEmpty(entries)) as Entity;
   }
@@ -105,18 +109,17 @@ export class Fields {
       order = order.filter((one) => one !== row);
     } else {
       const next = sourceOrder.slice(sourceOrder.indexOf(row)).find((one) => rows.has(one));
-      if (next !== row) order.splice(next === undefined ? order.length : order.indexOf(next), 0, row);
+      if (next !== row)
+        order.splice(next === undefined ? order.length : order.indexOf(next), 0, row);
       rows.set(row, source.get(row) as Parameter);
     }
-    const list = order.map(
-      (one): Parameter => ({
-        type: 'map',
-        map: {
-          [columns[0]]: { type: 'template', value: one },
-          [columns[1]]: rows.get(one) as Parameter,
-        },
-      }),
-    );
+    const list = order.map((one): Parameter => ({
+      type: 'map',
+      map: {
+        [columns[0]]: { type: 'template', value: one },
+        [columns[1]]: rows.get(one) as Parameter,
+      },
+    }));
     return list.length > 0 ? { type: 'list', list } : undefined;
   }
 }
@@ -124,7 +127,8 @@ export class Fields {
 /** A vendored copy follows its version. A definition that keeps no copy or signature gets none. */
 function takeGallery(ours: Entity, { gallery, templateData }: Entity): Entity {
   const needsCode = ours.templateData !== undefined || !gallery || gallery.isModified;
-  const pinned = gallery && !ours.gallery?.signature ? withEntry({ ...gallery }, 'signature') : gallery;
+  const pinned =
+    gallery && !ours.gallery?.signature ? withEntry({ ...gallery }, 'signature') : gallery;
   const entity = withEntry(ours, 'gallery', pinned);
   return withEntry(entity, 'templateData', needsCode ? templateData : undefined) as Entity;
 }

@@ -30,4 +30,5 @@ export interface PullResult {
 }
 
 /** Whether GTM had anything that git lacked. A newer version number alone is not worth a review. */
-export const hasEdits = ({ changes, conflicts }: PulledContainer) => changes.length + conflicts.length > 0;
+export const hasEdits = ({ changes, conflicts }: PulledContainer) =>
+  changes.length + conflicts.length > 0;
