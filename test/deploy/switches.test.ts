@@ -157,7 +157,9 @@ withSwitch('serverAdded', 'off', 'nothing is removed', async (start) => {
 
 withSwitch('serverAdded', 'late', 'a second version removes them', async (start) => {
   const gtm = await start(SALE);
-  expect((await gtm.deploy()).stdout).toMatch(ADDED);
+  const run = await gtm.deploy();
+  expect(run.stdout).toMatch(ADDED);
+  expect(statuses(run, 'workspaces.create_version')).toEqual([200, 200]);
   expect(names(await gtm.live(), 'tag')).toEqual(['Sale']);
 });
 
