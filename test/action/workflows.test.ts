@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { workflowFiles } from '../../src/operations/init/files.js';
 import { ROOT } from '../support/cli.js';
-import { expectSoundWorkflow, lint, stepsOf } from './lint.js';
+import { expectSoundWorkflow, HAS_ACTIONLINT, lint, stepsOf } from './lint.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const action = parse(read('action.yml'));
@@ -15,8 +15,8 @@ const ours = readdirSync(join(ROOT, '.github/workflows')).map((name) => [
 ]);
 const written = workflowFiles();
 
-test('the linter finds a fault', async () => {
-  expect(await lint(ours[0][1].replace('github.ref_name', 'github.ref_nam'))).toHaveLength(1);
+test.skipIf(!HAS_ACTIONLINT)('the linter finds a fault', () => {
+  expect(lint(ours[0][1].replace('github.ref_name', 'github.ref_nam'))).toHaveLength(1);
 });
 
 test('the Action pastes nothing into a script', () => {

@@ -132,7 +132,7 @@ export const SET_UPS = {
     checks: {
       'Secrets in definitions': (_gtm, text) => {
         const job = { 'runs-on': 'ubuntu-latest', steps: parse(text) };
-        return expectSoundWorkflow(stringify({ on: 'push', permissions: {}, jobs: { job } }));
+        expectSoundWorkflow(stringify({ on: 'push', permissions: {}, jobs: { job } }));
       },
       "More containers than one project's quota": (_gtm, text) => expectSoundWorkflow(text),
     },
