@@ -11,6 +11,8 @@ export interface ReadVersion extends Version {
   notes?: Notes;
 }
 
+const RECENT_VERSIONS = 5;
+
 export const isNewer = (id: string, than: string | undefined) => Number(id) > Number(than ?? 0);
 
 export class VersionHistory {
@@ -98,8 +100,14 @@ export class VersionHistory {
     ));
   }
 
-  /** The newest version with a record that `accepts` takes, however many hand-made ones lie above it. */
-  async newest(accepts: (version: ReadVersion) => boolean): Promise<ReadVersion | undefined> {
+  /**
+   * The newest version with a record that `accepts` takes, however many hand-made ones lie above it.
+   * When no name leads to one, it may have been renamed: the newest few after `seen` are read too.
+   */
+  async newest(
+    accepts: (version: ReadVersion) => boolean,
+    seen?: string,
+  ): Promise<ReadVersion | undefined> {
     // The versions at hand often answer without the list.
     let id = Number((await this.latest())?.id ?? 0);
     for (; this.versions.has(String(id)); id--) {
@@ -107,9 +115,11 @@ export class VersionHistory {
       if (version?.notes && accepts(version)) return version;
     }
     if (id < 1) return undefined;
-    for (const header of await this.headers()) {
-      const mayHaveRecord = isNamedByGtmctl(header.name) || this.versions.has(header.id);
-      const version = mayHaveRecord ? await this.find(header.id) : undefined;
+    const headers = await this.headers();
+    const likely = headers.filter(({ id, name }) => isNamedByGtmctl(name) || this.versions.has(id));
+    const recent = headers.filter(({ id }) => isNewer(id, seen)).slice(0, RECENT_VERSIONS);
+    for (const header of [...likely, ...recent]) {
+      const version = await this.find(header.id);
       if (version?.notes && accepts(version)) return version;
     }
     return undefined;

@@ -95,12 +95,14 @@ async function readLive(
 
   // To find that there is nothing to do, the live version's own record is enough.
   const first =
-    live && isDeployRecord(live, live.id) ? recordIn(live, live.id) : await readRecord(history);
+    live && isDeployRecord(live, live.id)
+      ? recordIn(live, live.id)
+      : await readRecord(history, target);
   let liveDiff = diffWith(first);
   if (liveDiff.differences.length === 0 && intent.workspace === undefined)
     return { differ, record: first, liveDiff };
 
-  const record = await readRecord(history);
+  const record = await readRecord(history, target);
   const hasDrift = live && !intent.restoredFrom && liveDiff.differences.length > 0;
   const base = hasDrift ? await lastSyncedVersion(history, record, target) : undefined;
   const deployed = base && (await deployBeforeRenames(history, record, target, liveDiff));

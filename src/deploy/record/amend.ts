@@ -79,7 +79,7 @@ export async function recordAdoptions(state: ContainerState): Promise<Problem[]>
     isOutdated(target, record, live) || hasUnrecordedSecret(state, live);
   if (!isDue(state.record)) return [];
   // The plan may have read the live version's record alone, and a later version's is the one in force.
-  const record = await readRecord(history);
+  const record = await readRecord(history, target);
   if (!isDue(record)) return [];
   const owner = ownerOf(target);
   const ids = ownedIn({ target, record }, live.snapshot);

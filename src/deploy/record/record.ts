@@ -68,12 +68,22 @@ export function recordIn(
 export const isDeployRecord = ({ id, notes }: ReadVersion, live: string | undefined) =>
   notes !== undefined && (notes.format > 1 || (!notes.handMade && !isNewer(id, live)));
 
-export async function readRecord(history: VersionHistory): Promise<ContainerRecord> {
+/** The version of this container that git has seen. */
+const syncedIn = ({ container }: VersionHistory, target?: Target) =>
+  target?.syncedWith?.container === container.publicId ? target.syncedWith.version : undefined;
+
+export async function readRecord(
+  history: VersionHistory,
+  target?: Target,
+): Promise<ContainerRecord> {
   const { live } = history;
   // A format 1 rollback left no record but its copy, so the versions below that may have been live.
   const latest = await history.latest();
   const highest = live && isBareCopyOf(latest, live.id) ? latest : live;
-  const newest = await history.newest((version) => isDeployRecord(version, highest?.id));
+  const newest = await history.newest(
+    (version) => isDeployRecord(version, highest?.id),
+    syncedIn(history, target),
+  );
   const sequenceOf = (version?: ReadVersion) => version?.notes?.sequence ?? 0;
   return recordIn(sequenceOf(live) > sequenceOf(newest) ? live : newest, live?.id);
 }
@@ -111,12 +121,9 @@ export async function lastSyncedVersion(
   target: Target,
 ): Promise<ReadVersion | undefined> {
   const deployed = lastDeployOf(record, target);
-  const { syncedWith } = target;
-  if (
-    syncedWith?.container === history.container.publicId &&
-    isNewer(syncedWith.version, deployed)
-  ) {
-    const version = await history.find(syncedWith.version);
+  const synced = syncedIn(history, target);
+  if (synced !== undefined && isNewer(synced, deployed)) {
+    const version = await history.find(synced);
     if (version) return version;
   }
   if (deployed === undefined) return undefined;

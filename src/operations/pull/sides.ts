@@ -121,7 +121,7 @@ export async function readSides(
   const { live } = history;
   const theirs = await readTheirs(history, source, target);
   if (!theirs) return { liveVersion: live?.id, leftOut: [] };
-  const record = await readRecord(history);
+  const record = await readRecord(history, target);
   const synced = await lastSyncedVersion(history, record, target);
   const found = { source: theirs.label, lastSynced: synced?.id, liveVersion: live?.id };
 

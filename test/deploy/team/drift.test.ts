@@ -66,6 +66,15 @@ describe('a hand edit that an unrelated change would undo', () => {
     );
   });
 
+  test('is still seen when the only deployed version is renamed', async () => {
+    const gtm = await team(REFUSE, [two()]);
+    const { path, description } = await gtm.live();
+    await gtm.call('PUT', path, { name: 'Go-live', description });
+    await gtm.byHand(addsConsent);
+    await gtm.byHand((one) => one.create('tag', theirTag('One')));
+    expect(await gtm.refusal()).toContain('since version 2: tag "A" (consent)');
+  });
+
   test('is still seen when the notes of the last deploy are wiped', async () => {
     const gtm = await team(REFUSE, [two(), two('a', 'c')]);
     const { path, name } = await gtm.live();
