@@ -16,23 +16,26 @@ function version(): string {
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-function register(parser: Argv, entry: Entry, choose: Choose, isListed = true): Argv {
-  const describe = isListed && entry.describe;
+/** yargs lays out a command's help on every run, which is slow. So it gets the text only for help. */
+function register(parser: Argv, entry: Entry, choose: Choose, withHelp: boolean): Argv {
+  const describe = withHelp && entry.describe;
   if ('commands' in entry) {
     const builder = (inner: Argv) =>
       entry.commands
-        .reduce((all, one) => register(all, one, choose), inner)
+        .reduce((all, one) => register(all, one, choose, withHelp), inner)
         .demandCommand(1, 'Name a command.');
     return parser.command({ command: entry.command, describe, builder, handler() {} });
   }
   const isImplied = entry.command === '$0';
   const all: Command['options'] = { ...entry.options, ...everywhere };
-  const options = isImplied ? mapValues(all, (option) => ({ ...option, hidden: true })) : all;
+  const options =
+    withHelp && !isImplied ? all : mapValues(all, (option) => ({ ...option, hidden: true }));
   const builder = (inner: Argv) => {
     for (const [name, positional] of Object.entries(entry.positionals ?? {}))
       inner.positional(name, positional);
     // In two columns, yargs would break a command over lines, and it could not be copied.
-    for (const [line, job] of entry.examples) inner.example(`# ${job}`, '').example(line, '');
+    for (const [line, job] of withHelp || isImplied ? entry.examples : [])
+      inner.example(`# ${job}`, '').example(line, '');
     return inner.options(options);
   };
   return parser.command({
@@ -47,7 +50,7 @@ function register(parser: Argv, entry: Entry, choose: Choose, isListed = true): 
 export async function parse(argv: readonly string[]): Promise<[Command, Args] | string> {
   let chosen: [Command, Args] | undefined;
   // yargs cannot group commands, so the overview lists them. Wrapping would drop its indents.
-  const isListed = entryIn(argv) !== undefined;
+  const withHelp = entryIn(argv) !== undefined && argv.some((word) => /^(-+h|help$)/.test(word));
   const parser = yargs()
     .scriptName('gtmctl')
     .usage(overview())
@@ -61,12 +64,12 @@ export async function parse(argv: readonly string[]): Promise<[Command, Args] | 
     .detectLocale(false)
     .alias('help', 'h')
     .strict()
-    .wrap(isListed ? 100 : null);
+    .wrap(withHelp ? 100 : null);
   // Only by itself: `rollback --version 3` must not print gtmctl's version and exit 0.
   if (argv.every((word) => ['--version', '--help', '-h'].includes(word))) parser.version(version());
   else parser.version(false);
   for (const entry of COMMANDS)
-    register(parser, entry, (command, args) => (chosen = [command, args]), isListed);
+    register(parser, entry, (command, args) => (chosen = [command, args]), withHelp);
 
   const { failure, output } = await new Promise<{ failure?: Error; output: string }>((resolve) => {
     void parser.parse(
