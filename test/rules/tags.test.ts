@@ -257,10 +257,19 @@ it('measures Custom HTML and the container', async () => {
 });
 
 it.each([
+  ['htm2', 0],
+  ['HTML', 1],
+])('validate with the type "%s" in a rules file exits %i', async (type, code) => {
+  const rules = { 'required-consent': { severity: 'error', types: { [type]: ['ad_storage'] } } };
+  const result = await validate({ rules: '../rules.yaml' }, { 'rules.yaml': { rules } });
+  expect(result.code, result.output).toBe(code);
+});
+
+it.each([
   ['ga4event', 1],
   ['HTML', 1],
   ['Template of another market', 0],
-  ['htm2', 0],
+  ['htm2', 1],
 ])('a rules file with the type "%s" gets %i reports of a misspelling', async (type, count) => {
   const definition = { tags: [ga4({})] };
   const expected = Array(count).fill(expect.stringContaining(`the unknown type "${type}"`));

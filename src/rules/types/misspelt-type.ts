@@ -1,4 +1,4 @@
-import { typeCode, typeInfo } from '../../model/catalogue.js';
+import { typeAliases, typeCode, typeInfo } from '../../model/catalogue.js';
 import { suggestType } from '../../model/types/suggest.js';
 import type { Kind } from '../../model/entity.js';
 import type { Findings } from '../rule.js';
@@ -12,5 +12,9 @@ export function* misspeltType(scope: Scope, kind: Kind, name: string): Findings 
   if (typeInfo({ kind, type: typeCode(kind, name) }) ?? scope.get('template', name)) return;
   if (scope.all(kind).some(({ type }) => type === name)) return;
   const hint = suggestType(kind, name);
-  if (hint) yield { message: `has a rules file that names the unknown type "${name}"`, hint };
+  if (!hint) return;
+  const message = `has a rules file that names the unknown type "${name}"`;
+  // A short code that differs by more than its case may be a real one.
+  const isUnsure = name.length <= 5 && !typeAliases(kind).includes(name.toLowerCase());
+  yield { message, hint, ...(isUnsure && { isWarning: true }) };
 }
