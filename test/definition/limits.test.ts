@@ -67,7 +67,7 @@ test.each([
     'limit of 3000000 YAML tokens',
   ],
   ['a flood of syntax errors', { 'a.yaml': `x-a: [${','.repeat(200_000)}]` }, 'Invalid YAML'],
-  ['a flood of wrong items', { 'a.json': { tags: Array(100_000).fill(1) } }, 'must be a map'],
+  ['a flood of wrong items', { 'a.json': { tags: Array(50_000).fill(1) } }, 'too many to list'],
   ['a large YAML file', { 'a.yaml': '# comment\n'.repeat(900_000) }, 'limit of 8 MB'],
 ])('%s is refused', async (_, files, message) => {
   const { code, stderr } = await load(

@@ -51,7 +51,7 @@ describe.skipIf(!discovery)('the discovery document', () => {
       const match = findRoute(method.httpMethod, `/${method.flatPath.replace(/\{\w+\}/g, '1')}`);
       return match ? [{ method, route: match[0] }] : [];
     });
-    expect(served).toHaveLength(75);
+    expect(served).toHaveLength(76);
     for (const { method, route } of served) {
       expect(method.id.split('.').slice(-2).join('.')).toBe(route.method);
       const scopes = method.scopes.map((scope) => scope.split('tagmanager.')[1]);
