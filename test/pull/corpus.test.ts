@@ -5,7 +5,10 @@ import { gtmProject, ID } from '../support/gtm.js';
 import { changedLines, filesOf, inUi, SHOP } from './support.js';
 
 const folder = process.env.GTMCTL_CORPUS && join(process.env.GTMCTL_CORPUS, 'corpus', 'exports');
-const corpus = folder ? readdirSync(folder).filter((name) => name.endsWith('.json')) : [];
+// A file with no test fails, so without the corpus there is one to skip.
+const corpus = folder
+  ? readdirSync(folder).filter((name) => name.endsWith('.json'))
+  : ['the corpus'];
 const isWord = ({ type, key, value = '' }) =>
   type === 'template' && /^[\w .-]{3,}$/.test(value) && !/type|source|id$/i.test(key);
 
