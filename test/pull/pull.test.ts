@@ -38,6 +38,11 @@ test.each([
     table(['value', '{{Total}}'], ['tax', '7'], ['currency', 'EUR']),
     { [SHOP]: ['+ tax: 7'] },
   ],
+  [
+    "a row's key, with the row's comment",
+    table(['revenue', '{{Total}}'], ['currency', 'EUR']),
+    { [SHOP]: ["- value: '{{Total}}' # with tax", "+ revenue: '{{Total}}' # with tax"] },
+  ],
   ['a row that went', table(['value', '{{Total}}']), { [SHOP]: ['- currency: EUR'] }],
   [
     'a condition',
@@ -126,7 +131,7 @@ test('a rename reaches every reference, and a deleted tag takes its file along',
   expect(lines[SHOP].filter((line) => line[0] === '+')).toEqual([
     "+ - { name: Sum, type: dataLayer, parameter: { name: 'order.total' } } # gross",
     '+ - name: GA4 - purchase',
-    "+ value: '{{Sum}}'",
+    "+ value: '{{Sum}}' # with tax",
   ]);
   expect(lines[CHAT]).toEqual(['- chat({{Total}});', '+ chat({{Sum}});']);
   expect(gtm.read(scenario)).toContain('[GA4 - purchase]');

@@ -114,7 +114,7 @@ tags:
       eventName: "purchase" # as Google spells it
       measurementIdOverride: G-AAAAAAAAAA
       eventSettingsTable:
-        value: '{{Total}}'
+        value: '{{Total}}' # with tax
         currency: EUR
   - name: Chat
     type: html

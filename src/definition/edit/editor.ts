@@ -6,7 +6,7 @@ import { childOf, detachInside, open, ownChild, valueAt } from './anchors.js';
 import { apply, tryApply } from './apply.js';
 import { changed, dataOf, follow, holds, Rows, sameOrder, treeOf, withKeyRenamed } from './data.js';
 import type { Data, Keys, Path, Tree } from './data.js';
-import { reorder } from './reorder.js';
+import { renamedKey, reorder } from './reorder.js';
 import { slotsIn, type Slot } from './source.js';
 import type { Splicer } from './splices.js';
 import type { StagedFile } from './staged-file.js';
@@ -196,7 +196,9 @@ export class Editor {
 
   private update(path: Keys, node: Node, value: Tree): void {
     if (holds(node, value)) return;
-    if (reorder(this.file, path, node, value))
+    const renamed = renamedKey(node, value);
+    if (renamed) this.renameKey([...path, renamed.from], renamed.to);
+    if (renamed || reorder(this.file, path, node, value))
       return this.update(path, this.get(path) as Node, value);
     if (node.is === 'list' && Array.isArray(value) && node.items.length > 0 && value.length > 0)
       return this.updateList(path, node.items, value);

@@ -1,4 +1,4 @@
-/** Moves the text of rows and items, so that they keep their comments and their style. */
+/** Finds rows and items that moved or got a new key, so that they keep their comments and their style. */
 import type { Node } from '../node.js';
 import { open } from './anchors.js';
 import { tryApply } from './apply.js';
@@ -43,4 +43,18 @@ export function reorder(file: StagedFile, path: Keys, node: Node, value: Tree): 
       moves.flatMap(([to, from]) => splicer.move(children[from] as Slot, children[to] as Slot)),
     () => expected,
   );
+}
+
+/** The first entry whose key alone changed: it has the same value, in the same place. */
+export function renamedKey(node: Node, value: Tree): { from: string; to: string } | undefined {
+  if (node.is !== 'map' || !(value instanceof Map)) return undefined;
+  const oldKeys = [...node.entries.keys()];
+  let position = 0;
+  for (const [to, inner] of value) {
+    const from = oldKeys[position];
+    if (node.entries.has(to)) position = oldKeys.indexOf(to) + 1;
+    else if (from !== undefined && !value.has(from) && holds(node.entries.get(from), inner))
+      return { from, to };
+  }
+  return undefined;
 }

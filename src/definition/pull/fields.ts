@@ -7,7 +7,7 @@ import type { Layer } from '../inherit.js';
 import { child, isTrue } from '../node.js';
 import { fieldChanges, type FieldChange } from './changes.js';
 import { pathsFor, rewriteCodeFiles } from './code-files.js';
-import { columnsOf, entryIn, setsPath, type Container } from './container.js';
+import { columnsOf, entryIn, setsPath, type Container, type Entry } from './container.js';
 import { patched } from './patch.js';
 import type { Round } from './round.js';
 
@@ -35,25 +35,34 @@ function changeIn(layer: Layer, container: Container, change: FieldChange): Fiel
 /** By file, the edits to entities in the layer that defines them. They are made together. */
 type Pending = Map<string, ItemEdit[]>;
 
+/** One entity's changes in one layer. They are one edit, so that a row with a new key keeps its comment. */
+interface EntityChanges {
+  layer: Layer;
+  entry: Entry;
+  changes: FieldChange[];
+}
+
 function write(
-  layer: Layer,
+  { layer, entry: source, changes }: EntityChanges,
   container: Container,
-  change: FieldChange,
   round: Round,
   pending: Pending,
 ): void {
-  const entry = round.openEntry(layer, change.entry);
-  const [own, pathOf] = [changeIn(layer, container, change), pathsFor(layer, container, round)];
-  const isOverride = container.layersOf(change.entry)[0] !== layer;
+  const entry = round.openEntry(layer, source);
+  const pathOf = pathsFor(layer, container, round);
+  const isOverride = container.layersOf(source)[0] !== layer;
   const edit: ItemEdit['edit'] = (editor, path) => {
     const node = editor.get(path);
-    const written = node ? (dataOf(node) as Map<string, Tree>) : new Map([entry.identity]);
-    const result = patched(written, own, pathOf);
-    // A whole table would make a very long line of the few rows that it replaces.
-    const rows = change.path.reduce((parent, key) => child(parent, key), node);
-    if (Array.isArray(own.after) && own.after[0] === null && rows?.is === 'map')
-      editor.set(path, patched(written, { ...own, after: undefined }, pathOf));
-    if (result.size === 1 && isOverride) round.removeEntry(layer, change.entry);
+    let result = node ? (dataOf(node) as Map<string, Tree>) : new Map([entry.identity]);
+    for (const change of changes) {
+      const own = changeIn(layer, container, change);
+      // A whole table would make a very long line of the few rows that it replaces.
+      const rows = change.path.reduce((parent, key) => child(parent, key), node);
+      if (Array.isArray(own.after) && own.after[0] === null && rows?.is === 'map')
+        editor.set(path, patched(result, { ...own, after: undefined }, pathOf));
+      result = patched(result, own, pathOf);
+    }
+    if (result.size === 1 && isOverride) round.removeEntry(layer, source);
     else editor.set(path, result);
   };
   if (isOverride || !entry.editor.get(entry.path)) edit(entry.editor, entry.path);
@@ -70,6 +79,7 @@ export function changeFields(round: Round): void {
   );
   const pending: Pending = new Map();
   for (const [container, list] of changes) {
+    const byEntry = new Map<Entry, Map<Layer, EntityChanges>>();
     for (const change of list) {
       const { id, entry, entity, path } = change;
       const layers = container.layersOf(entry);
@@ -83,8 +93,13 @@ export function changeFields(round: Round): void {
         agrees: (other) => ids.get(other)?.has(id) ?? false,
         isHiddenFrom: (other, one) => other !== container && other.above(one).some(replaces),
       });
-      round.once(layer, id, () => write(layer, container, change, round, pending));
+      round.once(layer, id, () => {
+        const byLayer = getOrAdd(byEntry, entry, () => new Map<Layer, EntityChanges>());
+        getOrAdd(byLayer, layer, () => ({ layer, entry, changes: [] })).changes.push(change);
+      });
     }
+    for (const byLayer of byEntry.values())
+      for (const group of byLayer.values()) write(group, container, round, pending);
   }
   for (const [file, edits] of pending) round.edits.editItems(file, edits);
 }
