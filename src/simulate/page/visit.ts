@@ -135,8 +135,8 @@ export interface StepTrace {
   runs: TagRun[];
   misses: Miss[];
   requests: Request[];
-  /** Tags that may have made other requests than those listed. */
-  opaque: { tag: string; reason: string }[];
+  /** Tags that may have made other requests than those listed, or even pushed any event. */
+  opaque: { tag: string; reason: string; mayPushAnyEvent?: boolean }[];
   races: Race[];
   /** What users' code threw, and consent values that GTM would misread. */
   errors: string[];

@@ -63,6 +63,41 @@ describe('test --init', () => {
     expect(stdout).toContain('"Either" fired, and should not have');
   });
 
+  describe('with a tag that needs a browser and may push any event', () => {
+    const withWidget = (widget) => ({
+      container: 'GTM-AAAAAAA',
+      triggers: ['a', 'b', 'c'].map((event) => on(event)),
+      tags: [
+        tag('A', 'a'),
+        tag('B', 'b'),
+        tag('C', 'c'),
+        ...(widget ? [html(widget, 'All Pages', 'dataLayer.push({ event: document.title })')] : []),
+      ],
+    });
+
+    it('stubs it, so that a tag on a new event does not fail the scenario', async () => {
+      const definition = withWidget('Widget $${x}');
+      const { folder, scenarios } = await initialised(definition);
+      expect(scenarios[0].stubs).toEqual({ tags: { 'Widget $${x}': 'success' } });
+      expect(scenarios[0].steps[1].expect).toEqual({ fired: ['A'], only: ['A'] });
+      expect(folder.read(FILE)).toContain('# These tags need a real browser');
+      definition.triggers.push(on('d'));
+      definition.tags.push(tag('D', 'd'));
+      folder.write({ 'containers/shop.yaml': definition });
+      expect((await folder.run('test')).code).toBe(0);
+    });
+
+    it('gives its reason once when it is added later', async () => {
+      const { folder } = await initialised(withWidget());
+      folder.write({ 'containers/shop.yaml': withWidget('Widget') });
+      const { code, stdout } = await folder.run('test');
+      expect(code).toBe(1);
+      expect(stdout).toContain('"Widget" fired, and should not have');
+      expect(stdout.match(/may push events/g)).toHaveLength(1);
+      expect(stdout).toContain('8 more expectations are unknown for the same reason.');
+    });
+  });
+
   it('never overwrites', async () => {
     const folder = project(files(shop(), '# mine\nscenarios: [broken\n'));
     const { code, stdout } = await folder.run('test --init');
@@ -117,6 +152,12 @@ it.skipIf(!corpus)(
         tests.map(({ failures }) => failures),
         name,
       ).toEqual([[]]);
+      const definition = parse(folder.read('containers/shop.yaml'));
+      definition.triggers = [...(definition.triggers ?? []), on('brand_new')];
+      definition.tags = [...(definition.tags ?? []), tag('Brand new', 'brand_new')];
+      folder.write({ 'containers/shop.yaml': definition });
+      const { stdout } = await folder.run(['test', FILE]);
+      expect(stdout, `${name} with a tag on a new event`).toContain(' 0 failed');
       count++;
     }
     expect(count).toBeGreaterThan(10);

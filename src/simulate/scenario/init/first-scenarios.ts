@@ -1,6 +1,6 @@
 /** A definition's first scenario file: a step for each event, which expects what fires today. */
 import { basename } from 'node:path';
-import { Document, visit } from 'yaml';
+import { Document, isMap, isScalar, visit } from 'yaml';
 import { loadContract } from '../../../definition/contract.js';
 import { escape } from '../../../definition/import/output.js';
 import { UserError } from '../../../model/problem.js';
@@ -21,13 +21,30 @@ const HEADER = ` What fired when this file was written, right or wrong. Read it,
  that cannot be known offline: \`gtmctl test --trace\` says what.`;
 const WIDTH = 80;
 
-/** Leaves out each step that a limit stops, such as one that starts an endless loop. */
-async function simulate(target: Target): Promise<[Action, StepTrace][]> {
+const STUBS_NOTE = ` These tags need a real browser, and their code may push events. They fire as usual, but their
+ code is not run. Add a step for each event that they push.`;
+
+/**
+ * Leaves out each step that a limit stops, such as one that starts an endless loop. Stubs each tag
+ * that may push any event: it would make every tag on a custom event unknown, even one added later.
+ */
+async function simulate(target: Target) {
   const run = simulator(target.entities, target.id);
   const actions = stepsFor(target.entities);
+  const stubbed = new Map<string, 'success'>();
   for (;;) {
-    const { steps, stopped } = await run({ steps: actions.map((action) => ({ action })) });
-    if (stopped === undefined) return steps.map((step, index) => [actions[index] as Action, step]);
+    const stubs = { tags: Object.fromEntries(stubbed) };
+    const { steps, stopped } = await run({ stubs, steps: actions.map((action) => ({ action })) });
+    const toStub = steps
+      .flatMap(({ opaque }) => opaque)
+      .filter(({ tag, mayPushAnyEvent }) => mayPushAnyEvent && !stubbed.has(tag));
+    for (const { tag } of toStub) stubbed.set(tag, 'success');
+    if (toStub.length > 0) continue;
+    if (stopped === undefined)
+      return {
+        stubs: stubbed.size > 0 ? stubs : undefined,
+        results: steps.map((step, index) => [actions[index] as Action, step] as const),
+      };
     if (steps.length === 0) {
       const message = `A page with ${targetLabel(target)} does not finish loading. ${stopped}`;
       throw new UserError(message, 'Fix that, or write a scenario that stubs the tag or variable.');
@@ -52,14 +69,15 @@ function shortForm(action: Action) {
 async function scenarioOf(target: Target, isAlone: boolean) {
   const check = target.contract && contractChecker(await loadContract(target.contract));
   const steps = [];
-  for (const [action, happened] of await simulate(target)) {
+  const { stubs, results } = await simulate(target);
+  for (const [action, happened] of results) {
     // A made-up push seldom has all that the contract asks for.
     const breaksContract = check && (await check(action)).length > 0;
     const expect = expectationOf(happened);
     steps.push({ ...shortForm(action), ...(breaksContract && { contract: false }), expect });
   }
   const containers = isAlone ? undefined : [target.name ?? target.id];
-  return { name: 'each event fires what it fired before', containers, steps };
+  return { name: 'each event fires what it fired before', containers, stubs, steps };
 }
 
 /** `gtmctl:NAME` for the shipped bases of all targets, whose scenarios a file would otherwise switch off. */
@@ -78,6 +96,9 @@ export async function firstScenarios(targets: readonly Target[], containerCount:
   const document = new Document(content, { compat: 'yaml-1.1', aliasDuplicateObjects: false });
   document.commentBefore = HEADER;
   visit(document, {
+    Pair(_key, { key, value }) {
+      if (isScalar(key) && key.value === 'stubs' && isMap(value)) key.commentBefore = STUBS_NOTE;
+    },
     Scalar(_key, node) {
       if (typeof node.value === 'string') node.value = escape(node.value);
     },

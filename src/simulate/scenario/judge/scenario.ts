@@ -63,6 +63,23 @@ function warningsOf({ steps }: Scenario, trace: Trace): TestProblem[] {
   return warnings.filter(({ message }, index) => messages.indexOf(message) === index);
 }
 
+const MOST_OF_ONE_CAUSE = 3;
+
+/** One tag that cannot be run may leave every tag unknown in every step. The first stands for all. */
+function foldUnknown(failures: readonly TestProblem[]): TestProblem[] {
+  const causeOf = (one: TestProblem) => (one.unknown && one.details.join('\n')) || one;
+  const counts = new Map<string | TestProblem, number>();
+  for (const cause of failures.map(causeOf)) counts.set(cause, (counts.get(cause) ?? 0) + 1);
+  return failures.flatMap((one) => {
+    const count = counts.get(causeOf(one));
+    if (count === undefined) return [];
+    if (count <= MOST_OF_ONE_CAUSE) return one;
+    counts.delete(causeOf(one));
+    const others = `${count - 1} more expectations are unknown for the same reason.`;
+    return { ...one, details: [...one.details, others] };
+  });
+}
+
 export async function judgeScenario(
   scenario: Scenario,
   trace: Trace,
@@ -90,5 +107,5 @@ export async function judgeScenario(
     failures.push(...checkExpect(scenario.expect, { ...scope, trace: joinSteps(trace.steps) }));
   const runs = trace.steps.flatMap((step) => step.runs.filter((one) => one.outcome === 'fired'));
   const fired = [...new Set(runs.map(({ tag }) => tag))];
-  return { failures, warnings: warningsOf(scenario, trace), fired };
+  return { failures: foldUnknown(failures), warnings: warningsOf(scenario, trace), fired };
 }

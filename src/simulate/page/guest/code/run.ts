@@ -32,7 +32,8 @@ export function markUnfinished(page: PageState, tag: Entity, cause: Unknown): vo
   const { keys, events, consent } = effectsOf(ownerOf(page, tag), tag);
   const reason = (effect: string) =>
     `"${tag.name}" may ${effect}, and cannot be run here (${cause.reason}); if it does not matter, list it under \`stubs.tags\``;
-  page.visitor.trace.opaque.push({ tag: tag.name, reason: cause.reason });
+  const mayPushAnyEvent = events === 'any';
+  page.visitor.trace.opaque.push({ tag: tag.name, reason: cause.reason, mayPushAnyEvent });
   // What it pushed would wait in the queue, so the other tags of this event are not affected.
   const change = new Unknown(reason('change the data layer'));
   for (const { queue, model } of page.tab.pages)
