@@ -42,6 +42,13 @@ export interface Condition {
 /** The consent types that a tag needs. Absent means "not set". */
 export type Consent = 'notNeeded' | string[];
 
+/** What a gallery version is, in full or shortened. */
+export const COMMIT_HASH = /^[0-9a-f]{7,40}$/i;
+
+/** What a gallery version never is: a branch, or a name or range from a package manager. */
+export const MOVING_VERSION =
+  /^(latest|newest|current|stable|next|release|head|main|master|trunk|dev|develop)$|[^\w-]/i;
+
 export interface Gallery {
   owner: string;
   repository: string;

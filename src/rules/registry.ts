@@ -34,6 +34,7 @@ import {
   scriptSyntax,
 } from './code/scripts.js';
 import { sizeLimit } from './housekeeping/size-limit.js';
+import { galleryPin } from './code/gallery-pin.js';
 import {
   templateDialect,
   templateJson,
@@ -109,4 +110,5 @@ export const RULES: readonly Rule[] = [
   templatePermission,
   templateJson,
   templateNeverReports,
+  galleryPin,
 ];

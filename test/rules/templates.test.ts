@@ -4,7 +4,7 @@ import { findings, tag, validate } from './support.js';
 
 const TEXT = templateText('P');
 const SERVER = TEXT.replace('"WEB"', '"SERVER"').replace('WEB_TEMPLATE', 'SERVER');
-const gallery = { owner: 'acme', repository: 'pixel', version: 'ab12' };
+const gallery = { owner: 'acme', repository: 'pixel', version: 'ab12cd3' };
 
 async function problemsOf(text, template = {}, definition = {}) {
   const { problems } = await validate(
@@ -55,6 +55,26 @@ it.each(['main', 'HEAD', 'v1.2.0', '^2', 'refs/tags/x'])(
     ]);
   },
 );
+
+it.each(['v2', '3', 'production', 'ab12'])('warns of the gallery version %s', async (version) => {
+  expect(await problemsOf(TEXT, { gallery: { ...gallery, version } })).toEqual([
+    `warning: The template "P" has the gallery version "${version}", which is not a commit hash.`,
+  ]);
+});
+
+it("warns of a vendored file that has another gallery template's id", async () => {
+  const problemsWith = (id, more = {}) =>
+    problemsOf(TEXT.replace('cvt_temp_public_id', id), {
+      gallery: { ...gallery, galleryTemplateId: 'AB123', ...more },
+    });
+  expect(await problemsWith('cvt_ZZ999')).toEqual([
+    'warning: The template "P" is pinned to the gallery template AB123, but its file is that of ZZ999.',
+  ]);
+  for (const id of ['cvt_AB123', 'cvt_temp_public_id', 'cvt_1234_5'])
+    expect(await problemsWith(id)).toEqual([]);
+  expect(await problemsWith('cvt_ZZ999', { isModified: true })).toEqual([]);
+  expect(await problemsWith('cvt_ZZ999', { galleryTemplateId: undefined })).toEqual([]);
+});
 
 it("compares a template's permissions with the allowed hosts", async () => {
   const text = (string) => ({ type: 1, string });

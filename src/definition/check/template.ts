@@ -1,5 +1,11 @@
 /** Checks a custom template's file, and that it fits the container and the entities made from it. */
-import { ofKind, type Entities, type Entity, type Kind } from '../../model/entity.js';
+import {
+  MOVING_VERSION,
+  ofKind,
+  type Entities,
+  type Entity,
+  type Kind,
+} from '../../model/entity.js';
 import { KINDS } from '../../model/kinds.js';
 import { getOrAdd, isObject, own } from '../../model/objects.js';
 import { UNREADABLE } from '../../model/target.js';
@@ -23,9 +29,6 @@ const SECTIONS = [
   'NOTES',
   'TERMS_OF_SERVICE',
 ];
-/** A branch, or a name or range from a package manager. */
-const MOVING_VERSION =
-  /^(latest|newest|current|stable|next|release|head|main|master|trunk|dev|develop)$|[^\w-]/i;
 
 const path = ['templateData'];
 

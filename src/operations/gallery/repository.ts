@@ -1,7 +1,7 @@
 /** A gallery template's repository, read with git so that the user's proxies and `insteadOf` apply. */
 import { join } from 'node:path';
 import { parseDocument } from 'yaml';
-import type { Gallery } from '../../model/entity.js';
+import { COMMIT_HASH, type Gallery } from '../../model/entity.js';
 import { isObject, objectsIn } from '../../model/objects.js';
 import { problemsIn, UserError } from '../../model/problem.js';
 import { parseTemplate } from '../../model/template.js';
@@ -16,8 +16,6 @@ export interface Release {
   notes: string;
 }
 
-const HASH = /^[0-9a-f]{7,40}$/i;
-
 export const sourceName = ({ owner, repository }: Source) => `${owner}/${repository}`;
 
 export const isSameSource = (a: Source, b: Source) =>
@@ -25,7 +23,7 @@ export const isSameSource = (a: Source, b: Source) =>
 
 /** A pin may be the start of the hash. */
 export const isVersion = (pin: string, version: string) =>
-  HASH.test(pin) && version.toLowerCase().startsWith(pin.toLowerCase());
+  COMMIT_HASH.test(pin) && version.toLowerCase().startsWith(pin.toLowerCase());
 
 /** `OWNER/REPOSITORY`, or its address on GitHub or in the gallery. */
 export function parseSource(text: string): Source {
@@ -84,7 +82,7 @@ export class Repository {
     }
     this.releases = releasesIn(this.fileAt('HEAD', 'metadata.yaml') ?? '');
     this.newest = this.releases[0]?.version ?? '';
-    if (!HASH.test(this.newest))
+    if (!COMMIT_HASH.test(this.newest))
       throw new UserError(
         `${this.name} has no metadata.yaml whose \`versions\` start with a commit hash.`,
         "Check that it is the template's own repository. One that is not in the gallery goes in `templates` with a `file`.",
@@ -93,7 +91,7 @@ export class Repository {
 
   /** The template's text. Undefined when the repository has no such version. */
   templateAt(version: string): string | undefined {
-    return HASH.test(version) ? this.fileAt(version, 'template.tpl') : undefined;
+    return COMMIT_HASH.test(version) ? this.fileAt(version, 'template.tpl') : undefined;
   }
 
   newestTemplate(): string {
