@@ -14,8 +14,14 @@ export function summaryOf({ tests }: TestReport): string {
   if (tests.length === 0) return 'Nothing to test: found no scenario and no template test.';
   const failed = tests.filter(({ passed }) => !passed).length;
   const warnings = tests.flatMap((test) => test.warnings).length;
-  const end = warnings > 0 ? `, ${plural(warnings, 'warning')}` : '';
-  return `${plural(tests.length, 'test')}: ${tests.length - failed} passed, ${failed} failed${end}.`;
+  const notBlocking = tests.filter((test) => test.failedWithoutBlocking).length;
+  const counts = [
+    `${tests.length - failed - notBlocking} passed`,
+    `${failed} failed`,
+    notBlocking > 0 && `${notBlocking} failed without blocking`,
+    warnings > 0 && plural(warnings, 'warning'),
+  ];
+  return `${plural(tests.length, 'test')}: ${counts.filter(Boolean).join(', ')}.`;
 }
 
 /** Tests by file and container, in the order in which they ran. */
@@ -49,12 +55,17 @@ const traceLines = ({ trace = [] }: ReportedTest) =>
     ]),
   ]);
 
+function titleLine({ name, passed, failedWithoutBlocking }: ReportedTest, colour: Style['colour']) {
+  if (failedWithoutBlocking) return `  ${colour.yellow('✗')} ${printable(name)} (not blocking)`;
+  return `  ${passed ? colour.green('✓') : colour.red('✗')} ${printable(name)}`;
+}
+
 export function testsText(report: TestReport, colour: Style['colour']) {
   const indented = (line: string) => `    ${printable(line)}`;
   const groups = groupsOf(report).map(([title, tests]) => [
     colour.bold(printable(title)),
     ...tests.flatMap((test) => [
-      `  ${test.passed ? colour.green('✓') : colour.red('✗')} ${printable(test.name)}`,
+      titleLine(test, colour),
       ...traceLines(test).map(indented),
       ...failureLines(test).map(indented),
       ...warningLines(test).map((line) => colour.yellow(indented(line))),
@@ -71,14 +82,19 @@ export function testsText(report: TestReport, colour: Style['colour']) {
     .join('\n\n');
 }
 
+function verdictOf({ passed, failedWithoutBlocking, warnings }: ReportedTest): string {
+  if (!passed) return 'Failed';
+  if (failedWithoutBlocking) return 'Failed, not blocking';
+  return warnings.length > 0 ? 'Warning' : 'Passed';
+}
+
 /** Only what needs attention or was traced, failures first. */
 export function testsMarkdown(report: TestReport): string {
   const problems = report.tests
     .filter(({ passed, warnings, trace }) => !passed || warnings.length > 0 || trace)
     .sort((a, b) => Number(a.passed) - Number(b.passed))
     .map((test) => {
-      const verdict = test.warnings.length > 0 ? 'Warning' : 'Passed';
-      const title = `**${test.passed ? verdict : 'Failed'}:** ${code(test.name)}`;
+      const title = `**${verdictOf(test)}:** ${code(test.name)}`;
       const lines = [...failureLines(test), ...warningLines(test), ...traceLines(test)].map(
         printable,
       );
@@ -130,6 +146,10 @@ export function testsJUnit(report: TestReport): string {
       ? [
           `      <failure message="${xml(test.failures[0].message)}">${body(failureLines(test))}</failure>`,
         ]
+      : []),
+    // JUnit has no failure that blocks nothing.
+    ...(test.failedWithoutBlocking && test.warnings[0]
+      ? [`      <skipped message="${xml(test.warnings[0].message)}"/>`]
       : []),
     ...(test.warnings[0] || test.trace
       ? [`      <system-out>${body([...warningLines(test), ...traceLines(test)])}</system-out>`]

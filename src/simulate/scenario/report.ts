@@ -6,7 +6,10 @@ import type { TestProblem, TestResult } from './result.js';
 export type Note = Omit<TestProblem, 'at' | 'unknown'> & Location;
 
 export interface ReportedTest
-  extends Pick<TestResult, 'kind' | 'name' | 'container' | 'trace'>, Location {
+  extends
+    Pick<TestResult, 'kind' | 'name' | 'container' | 'failedWithoutBlocking' | 'trace'>,
+    Location {
+  /** It does not fail the run. */
   passed: boolean;
   failures: Note[];
   warnings: Note[];
@@ -26,15 +29,18 @@ export function testReport(
 ): TestReport {
   const location = ({ file, line }: Location) => ({ file: shorten(file), line });
   const note = ({ message, details, at }: TestProblem) => ({ message, details, ...location(at) });
-  const tests = results.map(({ kind, name, container, at, failures, warnings, trace }) => ({
-    kind,
-    name,
-    container,
-    ...location(at),
-    passed: failures.length === 0,
-    failures: failures.map(note),
-    warnings: warnings.map(note),
-    ...(trace && { trace }),
-  }));
+  const tests = results.map(
+    ({ kind, name, container, at, failures, warnings, trace, failedWithoutBlocking }) => ({
+      kind,
+      name,
+      container,
+      ...location(at),
+      passed: failures.length === 0,
+      ...(failedWithoutBlocking && { failedWithoutBlocking }),
+      failures: failures.map(note),
+      warnings: warnings.map(note),
+      ...(trace && { trace }),
+    }),
+  );
   return { passed: tests.every(({ passed }) => passed), tests, unfired };
 }

@@ -36,6 +36,8 @@ export interface TestResult {
   container?: string;
   failures: TestProblem[];
   warnings: TestProblem[];
+  /** A gallery template's own test failed, and its failures are among the warnings. */
+  failedWithoutBlocking?: true;
   /** The tags that fired. */
   fired: string[];
   trace?: TracedStep[];

@@ -30,6 +30,15 @@ describe("a gallery template's own failing test", () => {
     },
   );
 
+  it.each([
+    ['text', /✗ stale \(not blocking\)[^]*1 test: 0 passed, 0 failed, 1 failed without blocking/],
+    ['markdown', /\*\*Failed, not blocking:\*\* `stale`/],
+    ['junit', /<skipped message="The gallery template/],
+    ['json', /"passed": true,\s+"failedWithoutBlocking": true/],
+  ])('is not shown as a pass, as %s', async (format, expected) => {
+    expect((await vendoring().run(`test --format ${format}`)).stdout).toMatch(expected);
+  });
+
   it('does not fail when it is found from a folder further up', async () => {
     expect((await vendoring().run('test .')).code).toBe(0);
   });
@@ -42,6 +51,6 @@ describe("a gallery template's own failing test", () => {
 
   it('fails when the file is named, or the template is modified', async () => {
     expect((await vendoring().run('test containers containers/vendor.tpl')).code).toBe(1);
-    expect((await vendoring({ isModified: true }).run('test')).stdout).toContain('✗ stale');
+    expect((await vendoring({ isModified: true }).run('test')).stdout).toContain('✗ stale\n');
   });
 });

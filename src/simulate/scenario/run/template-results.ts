@@ -24,12 +24,18 @@ export function templatesOf({ entities, declarations, file }: Target): TemplateF
 
 /** The result with its failures as warnings. */
 export function asVendorsResult(result: TestResult): TestResult {
+  if (result.failures.length === 0) return result;
   const warnings = result.failures.map(({ message, details, at }) => ({
     message: `The gallery template's own test fails, which blocks nothing: ${message}`,
     details: [...details, 'To make it count, name the .tpl file: `gtmctl test FILE`.'],
     at,
   }));
-  return { ...result, failures: [], warnings: [...warnings, ...result.warnings] };
+  return {
+    ...result,
+    failures: [],
+    warnings: [...warnings, ...result.warnings],
+    failedWithoutBlocking: true,
+  };
 }
 
 export async function templateResults({ file, text, line }: TemplateFile): Promise<TestResult[]> {
