@@ -1,5 +1,5 @@
 /** The recording while it is made. It is bounded, and holds no environment's code. */
-import { isObject, mapValues } from '../model/objects.js';
+import { isObject, mapValues, objectsIn } from '../model/objects.js';
 import { StepError, type Entry, type Happening, type Hit, type Recording } from './recording.js';
 import { VENDORS } from './vendors/index.js';
 
@@ -60,6 +60,14 @@ export class Log {
   addReport(json: string): void {
     for (const happening of JSON.parse(json) as unknown[])
       if (isObject(happening)) this.add(happening as Happening);
+  }
+
+  /** What the recorder in another tab sent. Its pushes would mix with those of the journey's page. */
+  addNewTabReport(json: string, url: string): void {
+    const hasContainer = objectsIn(JSON.parse(json)).some(
+      ({ kind }) => kind === 'snippet' || kind === 'running',
+    );
+    if (hasContainer) this.add({ kind: 'newTab', url });
   }
 
   addHit(hit: Hit): void {

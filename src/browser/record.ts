@@ -4,6 +4,7 @@ import type { BrowserContext, Page } from 'playwright-core';
 import { UserError } from '../model/problem.js';
 import { act } from './actions.js';
 import { showsBanner } from './banner.js';
+import { cookieRecorder } from './cookies.js';
 import { decide, type Outgoing } from './gate.js';
 import { firstLine, type Browser } from './launch.js';
 import { Log, withoutCodes } from './log.js';
@@ -11,7 +12,7 @@ import { pageScripts } from './page/script.js';
 import { StepError, type BrowserAction, type Questions, type Recording } from './recording.js';
 import { settler } from './settle.js';
 import { siteOf } from './sites.js';
-import { cookieOwner, otherHit } from './vendors/index.js';
+import { otherHit } from './vendors/index.js';
 
 export interface BrowserStep {
   action: BrowserAction;
@@ -31,23 +32,7 @@ const LONGEST_JOURNEY = 600_000;
 export const LONGEST_BATCH = 6000;
 /** On top of the time that a step's own waits may take. */
 const GRACE = 30_000;
-
-async function noteState(page: Page, context: BrowserContext, log: Log, seen: Set<string>) {
-  const [cookies, hasBanner] = await Promise.all([
-    context.cookies(),
-    !seen.has('banner') && showsBanner(page),
-  ]);
-  if (hasBanner) log.add({ kind: 'banner' });
-  if (hasBanner) seen.add('banner');
-  for (const { name, domain, value, expires } of cookies) {
-    const owner = cookieOwner(name);
-    // A tracking cookie counts each time that it is written, which may be after a refusal.
-    const key = JSON.stringify([domain, name, owner && [value, expires]]);
-    if (seen.has(key)) continue;
-    seen.add(key);
-    log.add({ kind: 'cookie', name, domain, ...owner });
-  }
-}
+const COOKIE_POLL = 50;
 
 function longestFor({ action }: BrowserStep, timeout: number): number {
   const waits = 'fill' in action ? Object.keys(action.fill).length : 2;
@@ -93,15 +78,33 @@ export async function record(
   async function drive(page: Page, context: BrowserContext): Promise<void> {
     await context.exposeBinding('__gtmctlReport', (source, json: string) => {
       if (source.frame === page.mainFrame()) log.addReport(json);
+      else log.addNewTabReport(json, source.page.url());
     });
     for (const script of pageScripts(questions, policy.holdsContainers))
       await context.addInitScript(script);
     page.on('pageerror', ({ message }) =>
       log.add({ kind: 'error', message: message.slice(0, 500) }),
     );
-    const settle = settler(page, context);
-    const seen = new Set<string>();
+    const settle = await settler(page, context);
+    const noteCookies = cookieRecorder(context, log);
     recording.startedAt = Date.now();
+
+    async function noteBanner(): Promise<void> {
+      if (recording.entries.some(({ kind }) => kind === 'banner')) return;
+      const shown = await Promise.all(context.pages().map(showsBanner));
+      if (shown.includes(true)) log.add({ kind: 'banner' });
+    }
+
+    /** A cookie that is set while the step waits for its button comes before the visitor's answer. */
+    async function actWatchingCookies(action: BrowserAction): Promise<void> {
+      const mayAnswer = 'banner' in action || 'click' in action;
+      const poll = mayAnswer
+        ? setInterval(() => void noteCookies().catch(() => {}), COOKIE_POLL)
+        : undefined;
+      await act(page, action, timeout, (happening) => log.add(happening)).finally(() =>
+        clearInterval(poll),
+      );
+    }
 
     async function capture(): Promise<void> {
       if (!screenshots) return;
@@ -114,14 +117,14 @@ export async function record(
     async function perform({ action, timers, isWaiting }: BrowserStep): Promise<void> {
       // A batch that an earlier step began takes this step's hits along.
       const since = timers === LONGEST_BATCH ? 0 : Date.now();
-      await act(page, action, timeout, (happening) => log.add(happening));
+      await actWatchingCookies(action);
       const end = Date.now() + Math.min(LONGEST_BATCH, timeout);
       await settle({ timers, since });
       if (isWaiting?.(recording)) {
         while (isWaiting(recording) && Date.now() < end && !page.isClosed()) await sleep(25);
         await settle({ timers: 0, since });
       }
-      await noteState(page, context, log, seen);
+      await Promise.all([noteCookies(), noteBanner()]);
       await capture();
       if (!recording.stopped) recording.addresses.push(withoutCodes(page.url()));
     }
@@ -141,9 +144,11 @@ export async function record(
       if (reason !== 'unreachable') await capture();
       return;
     }
-    // What the page sends as the visitor leaves belongs to no step, but is checked like the rest.
+    // What the pages send as the visitor leaves belongs to no step, but is checked like the rest.
     log.step = steps.length;
-    const leave = page.goto('about:blank').then(() => settle({ timers: 0, since: 0 }));
+    const leave = Promise.allSettled(context.pages().map((tab) => tab.goto('about:blank')))
+      .then(() => settle({ timers: 0, since: 0 }))
+      .then(noteCookies);
     await within(GRACE, leave).catch(() => {});
   }
 

@@ -90,7 +90,11 @@ export type Happening =
   | { kind: 'page'; url: string; referrer: string }
   /** `environment` is the id of the one that the site's own snippet asks for. */
   | { kind: 'snippet'; container: string; environment?: string }
+  /** The container's script has arrived. */
+  | { kind: 'loaded' }
   | { kind: 'running'; container: string }
+  /** A page with a container, of which only the hits and cookies are recorded. */
+  | { kind: 'newTab'; url: string }
   | { kind: 'tags'; push: string; event: string; container: string; tags: TagStatus[] }
   | { kind: 'consent'; state: ConsentState; updated: string[] }
   | { kind: 'banner' }
@@ -104,6 +108,7 @@ export type Happening =
   /** An event that has been counted as a hit, on its way to another of the vendor's addresses. */
   | { kind: 'copy'; hit: Hit }
   | { kind: 'cookie'; name: string; domain: string; vendor?: string; purpose?: Purpose }
+  | { kind: 'cookieRemoved'; name: string; domain: string }
   | { kind: 'error'; message: string };
 
 /** What the page adds to a happening. */

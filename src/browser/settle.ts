@@ -1,4 +1,4 @@
-/** Knows when a step is over: no request is under way, no tag is running and no timer is due. */
+/** Knows when a step is over: no request is under way, no tag is running and no timer is due, in any tab. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserContext, Page, Request } from 'playwright-core';
 import type { Window } from './page/window.js';
@@ -17,7 +17,7 @@ export interface Patience {
   since: number;
 }
 
-export function settler(page: Page, context: BrowserContext) {
+export async function settler(page: Page, context: BrowserContext) {
   const underWay = new Map<Request, number>();
   let started = 0;
   context.on('request', (request) => {
@@ -33,18 +33,35 @@ export function settler(page: Page, context: BrowserContext) {
     for (const one of underWay.keys()) if (one !== request) underWay.delete(one);
   });
 
+  // Playwright tells of a new tab only once its page has begun to arrive.
+  const opening: number[] = [];
+  const session = await context.newCDPSession(page);
+  session.on('Page.windowOpen', () => opening.push(Date.now()));
+  context.on('page', () => {
+    started++;
+    opening.pop();
+  });
+  await session.send('Page.enable');
+
+  function isTabBusy(tab: Page, patience: Patience): Promise<boolean> {
+    return (
+      tab
+        .evaluate(({ timers, since }) => {
+          // The browser's own pages have no recorder.
+          const recorder: Partial<Window['__gtmctl']> | undefined = window.__gtmctl;
+          const isReporting = recorder?.check?.() === true;
+          const isLoading = window.document.readyState === 'loading';
+          return isReporting || isLoading || recorder?.hasTimer?.(timers, since) === true;
+        }, patience)
+        // It is on its way to another page.
+        .catch(() => !tab.isClosed())
+    );
+  }
+
   async function isBusy(patience: Patience): Promise<boolean> {
-    const isPageBusy = await page
-      .evaluate(({ timers, since }) => {
-        // The browser's own pages have no recorder.
-        const recorder: Partial<Window['__gtmctl']> | undefined = window.__gtmctl;
-        const isReporting = recorder?.check?.() === true;
-        const isLoading = window.document.readyState === 'loading';
-        return isReporting || isLoading || recorder?.hasTimer?.(timers, since) === true;
-      }, patience)
-      // It is on its way to another page.
-      .catch(() => !page.isClosed());
-    return isPageBusy || [...underWay.values()].some((at) => Date.now() - at < LONGEST_REQUEST);
+    const busy = await Promise.all(context.pages().map((tab) => isTabBusy(tab, patience)));
+    const starts = [...underWay.values(), ...opening];
+    return busy.includes(true) || starts.some((at) => Date.now() - at < LONGEST_REQUEST);
   }
 
   return async function settle(patience: Patience): Promise<void> {

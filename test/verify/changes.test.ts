@@ -13,22 +13,42 @@ browserTest('a hit is judged by what the visitor last said', async () => {
     button('track', `${META}; document.cookie = '_fbp=' + Date.now()`),
     button('withdraw', `consent('update', 'Denied')`),
     button('grant', `consent('update', 'granted')`),
+    button('forget', `document.cookie = '_fbp=; max-age=0'`),
   ].join('');
   const copy = { 'fb.pixel_id': 1, event_name: 'Lead', email: 'ann@example.com' };
   const shop = await shopProject({
     '/': page({ body }),
     '/late': page({ script: `setTimeout(() => ${META}, 900)` }),
+    '/cookie': page({ body, script: `document.cookie = '_fbp=1'` }),
+    // No step waits for an interval, so both come while the next step looks for the banner.
+    '/slow': page({
+      script: `notice.hidden = true; const tick = setInterval(() => {
+        if (!document.cookie) return (document.cookie = '_fbp=1');
+        notice.hidden = false;
+        clearInterval(tick);
+      }, 500)`,
+    }),
+    '/leaving': page({ script: `onpagehide = () => (document.cookie = '_fbp=1')` }),
+    '/opener': page({ body: '<a id="open" href="/tab" target="_blank">Open</a>' }),
+    '/tab': page({
+      script: `setTimeout(() => ${META}, 300); onpagehide = () => navigator.sendBeacon('http://ads.test/left')`,
+    }),
     '/copy': page({
       script: `notice.onclick = () => ${META}.length && setTimeout(() => navigator.sendBeacon('http://gate.test/e', '${JSON.stringify(copy)}'), 200)`,
     }),
   });
   const [track, refuse] = [{ click: '#track' }, { banner: 'reject' }];
+  const untracked = (step) => ({ ...step, expect: { noTracking: true } });
   const { of } = await shop.run(
     {
-      withdrawn: [...accepted('/'), track, { click: '#withdraw' }, track],
+      withdrawn: [...accepted('/'), track, untracked({ click: '#withdraw' }), track],
       granted: [{ load: '/' }, refuse, { click: '#grant' }, track, track],
       late: accepted('/late'),
       copy: accepted('/copy'),
+      cookie: [{ load: '/cookie' }, untracked(refuse), untracked({ click: '#forget' })],
+      slow: accepted('/slow'),
+      leaving: [{ load: '/leaving' }],
+      tab: [{ load: '/opener' }, untracked({ click: '#open' })],
     },
     ['--simulate'],
   );
@@ -38,6 +58,17 @@ browserTest('a hit is judged by what the visitor last said', async () => {
     [],
     ['Meta got a hit before consent.'],
     ['Personal data went to Meta, in Lead.'],
+    ['Meta set a cookie before consent.'],
+    ['Meta set a cookie before consent.'],
+    ['Meta set a cookie before consent.'],
+    ['Meta got a hit before consent.', 'ads.test got a hit before consent.'],
+  ]);
+  expect(Object.values(of).flatMap(({ failures }) => said(failures))).toEqual([
+    expect.stringContaining('The cookie _fbp of Meta, set without consent in step 1.'),
+    expect.stringMatching(/There was tracking.*Meta Lead/),
+  ]);
+  expect(said(of.tab.notChecked)).toEqual([
+    expect.stringContaining('The pushes and tags of http://shop.test/tab.'),
   ]);
 });
 

@@ -112,6 +112,54 @@ browserTest(
   },
 );
 
+browserTest('--simulate gives each event of a page load the DOM of its moment', async () => {
+  const definition = {
+    ...READS_THE_PAGE,
+    triggers: [...READS_THE_PAGE.triggers, { name: 'seen', type: 'customEvent', event: 'seen' }],
+    tags: [...READS_THE_PAGE.tags, image('Seen', 'seen', 'heading={{Heading}}')],
+  };
+  const rename = (text) => `document.querySelector('h1').textContent = '${text}';`;
+  const see = `dataLayer.push({ event: 'seen' });`;
+  const add = `document.head.append(Object.assign(document.createElement('script'), { src: 'http://tags.test/gtm.js?id=${DEFINITION.container}' }));`;
+  const shop = await shopProject(
+    {
+      '/': page({ script: `${see} ${rename('Cup')} ${see} ${rename('Jug')}` }),
+      // The container's script may arrive before the next script runs, or after it.
+      '/async': page({
+        container: '',
+        body: `<script>${see} ${add}</script><script>${rename('Cup')}</script>`,
+      }),
+      '/queued': page({ container: '', script: `${see} ${rename('Cup')} ${add}` }),
+    },
+    { 'containers/shop.yaml': definition },
+  );
+  const sent = (path, heading) => ({
+    url: `https://ads.test/${path}`,
+    query: { heading },
+    times: 1,
+  });
+  const load = (path, ...requests) => [{ load: path, expect: { requests } }];
+  const { of } = await shop.run(
+    {
+      changing: load('/', sent('seen', 'Mug'), sent('seen', 'Cup'), sent('ready', 'Jug')),
+      async: load('/async', sent('seen', 'Cup')),
+      queued: load('/queued', sent('seen', 'Cup')),
+    },
+    ['--simulate', '--record', 'containers/run.test.yaml'],
+  );
+  expect(
+    Object.values(of).map(({ failures, notChecked }) => said([...failures, ...notChecked])),
+  ).toEqual([
+    [],
+    expect.arrayContaining([expect.stringContaining('changed while the container was loading')]),
+    [],
+  ]);
+  expect(of.async.failures).toEqual([]);
+  expect((await shop.gtm.run('rename variable:Heading Title')).code).toBe(0);
+  expect(shop.gtm.read('containers/run.test.yaml')).not.toMatch(/Heading:/);
+  expect((await shop.gtm.run('test')).stdout).toContain('3 passed');
+});
+
 browserTest('a container that the site holds back until consent starts only then', async () => {
   const held = page({
     container: snippet().replace('<script', '<script id="held" type="text/plain"'),

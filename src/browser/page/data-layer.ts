@@ -167,9 +167,10 @@ export function watchDataLayer(
     if (!runs || !/^GTM-/.test(container)) return;
     scripts.set(script.src ?? '', container);
     const environment = /^env-(\d+)$/.exec(searchParams.get('gtm_preview') ?? '')?.[1];
-    out.report({ kind: 'snippet', container, environment });
+    out.reportWithAnswers({ kind: 'snippet', container, environment });
     script.addEventListener('load', () => {
       hasLoaded = true;
+      out.reportWithAnswers({ kind: 'loaded' });
       raisePageEvents();
     });
     watch((mainLayer = searchParams.get('l') ?? 'dataLayer'));

@@ -24,7 +24,7 @@ export interface TestMention extends Text {
 
 const TEST_FILE = /\.(test|journey)\.(ya?ml|jsonc?)$/i;
 const EXPECT = String.raw`(scenarios|journeys)(\.steps)?\.expect`;
-const STUBS = String.raw`((scenarios|journeys)(\.steps)?\.)?stubs`;
+const STUBS = String.raw`((scenarios|journeys)(\.steps)?\.(load\.dataLayer\.\$)?)?stubs`;
 const TAG_NAME = new RegExp(String.raw`^${EXPECT}\.(fired|notFired|only|requests\.tag)$`);
 const TAG_KEYS = new RegExp(String.raw`^(${EXPECT}\.(times|sends)|${STUBS}\.tags)$`);
 const VARIABLE_KEYS = new RegExp(String.raw`^(${EXPECT}|${STUBS})\.variables$`);

@@ -22,7 +22,7 @@ import type {
 import { mapAt } from '../../simulate/scenario/read/scenario.js';
 import type { Run } from '../run.js';
 import { secretsIn } from '../scenarios.js';
-import { probePrefix } from './questions.js';
+import { answersOn, changedStubs } from './answers.js';
 import type { Journey } from './read/journey.js';
 
 /** One step of the simulator. A step of a journey makes any number of them. */
@@ -100,11 +100,11 @@ function actionOf(entry: Entry, simulated: readonly Target[], told: Fields): Act
 export const isPageView = (entry: Entry) => entry.kind === 'push' && entry.event === 'gtm.js';
 
 /** A container starts when its script is there and `gtm.js` is pushed. A site may hold either back. */
-function startOf(entries: readonly Entry[]): Entry | undefined {
+function startOf(entries: readonly Entry[]): number {
   const snippet = entries.findIndex(({ kind }) => kind === 'snippet');
   // A first-party loader may hide the id, and is known only once it runs.
-  if (snippet < 0 && !entries.some(({ kind }) => kind === 'running')) return undefined;
-  return entries[Math.max(snippet, entries.findIndex(isPageView))];
+  if (snippet < 0 && !entries.some(({ kind }) => kind === 'running')) return -1;
+  return Math.max(snippet, entries.findIndex(isPageView));
 }
 
 /** Whatever is pushed until the page has loaded is part of its `load`, in its true order. */
@@ -112,22 +112,18 @@ function movesOfPage(
   [page, ...entries]: [EntryOf<'page'>, ...Entry[]],
   targets: readonly Target[],
 ): Move[] {
-  const prefixes = targets.map(probePrefix);
-  const load: Load & { dataLayer: unknown[] } = { url: page.url, dataLayer: [] };
+  const load: Load = { url: page.url };
   if (page.referrer) load.referrer = page.referrer;
-  const moves: Move[] = [];
+  // Each with the index of its entry.
+  const messages: { message: unknown; event?: string; index: number }[] = [];
+  const moves: (Move & { index: number })[] = [];
   const told: Fields = {};
-  let answers: [string, unknown][] = [];
   let isLoading = true;
   const start = startOf(entries);
 
-  for (const entry of entries) {
-    for (const [name, value] of Object.entries(entry.answers ?? {})) {
-      const prefix = prefixes.find((one) => name.startsWith(one));
-      if (prefix) answers.push([name.slice(prefix.length), value]);
-    }
+  for (const [index, entry] of entries.entries()) {
     const { step, time } = entry;
-    if (entry === start) moves.push({ action: { load }, step, time });
+    if (index === start) moves.push({ action: { load }, step, time, index });
     const action = actionOf(entry, targets, told);
     if (!action) continue;
     const event = entry.kind === 'push' ? entry.event : undefined;
@@ -136,17 +132,32 @@ function movesOfPage(
     const [first] = moves;
     isLoading &&= !first || (isMessage && step === first.step);
     if (isLoading && isMessage) {
-      load.dataLayer.push('gtag' in action ? { $gtag: action.gtag } : action.push);
+      messages.push({
+        message: 'gtag' in action ? { $gtag: action.gtag } : action.push,
+        event,
+        index,
+      });
       if (entry.title) load.title = entry.title;
       if (first) first.time = time;
       isLoading = event !== 'gtm.load';
-    } else if (first && !PAGE_EVENTS.includes(event ?? '')) moves.push({ action, step, time });
-    const last = moves.at(-1);
-    if (!last || answers.length === 0) continue;
-    last.stubs = { variables: { ...last.stubs?.variables, ...Object.fromEntries(answers) } };
-    answers = [];
+    } else if (!PAGE_EVENTS.includes(event ?? '')) {
+      if (first) moves.push({ action, step, time, index });
+    } else if (!isPageView(entry) && !messages.some((one) => one.event === event)) {
+      // The simulator raises it within the load, even if the address changed before it.
+      messages.push({ message: { event }, event, index });
+    }
   }
-  return moves;
+
+  const [answersAt, stubsFor] = [answersOn(entries, start, targets), changedStubs()];
+  return moves.map(({ index, ...move }) => {
+    const stubs = stubsFor(answersAt(index));
+    if ('load' in move.action)
+      load.dataLayer = messages.flatMap(({ message, index: at }) => {
+        const $stubs = stubsFor(answersAt(at));
+        return $stubs ? [{ $stubs }, message] : [message];
+      });
+    return { ...move, stubs };
+  });
 }
 
 export const movesOf = ({ entries }: Recording, targets: readonly Target[]): Move[] =>

@@ -11,7 +11,8 @@ export interface Load {
   globals?: Fields;
   /**
    * Pushed while the page loads: ahead of the snippet, unless the list itself has `gtm.js`,
-   * `gtm.dom` or `gtm.load` before them. `{ $gtag: […] }` is a gtag command.
+   * `gtm.dom` or `gtm.load` before them. `{ $gtag: […] }` is a gtag command, and
+   * `{ $stubs: … }` is a step's `stubs` for the messages after it.
    */
   dataLayer?: unknown[];
 }
@@ -21,6 +22,9 @@ export function gtagIn(message: unknown): unknown[] | undefined {
   const { $gtag } = (message ?? {}) as Fields;
   return Array.isArray($gtag) ? $gtag : undefined;
 }
+
+export const stubsIn = (message: unknown) =>
+  ((message ?? {}) as { $stubs?: VisitStep['stubs'] }).$stubs;
 
 export interface ElementFacts {
   tag?: string;

@@ -43,6 +43,21 @@ function followAnswers() {
   return { answers, note };
 }
 
+/** The tracking cookies that are left after these entries, and were last written without consent. */
+export function cookiesWithoutConsent(entries: readonly Entry[]): EntryOf<'cookie'>[] {
+  const { answers, note } = followAnswers();
+  const cookies = new Map<string, EntryOf<'cookie'>>();
+  for (const entry of entries) {
+    note(entry);
+    if (entry.kind !== 'cookie' && entry.kind !== 'cookieRemoved') continue;
+    const key = JSON.stringify([entry.domain, entry.name]);
+    if (entry.kind === 'cookie' && entry.purpose && answers[entry.purpose] !== 'accept')
+      cookies.set(key, entry);
+    else cookies.delete(key);
+  }
+  return [...cookies.values()];
+}
+
 /** `tags` stand for the hits of a container that was held back. */
 export function checkConsent(
   entries: readonly Entry[],

@@ -1,16 +1,18 @@
 /** Judges one `expect`. What could not be observed is not checked, and never passes. */
-import type { Entry } from '../../../browser/recording.js';
+import { entriesOfKind, type Entry, type EntryOf } from '../../../browser/recording.js';
 import { child, itemsOf, mapEntries, textOf, type Node } from '../../../definition/node.js';
 import type { Entities } from '../../../model/entity.js';
 import type { StepTrace } from '../../../simulate/page/visit.js';
 import { checkExpect } from '../../../simulate/scenario/judge/expect.js';
 import { failure, notChecked, type Found } from './findings.js';
-import { checkHits, checkPushed, trackingIn } from './hits.js';
+import { checkHits, checkPushed, cookieText, trackingIn } from './hits.js';
 import { trackingTags } from './simulated.js';
 import { SIMULATED_KEYS } from './tags.js';
 
 export interface Observed {
   entries: readonly Entry[];
+  /** The tracking cookies that earlier steps set without consent, and that are still there. */
+  earlierCookies: readonly EntryOf<'cookie'>[];
   trace: StepTrace;
   entities: Entities;
   isSimulated: boolean;
@@ -21,8 +23,15 @@ function checkNoTracking(expect: Node | undefined, observed: Observed): Found[] 
   if (!at) return [];
   const tags = observed.isSimulated ? trackingTags(observed.trace, observed.entities) : [];
   const sure = tags.filter(({ purpose }) => purpose).map(({ text }) => text);
-  const unsure = tags.filter(({ purpose }) => !purpose).map(({ text }) => text);
-  const tracking = [...trackingIn(observed.entries), ...sure];
+  const newTabs = observed.isSimulated ? entriesOfKind(observed.entries, 'newTab') : [];
+  const unsure = [
+    ...tags.filter(({ purpose }) => !purpose).map(({ text }) => text),
+    ...newTabs.map(({ url }) => `${url} opened in a new tab, whose tags are not simulated.`),
+  ];
+  const cookies = observed.earlierCookies.map(
+    (cookie) => `${cookieText(cookie)}, set without consent in step ${cookie.step + 1}.`,
+  );
+  const tracking = [...trackingIn(observed.entries), ...cookies, ...sure];
   if (tracking.length > 0)
     return [
       { ...failure('expect', 'There was tracking, and there should be none.', tracking), at },

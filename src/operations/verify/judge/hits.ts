@@ -1,5 +1,11 @@
 /** The expectations that only a real page can answer: `pushed`, `hits` and `noTracking`. */
-import { entriesOfKind, type Entry, type Hit, type Push } from '../../../browser/recording.js';
+import {
+  entriesOfKind,
+  type Entry,
+  type EntryOf,
+  type Hit,
+  type Push,
+} from '../../../browser/recording.js';
 import { isAmong } from '../../../browser/sites.js';
 import { companyNames, companyOf, VENDORS } from '../../../browser/vendors/index.js';
 import { child, itemsOf, mapEntries, plain, textOf, type Node } from '../../../definition/node.js';
@@ -22,6 +28,9 @@ export const vendorTitle = (vendor: string) =>
 /** `GA4 purchase to https://…/g/collect` */
 export const hitText = ({ vendor, event, type, url, tag }: Hit) =>
   `${event ? `${vendorTitle(vendor)} ${event}` : `A ${type}`} to ${clip(url, 100)}${tag ? `, from "${tag}"` : ''}`;
+
+export const cookieText = ({ name, vendor = '' }: EntryOf<'cookie'>) =>
+  `The cookie ${name} of ${vendorTitle(vendor)}`;
 
 /** A misspelt vendor would make `times: 0` pass. */
 export function unknownVendor(expected: Node): Problem[] {
@@ -130,11 +139,10 @@ export function checkPushed(expect: Node | undefined, entries: readonly Entry[])
 
 /** A sentence for each hit and cookie that tracks. */
 export function trackingIn(entries: readonly Entry[]): string[] {
-  return entries.flatMap((entry) => {
-    if (entry.kind === 'cookie' && entry.vendor)
-      return `The cookie ${entry.name} of ${vendorTitle(entry.vendor)}.`;
-    return entry.kind === 'hit' && entry.hit.isTracking && !entry.hit.cookieless
-      ? `${hitText(entry.hit)}.`
-      : [];
-  });
+  const hits = entriesOfKind(entries, 'hit').filter(({ hit }) => hit.isTracking && !hit.cookieless);
+  const cookies = entriesOfKind(entries, 'cookie').filter(({ vendor }) => vendor);
+  return [
+    ...hits.map(({ hit }) => `${hitText(hit)}.`),
+    ...cookies.map((one) => `${cookieText(one)}.`),
+  ];
 }

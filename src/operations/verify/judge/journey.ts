@@ -13,7 +13,7 @@ import type { Run } from '../../run.js';
 import type { Deployed } from '../deployed.js';
 import type { Journey } from '../read/journey.js';
 import { replay, type Replay } from '../replay.js';
-import { checkConsent, showsBanner } from './consent.js';
+import { checkConsent, cookiesWithoutConsent, showsBanner } from './consent.js';
 import { judgeExpect } from './expect.js';
 import { failure, notChecked, sorted, type Found } from './findings.js';
 import { checkPages, containersIn } from './page.js';
@@ -119,8 +119,10 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
     const trace = joined(
       finished.slice(first, last + 1).map((_step, index) => traceAt(first + index)),
     );
+    const soFar = entries.filter(({ step }) => step <= last);
     return judgeExpect(expect, {
-      entries: entries.filter(({ step }) => step >= first && step <= last),
+      entries: soFar.filter(({ step }) => step >= first),
+      earlierCookies: cookiesWithoutConsent(soFar).filter(({ step }) => step < first),
       trace: { ...trace, consent: { ...consentAfter(entries, last, expect), ...trace.consent } },
       entities,
       isSimulated,

@@ -33,6 +33,12 @@ function layerProblem({ problem, name, step }: EntryOf<'layer'>): Found {
   return warning('data-layer', `The page overwrites ${name}.`, [hint], step);
 }
 
+function unrecordedTab({ url, step }: EntryOf<'newTab'>): Found {
+  const why =
+    'It opened in a new tab, where only hits and cookies are recorded. Give it a `load` step.';
+  return notChecked('container', `The pushes and tags of ${url}.`, [why], step);
+}
+
 function loadedTwice(page: readonly Entry[]): Found[] {
   return groupBy(entriesOfKind(page, 'snippet'), ({ container }) => container).flatMap((same) => {
     const hint = 'Keep one snippet. A theme and a plugin often add one each.';
@@ -129,5 +135,6 @@ export function checkPages(recording: Recording, context: Context): Found[] {
     ...pages.flatMap(loadedTwice),
     ...stayedOn.flatMap(neverStarted),
     ...entriesOfKind(entries, 'layer').map(layerProblem),
+    ...entriesOfKind(entries, 'newTab').map(unrecordedTab),
   ];
 }

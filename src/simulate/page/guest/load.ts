@@ -1,6 +1,6 @@
 /** Opens a page, and loads its containers one after another. */
 import { isPlain } from '../../template/guest/values.js';
-import { gtagIn, type Load } from '../visit.js';
+import { gtagIn, stubsIn, type Load } from '../visit.js';
 import { ConsentState } from './consent.js';
 import { DataModel } from './data-layer/data-model.js';
 import { commandOf, createEvent, pushToPage } from './data-layer/messages.js';
@@ -78,6 +78,9 @@ export function loadPage(
   openWindow(page, load.globals ?? {});
   const start = { 'gtm.start': visitor.clock.now, event: 'gtm.js' };
   const listed = (load.dataLayer ?? []).map((message) => {
+    const stubs = stubsIn(message);
+    // A pushed function runs when the container reaches it in the queue.
+    if (stubs) return () => (visitor.answers = { ...visitor.answers, ...stubs.variables });
     const command = gtagIn(message);
     return command ? commandOf(command, visitor.clock.now) : message;
   });

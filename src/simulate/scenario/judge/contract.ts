@@ -10,7 +10,7 @@ import {
 import { isObject, own } from '../../../model/objects.js';
 import { moduleUrl } from '../../../model/package-files.js';
 import { didYouMean } from '../../../model/text.js';
-import { gtagIn, type Action } from '../../page/visit.js';
+import { gtagIn, stubsIn, type Action } from '../../page/visit.js';
 import { createRealm, LimitError } from '../../sandbox/realm.js';
 import { show } from '../../template/guest/show.js';
 import type { TestProblem } from '../result.js';
@@ -22,6 +22,7 @@ function messagesOf(action: Action): Message[] {
   if ('push' in action) return [action.push].filter(isObject);
   if ('load' in action) {
     return (action.load.dataLayer ?? []).flatMap((push) => {
+      if (stubsIn(push)) return [];
       const gtag = gtagIn(push);
       return messagesOf(gtag ? { gtag } : { push });
     });

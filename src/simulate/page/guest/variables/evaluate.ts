@@ -8,6 +8,7 @@ import type { Entity, Parameter } from '../../../../model/entity.js';
 import { mapValues, own } from '../../../../model/objects.js';
 import { VARIABLE_REFERENCE } from '../../../../model/references.js';
 import type { Fields } from '../../../template/guest/values.js';
+import { isUnknown } from '../../visit.js';
 import { copyData } from '../data-layer/data-model.js';
 import { builtInValue, underlyingType } from './built-in.js';
 import { formatValue } from './format-value.js';
@@ -20,9 +21,11 @@ const open = new Set<Entity>();
 
 function rawValue(page: PageState, variable: Entity): unknown {
   const { answers } = page.visitor;
+  const answer = own(answers, variable.name);
+  if (isUnknown(answer)) return new Unknown(answer.$unknown);
   // A DOM Element variable is the one that gives null when it finds nothing.
   if (Object.hasOwn(answers, variable.name))
-    return answers[variable.name] ?? (variable.type === 'd' ? null : undefined);
+    return answer ?? (variable.type === 'd' ? null : undefined);
   return (variable.kind === 'builtInVariable' ? builtInValue : variableValue)(page, variable);
 }
 
