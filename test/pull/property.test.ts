@@ -163,7 +163,8 @@ const edit = fc.record({
   table: rows(plainWord),
 });
 
-const isSkipped = (cause) => cause instanceof TypeError || /duplicate/i.test(cause.message);
+const skip = (cause) =>
+  expect(cause instanceof TypeError || /duplicate/i.test(cause.message), cause.message).toBe(true);
 
 async function holds(definition, edits, selected) {
   const gtm = await gtmProject(filesFor(definition), {
@@ -176,11 +177,9 @@ async function holds(definition, edits, selected) {
     const own = edits.filter(({ ids }) => ids.includes(id));
     if (own.length === 0) continue;
     const ui = await inUi(gtm, id);
-    for (const one of own)
-      await EDITS[one.what](ui, one).catch((cause) =>
-        expect(isSkipped(cause), cause.message).toBe(true),
-      );
-    await ui.version({ publish: true });
+    for (const one of own) await EDITS[one.what](ui, one).catch(skip);
+    // GTM makes no version of a workspace that nothing has changed.
+    await ui.version({ publish: true }).catch(skip);
   }
   const others = IDS.filter((id) => !selected.includes(id));
   const [before, comments] = [

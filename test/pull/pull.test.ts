@@ -142,6 +142,20 @@ test('a rename reaches every reference, and a deleted tag takes its file along',
   expect(filesOf(gtm)).not.toHaveProperty([CHAT]);
 });
 
+test.each([
+  ['CRLF', 'one\r\ntwo\r\n', 'one\r\ntwo\nthree\n', 'one\r\ntwo\r\nthree\r\n'],
+  ['LF', 'one\ntwo\n', 'one\r\ntwo\nthree\r\n', 'one\ntwo\nthree\n'],
+  ['mixed', 'one\ntwo\r\n', 'one\ntwo\nthree\n', 'one\ntwo\r\nthree\r\n'],
+])('a script keeps its %s line ends, whichever GTM has', async (_, inGit, inGtm, expected) => {
+  const gtm = await deployed({ ...shop(), [CHAT]: inGit });
+  await byHand(gtm, ID, async (ui) => {
+    await ui.set('tag', 'Chat', 'html', inGtm);
+    await ui.update('tag', 'GA4', { paused: true });
+  });
+  expect((await editsOf(gtm))[SHOP]).toEqual(['+ paused: true']);
+  expect(gtm.read(CHAT)).toBe(expected);
+});
+
 test("the API's forms and JSON stay as they are written", async () => {
   const file = 'containers/shop.json';
   const gtm = await deployed({

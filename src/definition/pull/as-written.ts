@@ -35,10 +35,20 @@ export function* scalarsIn(node: Node | undefined): Generator<Scalar> {
       yield* scalarsIn(inner);
 }
 
-/** GTM's editor changes line ends, which must not make every line of a file differ. */
+/** GTM's editor changes line ends, so each line ends as it does in `old`. */
 function withLineEndsOf(old: string, text: string): string {
-  if (!old.includes('\n') || old.includes('\r\n') === text.includes('\r\n')) return text;
-  return text.replace(/\r?\n/g, old.includes('\r\n') ? '\r\n' : '\n');
+  if (!old.includes('\n')) return text;
+  const ends = new Map(
+    old
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => (line.endsWith('\r') ? [line.slice(0, -1), '\r\n'] : [line, '\n'])),
+  );
+  const usual = old.includes('\r\n') ? '\r\n' : '\n';
+  return text
+    .split(/\r?\n/)
+    .map((line, index, all) => (index < all.length - 1 ? line + (ends.get(line) ?? usual) : line))
+    .join('');
 }
 
 /** `entities` are those among which its references are looked up. */
