@@ -3,8 +3,12 @@ import { label, parseKey } from '../model/kinds.js';
 import type { Problem } from '../model/problem.js';
 import { listOf, plural, printable } from '../model/text.js';
 import { SIGNS } from '../plan/diff.js';
-import type { PulledChange } from '../plan/merge/container.js';
-import { hasEdits, type PulledContainer, type PullResult } from '../plan/merge/result.js';
+import {
+  hasEdits,
+  type PulledChange,
+  type PulledContainer,
+  type PullResult,
+} from '../plan/merge/result.js';
 import { diffText, fileChangesData } from './edits.js';
 import { clip, COMMENT_LIMIT, fitToSize, paragraphs } from './format/fit.js';
 import { code, codeBlock, prose } from './format/markdown.js';

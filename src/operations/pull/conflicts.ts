@@ -2,7 +2,9 @@
 import { label, parseKey } from '../../model/kinds.js';
 import { error, mergeProblems, UserError, type Problem } from '../../model/problem.js';
 import { targetLabel } from '../../model/target.js';
-import type { Conflict, ContainerMerge, Keep, Sides } from '../../plan/merge/container.js';
+import type { ContainerMerge } from '../../plan/merge/container.js';
+import type { Conflict, Keep } from '../../plan/merge/result.js';
+import type { Sides } from '../../plan/merge/sides.js';
 
 const shown = (text: string) => (text === '' ? 'nothing' : JSON.stringify(text));
 

@@ -19,7 +19,7 @@ import type { Key } from '../../model/entity.js';
 import { UserError } from '../../model/problem.js';
 import type { Target } from '../../model/target.js';
 import { mergeSensitive } from '../../plan/mask.js';
-import type { Sides } from '../../plan/merge/container.js';
+import type { Sides } from '../../plan/merge/sides.js';
 import { parseSource } from '../sources/source.js';
 import { readExport, type Version } from '../sources/version.js';
 

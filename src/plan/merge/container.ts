@@ -3,59 +3,17 @@
  * `theirs` the source. The result is the container that the definition should compile to.
  */
 import { isServerAdded } from '../../model/catalogue.js';
-import {
-  isInferable,
-  keyOf,
-  type Entities,
-  type Entity,
-  type Key,
-  type Kind,
-} from '../../model/entity.js';
+import { isInferable, keyOf, type Entity, type Key } from '../../model/entity.js';
 import { parseKey } from '../../model/kinds.js';
 import { referencesOf, resolverOf, withDependencies } from '../../model/references.js';
-import { isIgnored, type Target } from '../../model/target.js';
-import { diffFields, type ServerDefaults } from '../diff.js';
+import { isIgnored } from '../../model/target.js';
+import { diffFields } from '../diff.js';
 import { leavesOf } from '../leaves.js';
-import type { SensitiveFields } from '../mask.js';
-import { exposesSecret, mergeEntity, type FieldConflict } from './entity.js';
+import { exposesSecret, mergeEntity } from './entity.js';
 import { pairUp, withNames, type Pair } from './pairs.js';
+import type { Conflict, Keep, PulledChange } from './result.js';
 import type { SecretValues } from './secrets.js';
-
-export interface Sides {
-  target: Target;
-  /** Absent when no version has been synced. Every difference is then a conflict. */
-  base?: Entities;
-  theirs: Entities;
-  /** From `base` to `theirs`, by id. */
-  renames: ReadonlyMap<Key, Key>;
-  /** Only when the source is not the live version. `renames` leads from it to `theirs`. */
-  live?: { entities: Entities; renames: ReadonlyMap<Key, Key> };
-  /** Another owner's entities, by their keys in `base` or `theirs`. */
-  foreign: ReadonlySet<Key>;
-  /** What this owner deployed, by its keys in `base`. */
-  deployed: ReadonlySet<Key>;
-  /** By the keys in `base` or `theirs`. */
-  sensitive: SensitiveFields;
-  defaults?: ServerDefaults;
-}
-
-export interface PulledChange {
-  action: 'create' | 'update' | 'delete';
-  kind: Kind;
-  name: string;
-  renamedFrom?: string;
-  /** The dotted paths of an update. */
-  fields: string[];
-}
-
-export interface Conflict extends Omit<FieldConflict, 'reason' | 'field'> {
-  reason: FieldConflict['reason'] | 'onlyInGit' | 'onlyInGtm' | 'inUse';
-  /** As git has it, if git has it. */
-  key: Key;
-  field?: string;
-}
-
-export type Keep = 'ours' | 'theirs';
+import type { Sides } from './sides.js';
 
 /** Merges on construction. A conflict is settled by `keep`, and for git where that is not given. */
 export class ContainerMerge {

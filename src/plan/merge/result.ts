@@ -1,5 +1,24 @@
 /** What a pull reports. Plain data. */
-import type { Conflict, Keep, PulledChange } from './container.js';
+import type { Key, Kind } from '../../model/entity.js';
+import type { FieldConflict } from './entity.js';
+
+export interface PulledChange {
+  action: 'create' | 'update' | 'delete';
+  kind: Kind;
+  name: string;
+  renamedFrom?: string;
+  /** The dotted paths of an update. */
+  fields: string[];
+}
+
+export interface Conflict extends Omit<FieldConflict, 'reason' | 'field'> {
+  reason: FieldConflict['reason'] | 'onlyInGit' | 'onlyInGtm' | 'inUse';
+  /** As git has it, if git has it. */
+  key: Key;
+  field?: string;
+}
+
+export type Keep = 'ours' | 'theirs';
 
 export interface PulledContainer {
   container: string;

@@ -24,7 +24,7 @@ import { leavesOf } from '../leaves.js';
 import { convertLike } from '../legacy-forms.js';
 import { valuesIn } from '../mask.js';
 import { pendingRenames } from '../renames.js';
-import type { Sides } from './container.js';
+import type { Sides } from './sides.js';
 
 const PRIVATE_KEY = /-----BEGIN [^]*?-----END [A-Z ]+-----/g;
 
