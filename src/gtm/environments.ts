@@ -1,6 +1,7 @@
-/** User environments. Their authorisation codes are secrets, and are dropped as they are read. */
+/** Environments. Their authorisation codes are secrets, and only `environmentAccess` keeps one. */
 import { UserError } from '../model/problem.js';
 import type { Environment } from '../model/target.js';
+import { didYouMean, listOf } from '../model/text.js';
 import type { ContainerApi } from './container.js';
 import { text, type Wire } from './wire/wire.js';
 
@@ -20,12 +21,62 @@ const readEnvironment = (wire: Wire): StoredEnvironment => ({
   version: text(wire.containerVersionId),
 });
 
-export async function listEnvironments(container: ContainerApi): Promise<StoredEnvironment[]> {
+function listAll(container: ContainerApi): Promise<Wire[]> {
   const parent = container.path;
-  const all = await container.list('environments', 'environment', (api, pageToken, o) =>
+  return container.list('environments', 'environment', (api, pageToken, o) =>
     api.environments.list({ parent, pageToken }, o),
   );
-  return all.filter(({ type }) => (type ?? 'user') === 'user').map(readEnvironment);
+}
+
+const isUserEnvironment = ({ type }: Wire) => (type ?? 'user') === 'user';
+
+export async function listEnvironments(container: ContainerApi): Promise<StoredEnvironment[]> {
+  return (await listAll(container)).filter(isUserEnvironment).map(readEnvironment);
+}
+
+/** A number, or `live` or `latest` for GTM's own two environments. */
+const servedVersion = ({ type, containerVersionId }: Wire) =>
+  ['live', 'latest'].find((one) => one === type) ?? text(containerVersionId);
+
+/** The one of `candidates` with that name, which must serve a version. */
+function requireServing(container: ContainerApi, candidates: Wire[], name: string) {
+  const { publicId, session } = container;
+  const wire = candidates.find((one) => one.name === name);
+  const version = wire && servedVersion(wire);
+  if (wire && version) return { wire, version };
+  const names = wire ? [] : candidates.flatMap((one) => text(one.name) ?? []);
+  const others = names.length > 0 ? `It has ${listOf(names)}. ` : '';
+  const deploy = session.suggest({ name: 'apply', flags: { environment: name } });
+  throw new UserError(
+    wire
+      ? `The environment "${name}" of ${publicId} serves no version.`
+      : `${publicId} has no user environment "${name}".`,
+    didYouMean(name, names) ?? `${others}Deploy to it first: ${deploy}`,
+  );
+}
+
+export async function versionOfUserEnvironment(container: ContainerApi, name: string) {
+  const candidates = (await listAll(container)).filter(isUserEnvironment);
+  return requireServing(container, candidates, name).version;
+}
+
+/** A site's snippet names its environment by id. */
+export async function versionOfEnvironmentId(container: ContainerApi, id: string) {
+  const found = (await listAll(container)).find((one) => one.environmentId === id);
+  const version = found && servedVersion(found);
+  if (version) return version;
+  throw new UserError(`${container.publicId} has no environment ${id} that serves a version.`);
+}
+
+/** What it takes to load an environment's container. The caller must hide the code. */
+export async function environmentAccess(container: ContainerApi, name: string) {
+  const { wire, version } = requireServing(container, await listAll(container), name);
+  const [id, code] = [text(wire.environmentId), text(wire.authorizationCode)];
+  if (id && code) return { id, code, version };
+  throw new UserError(
+    `GTM gave no code for the environment "${name}" of ${container.publicId}.`,
+    'Give these credentials Edit access to the container.',
+  );
 }
 
 /** Creates it, or replaces the one with its id. */

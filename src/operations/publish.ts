@@ -1,4 +1,5 @@
-import { preparePromotion, promote, versionServedBy } from '../deploy/release/promote.js';
+import { preparePromotion, promote } from '../deploy/release/promote.js';
+import { versionOfUserEnvironment } from '../gtm/environments.js';
 import { UserError } from '../model/problem.js';
 import { versionNumber } from '../model/target.js';
 import { isRefused, type PlannedOutcome } from '../plan/outcome.js';
@@ -42,7 +43,7 @@ export function publish(
 
     return withGtm(options, run, { scopes: SCOPES }, async (session) => {
       const promotions = await readEach(session, chosen, async (container, index) => {
-        const id = number ?? (await versionServedBy(container, fromEnvironment ?? ''));
+        const id = number ?? (await versionOfUserEnvironment(container, fromEnvironment ?? ''));
         return preparePromotion(container, id, options.onDrift ?? chosen[index]?.onDrift);
       });
       const outcomes = promotions.map(({ outcome }) => outcome);

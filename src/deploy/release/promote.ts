@@ -1,10 +1,8 @@
 /** `publish`: an existing version goes live as it is. */
 import type { ContainerApi } from '../../gtm/container.js';
-import { listEnvironments } from '../../gtm/environments.js';
 import { renamesBetween } from '../../gtm/wire/ids.js';
-import { problemsIn, UserError } from '../../model/problem.js';
+import { problemsIn } from '../../model/problem.js';
 import type { OnDrift } from '../../model/target.js';
-import { didYouMean } from '../../model/text.js';
 import { emptyOutcome, type PlannedOutcome } from '../../plan/outcome.js';
 import { againstLive, type Comparison } from '../../plan/plan.js';
 import { changesBetween, differencesBetween } from '../compare-versions.js';
@@ -22,20 +20,6 @@ export interface Promotion {
   /** Absent when the version is live already. */
   record?: ContainerRecord;
   outcome: PlannedOutcome<Comparison>;
-}
-
-export async function versionServedBy(container: ContainerApi, name: string): Promise<string> {
-  const environments = await listEnvironments(container);
-  const environment = environments.find((one) => one.name === name);
-  if (environment?.version) return environment.version;
-  const hint = didYouMean(name, environment ? [] : environments.map((one) => one.name));
-  throw new UserError(
-    environment
-      ? `The environment "${name}" of ${container.publicId} serves no version.`
-      : `${container.publicId} has no user environment "${name}".`,
-    hint ??
-      `Deploy to it first: ${container.session.suggest({ name: 'apply', flags: { environment: name } })}`,
-  );
 }
 
 /** The version that was live when this one was built. Changes since then are not in it. */

@@ -1,7 +1,7 @@
 /** What GTM knows of the container that runs: an environment's code, and the names of its tags. */
 import { VersionHistory } from '../../deploy/history.js';
 import type { ContainerApi } from '../../gtm/container.js';
-import { environmentAccess, versionServedBy } from '../../gtm/environment-access.js';
+import { environmentAccess, versionOfEnvironmentId } from '../../gtm/environments.js';
 import { idOf } from '../../gtm/wire/wire.js';
 import { ofKind, keyOf, type Entities } from '../../model/entity.js';
 import { problemsIn } from '../../model/problem.js';
@@ -60,7 +60,10 @@ export function readLoaded(
   return run.once(`loaded:${id}:${environment}`, () =>
     withGtm(options, run, { scopes: ['readonly'] }, async (session) => {
       const [loaded] = await readEach(session, [{ id }], async (container) =>
-        read(container, environment ? await versionServedBy(container, environment) : 'live'),
+        read(
+          container,
+          environment ? await versionOfEnvironmentId(container, environment) : 'live',
+        ),
       );
       return loaded as Deployed;
     }).catch((cause) => problemsIn(cause)[0]?.message ?? ''),
