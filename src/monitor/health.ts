@@ -1,4 +1,5 @@
 import { isMatch } from 'matcher';
+import { commandLine, rollbackCommand } from '../model/command.js';
 import { sum } from './counters.js';
 import { regressions, sample, type Flag } from './regressions.js';
 import { percentile } from './statistics.js';
@@ -80,7 +81,7 @@ function compareVersions(
   const noFlags = { currentVersion: current, previousVersion: previous, flags: [], rollback: null };
   const before = versions.get(previous);
   const after = versions.get(current);
-  if (current === null || previous === null || !before || !after) {
+  if (!id || current === null || previous === null || !before || !after) {
     return { verdict: 'notCompared', ...noFlags };
   }
   // After a rollback, the newer version's tags are silent. Flagging them would suggest undoing it.
@@ -88,7 +89,7 @@ function compareVersions(
 
   const flags = flagsOf(before, after);
   if (flags.length === 0) return { verdict: 'unflagged', ...noFlags };
-  const rollback = `gtmctl rollback --container ${id} --to-version ${previous}`;
+  const rollback = commandLine(rollbackCommand(id, String(previous)));
   return { verdict: 'regressed', ...noFlags, flags, rollback };
 }
 
