@@ -102,7 +102,8 @@ export class VersionHistory {
 
   /**
    * The newest version with a record that `accepts` takes, however many hand-made ones lie above it.
-   * When no name leads to one, it may have been renamed: the newest few after `seen` are read too.
+   * It may have been renamed, so the newest few are read whatever their names. Where no name is
+   * gtmctl's, as in a container that was just imported, only those after `seen` are.
    */
   async newest(
     accepts: (version: ReadVersion) => boolean,
@@ -116,9 +117,14 @@ export class VersionHistory {
     }
     if (id < 1) return undefined;
     const headers = await this.headers();
-    const likely = headers.filter(({ id, name }) => isNamedByGtmctl(name) || this.versions.has(id));
-    const recent = headers.filter(({ id }) => isNewer(id, seen)).slice(0, RECENT_VERSIONS);
-    for (const header of [...likely, ...recent]) {
+    const wasDeployed = headers.some(({ name }) => isNamedByGtmctl(name));
+    const likely = headers.filter(
+      ({ id, name }, index) =>
+        isNamedByGtmctl(name) ||
+        this.versions.has(id) ||
+        (index < RECENT_VERSIONS && (wasDeployed || isNewer(id, seen))),
+    );
+    for (const header of likely) {
       const version = await this.find(header.id);
       if (version?.notes && accepts(version)) return version;
     }
