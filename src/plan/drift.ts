@@ -3,7 +3,7 @@
  * a rollback changed is drift only if it comes back as it was, since anything else may be the fix.
  * All entities here are under the keys of the differences.
  */
-import type { Entities, Entity } from '../model/entity.js';
+import { keyOf, type Entities, type Entity, type Key } from '../model/entity.js';
 import { label } from '../model/kinds.js';
 import {
   diffFields,
@@ -48,10 +48,14 @@ function undoes(planned: FieldChange, edit: FieldChange): boolean {
   return changed.length === 0 || changed.some((item) => willBe.has(item) !== is.has(item));
 }
 
-/** `fixed`: the difference replaces what was rolled back with something else. */
+/**
+ * `fixed`: the difference replaces what was rolled back with something else. `written` holds the
+ * keys of all entities that the run creates or updates.
+ */
 function driftOf(
   { key, before: live, after: next, fields }: Difference,
   { synced, rollbacks, defaults }: DriftSources,
+  written: ReadonlySet<Key>,
 ): (Pick<Drift, 'change' | 'rolledBack'> & { fields: FieldChange[] }) | 'fixed' | undefined {
   const old = synced.get(key);
   const sides = rollbacks.map(({ from, to }) => [from.get(key), to.get(key)] as const);
@@ -68,6 +72,10 @@ function driftOf(
     if (!sides.some(([from, to]) => !from && to)) return added;
     return next ? 'fixed' : { ...added, rolledBack: true };
   }
+
+  // It took the name of another entity, whose settings the run gives it. Its old name comes back too.
+  if (planned && keyOf(old) !== key && written.has(keyOf(old)))
+    planned.set(leafId(['name']), { path: ['name'], before: live.name, after: old.name });
 
   const undos = sides.flatMap(([from, to]) => (from && to ? editsOf(from, to) : []));
   const [byHand, comingBack] = [[] as FieldChange[], [] as FieldChange[]];
@@ -96,9 +104,10 @@ function driftOf(
 const sorted = (value?: Value) => (Array.isArray(value) ? value.toSorted() : value);
 
 export function findDrift(differences: readonly Difference[], sources: DriftSources): Drift[] {
+  const written = new Set(differences.flatMap(({ key, after }) => (after ? key : [])));
   const found = differences
     .filter((difference) => subject(difference).kind !== 'builtInVariable')
-    .map((difference) => [difference, driftOf(difference, sources)] as const);
+    .map((difference) => [difference, driftOf(difference, sources, written)] as const);
   const hasFix = found.some(([, drift]) => drift === 'fixed');
   const drifted = found.flatMap(([difference, drift]) => {
     if (typeof drift !== 'object') return [];
@@ -116,6 +125,7 @@ export function findDrift(differences: readonly Difference[], sources: DriftSour
   );
   return drifted.map(({ drift }, index) => ({
     ...drift,
+    name: masked[index]?.name ?? drift.name,
     fields: masked[index]?.fields.map(({ path }) => path) ?? [],
   }));
 }

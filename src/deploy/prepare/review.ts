@@ -79,7 +79,10 @@ function handMadeOf({
 }: ContainerState): Plan['handMade'] {
   const { differences, renames } = liveDiff;
   if (!live || !isHandMade(live) || differences.length === 0) return undefined;
-  if (synced) return { certain: true, overwritten: synced.drift.map(named) };
+  if (synced) {
+    const edits = synced.drift.filter(({ rolledBack }) => !rolledBack);
+    return { certain: true, overwritten: edits.map(named) };
+  }
   if (!holder || !isNewer(live.id, holder.id)) {
     const overwritten = differences
       .filter(({ before }) => before)

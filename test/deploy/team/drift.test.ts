@@ -75,6 +75,16 @@ describe('a hand edit that an unrelated change would undo', () => {
     expect(await gtm.refusal()).toContain('since version 2: tag "A" (consent)');
   });
 
+  test('is told from our own changes when the last of several deploys is renamed', async () => {
+    const gtm = await team(REFUSE, [two(), two('a', 'c')]);
+    const { path, description } = await gtm.live();
+    await gtm.call('PUT', path, { name: 'Go-live', description });
+    await gtm.byHand(addsConsent);
+    await gtm.byHand((one) => one.create('tag', theirTag('One')));
+    gtm.define(two('a', 'd'));
+    expect(await gtm.refusal()).toContain('since version 3: tag "A" (consent).');
+  });
+
   test('is still seen when the notes of the last deploy are wiped', async () => {
     const gtm = await team(REFUSE, [two(), two('a', 'c')]);
     const { path, name } = await gtm.live();
@@ -109,6 +119,36 @@ test('a rename in the UI is undone in place, with the references to it', async (
   const live = await gtm.live();
   expect([names(live, 'tag'), names(live, 'variable')]).toEqual([['A', 'Theirs'], ['V']]);
   expect([named(live, 'tag', 'A').tagId, await gtm.htmlOf('Theirs')]).toEqual([tagId, '{{V}}']);
+});
+
+describe.each([{}, { prune: true }, { prune: 'owned' }])('with %j', (settings) => {
+  const renames = (...pairs) =>
+    pairs.map(
+      ([from, name]) =>
+        (ui) =>
+          ui.update('tag', from, { name }),
+    );
+  test.each([
+    ['names that are swapped', renames(['A', 'X'], ['B', 'A'], ['X', 'B'])],
+    ['a name that is handed on', renames(['A', 'A old'], ['B', 'A'])],
+    ["a deleted tag's name", [(ui) => ui.delete('tag', 'A'), ...renames(['B', 'A'])]],
+  ])('%s in the UI is drift, which a pull keeps', async (_, edits) => {
+    const gtm = await team({ ...REFUSE, ...settings }, [two()]);
+    await gtm.byHand(async (workspace) => {
+      for (const edit of edits) await edit(workspace);
+    });
+    expect(await gtm.refusal()).toContain('tag "A" (name)');
+    expect((await gtm.run('pull')).code).toBe(0);
+    await gtm.deploy();
+    expect([await gtm.liveId(), await gtm.htmlOf('A')]).toEqual(['3', 'b']);
+  });
+});
+
+test('a rename that git has made too is no drift', async () => {
+  const gtm = await team(REFUSE, [two()]);
+  await gtm.byHand((workspace) => workspace.update('tag', 'A', { name: 'A2' }));
+  gtm.define({ tags: [tag('A2', 'new', { renamedFrom: 'A' }), tag('B', 'b')] });
+  await gtm.deploy();
 });
 
 test('a rename that syncedWith has passed over still makes no second copy', async () => {
@@ -157,6 +197,15 @@ describe('after a rollback', () => {
       expect(await gtm.htmlOf('New')).toBe('fixed');
     },
   );
+
+  test('a later hand-made version is not blamed for it', async () => {
+    const gtm = await team(REFUSE, [{ tags: [tag('A', 'good')] }, broken]);
+    await gtm.run(ROLLBACK);
+    await gtm.byHand((one) => one.create('tag', theirTag('Theirs')));
+    const [plan] = (await gtm.run('plan --format json')).json().containers;
+    expect(plan.drift).toContainEqual(expect.objectContaining({ name: 'A', rolledBack: true }));
+    expect(plan.handMade.overwritten).toEqual([]);
+  });
 });
 
 describe('publish', () => {
