@@ -19,6 +19,7 @@ export class Run {
   readonly cwd: string;
   readonly env: Env;
   private readonly secrets = new Map<string, string>();
+  private readonly unnamed = new Set<string>();
   private conceal = concealer(this.secrets);
   private readonly cache = new Map<string, unknown>();
 
@@ -28,14 +29,15 @@ export class Run {
   }
 
   /** From now on these values are replaced wherever they turn up. GTM may quote one that it refuses. */
-  hide(secrets: Secrets): void {
+  hide(secrets: Secrets, unnamed: readonly string[] = []): void {
     for (const [name, value] of secrets) this.secrets.set(name, value);
-    this.conceal = concealer(this.secrets);
+    for (const value of unnamed) this.unnamed.add(value);
+    this.conceal = concealer(this.secrets, [...this.unnamed]);
   }
 
   /** A copy of plain data with no known secret in it. */
   masked<T>(data: T): T {
-    if (this.secrets.size === 0) return data;
+    if (this.secrets.size + this.unnamed.size === 0) return data;
     if (typeof data === 'string') return this.conceal(data) as T;
     if (Array.isArray(data)) return data.map((item: unknown) => this.masked(item)) as T;
     if (!isObject(data)) return data;

@@ -164,7 +164,13 @@ export function maskedChanges(differences: readonly Difference[], masking: Maski
       .flatMap((list) => [{ [key]: list }, { [key]: list.map(convertPath) }]);
     const paths = mergeSensitive(lists)[key] ?? [];
     if (paths.length + secrets.size + unnamed.length === 0) return toChange(difference);
-    return toChange({ ...difference, fields: fields.map((field) => maskField(field, key, paths)) });
+    const change = toChange(difference);
+    return {
+      ...change,
+      name: hide(change.name),
+      ...(change.renamedFrom !== undefined && { renamedFrom: hide(change.renamedFrom) }),
+      fields: fields.map((field) => maskField(field, key, paths)),
+    };
   });
 }
 

@@ -48,6 +48,10 @@ export function withDeployments<T>(
   run.hide(secrets);
   return withGtm(options, run, { scopes: scopesFor(options), targets }, async (session) => {
     const deployments = await prepare(session, targets, secrets, options);
+    run.hide(
+      secrets,
+      deployments.flatMap(({ state }) => knownSecrets(state).values),
+    );
     for (const deployment of deployments) await addBehaviour(deployment, run);
     return use(deployments, secrets);
   });

@@ -57,6 +57,12 @@ function withoutSecrets(
 function copiesIn(entity: Entity, values: readonly string[]): string[] {
   if (values.length === 0) return [];
   const hide = concealer(new Map(), values);
+  if (hide(entity.name) !== entity.name) {
+    throw new UserError(
+      `The name of the ${hide(label(entity))} holds a value that was deployed as a secret.`,
+      'Rename it in the GTM UI, publish, and import again.',
+    );
+  }
   const holdsOne = ({ value }: Leaf) => hide(String(value)) !== String(value);
   return [...leavesOf(entity).values()].filter(holdsOne).map(({ path }) => path.join('.'));
 }

@@ -20,6 +20,17 @@ test.each([
     (gtm) => gtm.byHand((one) => one.update('tag', 'A', html('use("hush-first")'))),
   ],
   [
+    'a new secret in a deploy that is then renamed',
+    async (gtm) => {
+      gtm.define({ ...secret, tags: [tag('A', '${env:OTHER}')] });
+      await gtm.deploy([], { env: { ...env, OTHER: 'hush-other' } });
+      const { path, description } = await gtm.live();
+      await gtm.call('PUT', path, { name: 'Go-live', description });
+      await gtm.byHand(addTag('One'));
+      await gtm.byHand(addTag('Two'));
+    },
+  ],
+  [
     'a move into another tag',
     (gtm) =>
       gtm.byHand(async (one) => {
@@ -71,6 +82,28 @@ test.each([
   expect(
     [...outputs, other.read('imported/all.yaml')].filter((text) => text.includes('hush-')),
   ).toEqual([]);
+});
+
+test('a secret that is copied into a name is hidden there, and is not imported', async () => {
+  const gtm = await team({}, [secret], { env });
+  await gtm.byHand(async (workspace) => {
+    await workspace.update('tag', 'A', { name: 'Key hush-first' });
+    await workspace.create('tag', theirTag('New hush-first'));
+  });
+  const other = gtm.otherTeam({ tags: [tag('Other')] });
+  for (const [line, exitCode] of [
+    ['plan --format json', 0],
+    [`diff ${ID}@2 ${ID}@live`, 0],
+    [`versions --container ${ID} --only tag:A`, 0],
+    [`import ${ID} --out imported/all.yaml`, 1],
+    [`${ROLLBACK} --to-version 2`, 0],
+    [`publish --container ${ID} --version 3`, 0],
+  ]) {
+    const { code, output } = await other.run(line);
+    expect(code, output).toBe(exitCode);
+    expect(output).toMatch(/(Key|New) \(hidden\)/);
+    expect(output).not.toContain('hush-');
+  }
 });
 
 test('what the rule literal-secret recognises is masked in plans and diffs', async () => {
