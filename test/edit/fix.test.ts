@@ -94,6 +94,22 @@ test('what another container, a scenario, an exemption or an event needs stays',
   expect(listed(read('base.yaml'), 'variables')).toEqual(['For France']);
 });
 
+test('a second copy of a gallery template that is in use stays', async () => {
+  const gallery = { owner: 'a', repository: 'b', version: 'abc1234', galleryTemplateId: 'K8M24' };
+  const { run, read } = project({
+    ...site({
+      templates: [
+        { name: 'Pixel', gallery },
+        { name: 'Pixel 1', file: 'copy.tpl' },
+      ],
+      tags: [{ ...tag('Send'), type: undefined, parameter: undefined, template: 'Pixel' }],
+    }),
+    'containers/copy.tpl': templateText('Pixel').replace(/cvt_\w+/, 'cvt_K8M24'),
+  });
+  expect((await run('validate --fix')).stdout).toContain('Kept the template "Pixel 1"');
+  expect(listed(read(FILE), 'templates')).toEqual(['Pixel', 'Pixel 1']);
+});
+
 test('the next deploy prunes them, but not one that an unmanaged tag uses', async () => {
   const gtm = await gtmProject(
     site({

@@ -47,6 +47,11 @@ function* needsOf(entity: Entity, target: Target): Generator<[Key, string?]> {
   for (const { kind, name } of referencesOf(entity)) yield [`${kind}:${name}`];
   for (const key of keysNamedBy(entity.templateData ?? '', 'text', target))
     yield [key, `the template "${entity.name}" names it`];
+  const galleryId = entity.gallery?.galleryTemplateId;
+  // GTM gives a second copy of a gallery template the same type, so either may be the one that runs.
+  for (const [key, { templateData }] of galleryId ? target.entities : [])
+    if (key !== keyOf(entity) && templateData?.includes(`"cvt_${galleryId}"`))
+      yield [key, `it has the same type in GTM as the template "${entity.name}"`];
   const { type = '' } = entity;
   if (type !== 'customEvent' && !type.startsWith('cvt_')) return;
   for (const [key, other] of target.entities) {
