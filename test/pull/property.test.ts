@@ -145,6 +145,16 @@ const EDITS = {
   addTag: (ui, { text }) => ui.create('tag', html('New', `<b>${text}</b>`)),
   addVariable: (ui, { text }) => ui.create('variable', constant('New', text)),
   deleteTag: (ui, { tag }) => ui.delete('tag', tag),
+  async swapNames(ui) {
+    await ui.find('tag', 'Order').then((order) => order.name);
+    await ui.update('tag', 'View', { name: 'Spare' });
+    await ui.update('tag', 'Order', { name: 'View' });
+    await ui.update('tag', 'Spare', { name: 'Order' });
+  },
+  async replaceTag(ui, { text }) {
+    await ui.update('tag', 'Chat', { name: 'Chat old', paused: true });
+    await ui.create('tag', html('Chat', `<i>${text}</i>`));
+  },
   async takeName(ui) {
     await ui.find('tag', 'Order').then((order) => order.name);
     await ui.delete('tag', 'View');
