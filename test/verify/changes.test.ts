@@ -19,6 +19,7 @@ browserTest('a hit is judged by what the visitor last said', async () => {
   const shop = await shopProject({
     '/': page({ body }),
     '/late': page({ script: `setTimeout(() => ${META}, 900)` }),
+    '/unasked': page({ script: `consent('update', 'granted'); ${META}` }),
     '/cookie': page({ body, script: `document.cookie = '_fbp=1'` }),
     // No step waits for an interval, so both come while the next step looks for the banner.
     '/slow': page({
@@ -44,6 +45,7 @@ browserTest('a hit is judged by what the visitor last said', async () => {
       withdrawn: [...accepted('/'), track, untracked({ click: '#withdraw' }), track],
       granted: [{ load: '/' }, refuse, { click: '#grant' }, track, track],
       late: accepted('/late'),
+      unasked: [{ load: '/unasked' }],
       copy: accepted('/copy'),
       cookie: [{ load: '/cookie' }, untracked(refuse), untracked({ click: '#forget' })],
       slow: accepted('/slow'),
@@ -56,6 +58,7 @@ browserTest('a hit is judged by what the visitor last said', async () => {
   expect(warnings).toEqual([
     ['Meta got a hit after a refusal.', 'Meta set a cookie after a refusal.'],
     [],
+    ['Meta got a hit before consent.'],
     ['Meta got a hit before consent.'],
     ['Personal data went to Meta, in Lead.'],
     ['Meta set a cookie before consent.'],

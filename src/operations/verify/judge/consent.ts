@@ -6,6 +6,7 @@ import {
   type EntryOf,
   type Purpose,
 } from '../../../browser/recording.js';
+import type { Step } from '../read/journey.js';
 import { notChecked, warning, type Found } from './findings.js';
 import { hitText, vendorTitle } from './hits.js';
 import type { SimulatedTag } from './simulated.js';
@@ -15,10 +16,18 @@ const PURPOSES: Purpose[] = ['analytics_storage', 'ad_storage'];
 export const showsBanner = (entries: readonly Entry[]) =>
   entries.some(({ kind }) => kind === 'banner' || kind === 'choice');
 
+/** The first step that could answer a banner. What the page grants before it is not the visitor's word. */
+export function firstAnswerStep(steps: readonly Step[]): number {
+  const index = steps.findIndex(
+    ({ action }) => !('load' in action || 'wait' in action || 'scroll' in action),
+  );
+  return index < 0 ? Infinity : index;
+}
+
 type Consent = Pick<EntryOf<'consent'>, 'state' | 'updated'>;
 
 /** Follows what the visitor has said: on the banner, and then through the page's consent updates. */
-function followAnswers() {
+function followAnswers(firstAnswer: number) {
   const answers: Partial<Record<Purpose, Choice>> = {};
   let choice: EntryOf<'choice'> | undefined;
   /** The step of a click, on this page, that was not on one of the banner's known buttons. */
@@ -31,7 +40,7 @@ function followAnswers() {
       [choice, clicked] = [entry, undefined];
       for (const type of PURPOSES) answers[type] = entry.choice;
     }
-    if (entry.kind !== 'consent') return;
+    if (entry.kind !== 'consent' || entry.step < firstAnswer) return;
     const isVisitors = clicked === entry.step;
     for (const type of PURPOSES.filter((one) => entry.updated.includes(one))) {
       if (entry.state[type] === 'denied') {
@@ -44,8 +53,11 @@ function followAnswers() {
 }
 
 /** The tracking cookies that are left after these entries, and were last written without consent. */
-export function cookiesWithoutConsent(entries: readonly Entry[]): EntryOf<'cookie'>[] {
-  const { answers, note } = followAnswers();
+export function cookiesWithoutConsent(
+  entries: readonly Entry[],
+  firstAnswer: number,
+): EntryOf<'cookie'>[] {
+  const { answers, note } = followAnswers(firstAnswer);
   const cookies = new Map<string, EntryOf<'cookie'>>();
   for (const entry of entries) {
     note(entry);
@@ -63,11 +75,12 @@ export function checkConsent(
   entries: readonly Entry[],
   tags: readonly SimulatedTag[],
   hasBanner: boolean,
+  firstAnswer: number,
 ): Found[] {
   // What is sent ahead of the page's first default is judged by that default.
   const [first] = entriesOfKind(entries, 'consent');
   let consent: Consent = { state: first?.state ?? {}, updated: [] };
-  const { answers, note } = followAnswers();
+  const { answers, note } = followAnswers(firstAnswer);
 
   function momentOf(purpose: Purpose | undefined, own = consent.state): string | undefined {
     const types = purpose ? [purpose] : PURPOSES;

@@ -13,7 +13,7 @@ import type { Run } from '../../run.js';
 import type { Deployed } from '../deployed.js';
 import type { Journey } from '../read/journey.js';
 import { replay, type Replay } from '../replay.js';
-import { checkConsent, cookiesWithoutConsent, showsBanner } from './consent.js';
+import { checkConsent, cookiesWithoutConsent, firstAnswerStep, showsBanner } from './consent.js';
 import { judgeExpect } from './expect.js';
 import { failure, notChecked, sorted, type Found } from './findings.js';
 import { checkPages, containersIn } from './page.js';
@@ -90,6 +90,7 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
   const finished = steps.slice(0, recording.addresses.length);
   const containers = containersIn(recording.entries);
   const hasBanner = judging.hasBanner === true || showsBanner(recording.entries);
+  const firstAnswer = hasBanner ? firstAnswerStep(steps) : 0;
   const found = checkPages(recording, { journey, mode, hasBanner });
 
   const simulated = target && (await replay(journey, recording, [target], run));
@@ -122,7 +123,7 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
     const soFar = entries.filter(({ step }) => step <= last);
     return judgeExpect(expect, {
       entries: soFar.filter(({ step }) => step >= first),
-      earlierCookies: cookiesWithoutConsent(soFar).filter(({ step }) => step < first),
+      earlierCookies: cookiesWithoutConsent(soFar, firstAnswer).filter(({ step }) => step < first),
       trace: { ...trace, consent: { ...consentAfter(entries, last, expect), ...trace.consent } },
       entities,
       isSimulated,
@@ -167,6 +168,7 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
       entries,
       simulated && isSimulated ? simulatedTags(simulated, entities) : [],
       hasBanner,
+      firstAnswer,
     ),
     ...checkPersonalData(entries, journey),
     ...checkDuplicates(entries),
