@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { decide } from '../../src/browser/gate.js';
 import { Log } from '../../src/browser/log.js';
+import { cookieOwner } from '../../src/browser/vendors/index.js';
 
 const POLICY = {
   hosts: ['shop.example'],
@@ -59,6 +60,8 @@ test.each([
     [{ event: 'view_item', params: { id: '7' } }],
   ],
   ['/ccm/collect?en=page_view&tid=AW-1&gcs=G100', '', [{ vendor: 'google-ads', cookieless: true }]],
+  ['/ccm/s/collect?auid=1.2', '', [{ vendor: 'google-ads' }]],
+  ['/ads/ga-audiences?v=1&t=sr&tid=G-1', '', [{ vendor: 'google-ads', id: 'G-1' }]],
   [
     '/activityi;src=9;type=sales;cat=buy;ord=T1;u1=a%20b?',
     '',
@@ -125,6 +128,16 @@ test.each([
   ['https://stock.example/api', 'Fetch', { isTracking: false }],
 ])('%s is held', (url, type, hit) => {
   expect(verdict(url, '', type)).toMatchObject({ isHeld: true, hits: [hit] });
+});
+
+test.each([
+  ['_clck', 'f.clarity.ms'],
+  ['s_vi', 'shop.sc.omtrdc.net'],
+  ['_rdt_uuid', 'alb.reddit.com'],
+  ['_scid', 'tr.snapchat.com'],
+])('the cookie %s has the vendor and the purpose of a hit to %s', (cookie, host) => {
+  const [{ vendor, purpose }] = verdict(`https://${host}/a`, '', 'Fetch').hits;
+  expect(cookieOwner(cookie)).toEqual({ vendor, purpose });
 });
 
 test('a conversion that Google Ads sends to several addresses is one hit, and a second is another', () => {

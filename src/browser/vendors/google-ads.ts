@@ -2,6 +2,8 @@ import { googleConsent, queryOf, renamed, type Vendor } from './vendor.js';
 
 const CONVERSION =
   /\/(?:pagead|ccm)\/(conversion|1p-conversion|viewthroughconversion|1p-user-list|form-data)\/(\d+)/;
+/** Page views, and the audiences that Google Analytics shares with Ads. */
+const OTHER = /\/(ccm\/(s\/)?collect|rmkt\/collect|pagead\/landing|ads\/ga-audiences)\b/;
 const NAMES = { label: 'label', value: 'value', currency_code: 'currency', oid: 'transaction_id' };
 
 export const googleAds: Vendor = {
@@ -12,8 +14,7 @@ export const googleAds: Vendor = {
   mirrors: ['label'],
   decode({ url, query }) {
     const [, path, id] = CONVERSION.exec(url.pathname) ?? [];
-    if (!path && !/\/(ccm\/collect|rmkt\/collect|pagead\/landing)\b/.test(url.pathname))
-      return undefined;
+    if (!path && !OTHER.test(url.pathname)) return undefined;
     const { event, ...data } = queryOf((query.data ?? '').replaceAll(';', '&'));
     return [
       {

@@ -39,22 +39,28 @@ const PHOTO = /\.(jpe?g|webp|avif|svg|ico)$/i;
 const IMAGE_OPTION = /^(\d+|v|ver|w|h|q|width|height|quality|fm|format|fit|crop|auto|dpr)$/;
 const MULTIPART_FIELD = /; name="([^"]*)"\r\n\r\n([^]*?)\r\n--/g;
 
+/** Under the names that `companyOf` gives, so that a vendor's hits and cookies have one name. */
 const OTHER_COOKIES: [vendor: string, Purpose, RegExp][] = [
   ['Hotjar', 'analytics_storage', /^_hj/],
-  ['Microsoft Clarity', 'analytics_storage', /^_cl[cs]k$/],
+  ['Clarity', 'analytics_storage', /^_cl[cs]k$/],
   ['Matomo', 'analytics_storage', /^_pk_(id|ses)/],
   ['Segment', 'analytics_storage', /^ajs_(anonymous|user)_id$/],
-  ['Adobe', 'analytics_storage', /^(AMCV_|s_vi$|s_ecid$)/],
+  ['Adobe Experience Cloud', 'analytics_storage', /^(AMCV_|s_vi$|s_ecid$)/],
   ['Hubspot', 'analytics_storage', /^(__hstc|hubspotutk)$/],
   ['Pinterest', 'ad_storage', /^(_pin_unauth|_epik)$/],
   ['Snapchat', 'ad_storage', /^_scid/],
-  ['Reddit', 'ad_storage', /^_rdt_uuid$/],
+  ['reddit', 'ad_storage', /^_rdt_uuid$/],
   ['Criteo', 'ad_storage', /^cto_bundle$/],
 ];
 
 export const companyOf = (url: URL) => thirdParties.getEntity(`https://${url.hostname}/`);
 export const companyNames = () => thirdParties.entities.map(({ name }) => name);
-export const purposeOf = (url: URL) => own(PURPOSES, companyOf(url)?.category ?? '');
+
+export function purposeOf(url: URL): Purpose | undefined {
+  const { name, category = '' } = companyOf(url) ?? {};
+  // The list of companies calls Clarity a utility.
+  return OTHER_COOKIES.find(([vendor]) => vendor === name)?.[1] ?? own(PURPOSES, category);
+}
 
 export function cookieOwner(name: string): { vendor: string; purpose: Purpose } | undefined {
   const known = VENDORS.find(({ cookies }) => cookies?.test(name));

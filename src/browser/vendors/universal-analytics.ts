@@ -6,7 +6,7 @@ export const universalAnalytics: Vendor = {
   id: 'universal-analytics',
   title: 'Universal Analytics',
   purpose: 'analytics_storage',
-  cookies: /^(_gid|_gat(_.+)?|__utm[a-z])$/,
+  cookies: /^(_gid|_gat(_.+)?|_dc_gtm_.+|__utm[a-z])$/,
   decode({ query }) {
     if (query.v !== '1' || !query.tid?.startsWith('UA-')) return undefined;
     const [params, consent] = [renamed(query, NAMES), googleConsent(query)];
