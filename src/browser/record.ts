@@ -10,6 +10,7 @@ import { firstLine, type Browser } from './launch.js';
 import { Log, withoutCodes } from './log.js';
 import { pageScripts } from './page/script.js';
 import { StepError, type BrowserAction, type Questions, type Recording } from './recording.js';
+import { watchScripts } from './scripts.js';
 import { settler } from './settle.js';
 import { siteOf } from './sites.js';
 import { otherHit } from './vendors/index.js';
@@ -85,6 +86,7 @@ export async function record(
     page.on('pageerror', ({ message }) =>
       log.add({ kind: 'error', message: message.slice(0, 500) }),
     );
+    watchScripts(context, log);
     const settle = await settler(page, context);
     const noteCookies = cookieRecorder(context, log);
     recording.startedAt = Date.now();

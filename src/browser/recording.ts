@@ -93,6 +93,8 @@ export type Happening =
   /** The container's script has arrived. */
   | { kind: 'loaded' }
   | { kind: 'running'; container: string }
+  /** A vendor's script, whose hits and cookies are therefore missing. */
+  | { kind: 'scriptFailed'; url: string; cause: string }
   /** A page with a container, of which only the hits and cookies are recorded. */
   | { kind: 'newTab'; url: string }
   | { kind: 'tags'; push: string; event: string; container: string; tags: TagStatus[] }

@@ -38,6 +38,13 @@ browserTest(
         'dataLayer',
         'shopLayer',
       ),
+      '/offline': page({
+        body: `<script src="http://gone.invalid/gtag/js?id=G-1"></script><script src="/down.js?id=AW-1"></script>
+          <script src="/gone.js?id=DC-1"></script><script src="http://gone.invalid/slider.js"></script>
+          <iframe srcdoc="<meta http-equiv=content-security-policy content=script-src><script src=/refused.js?id=G-2></script>"></iframe>`,
+      }),
+      '/down.js': (response) => response.writeHead(503).end(),
+      '/gone.js': (response) => response.writeHead(404).end(),
       '/late': page({
         script: `buy = () => setTimeout(() => gtag('event', 'login', { plan: 'a' }), 300)`,
       }),
@@ -62,6 +69,9 @@ browserTest(
         renamed: [
           ...accepted('/renamed'),
           { push: { event: 'login' }, expect: { fired: 'GA4 - login' } },
+        ],
+        offline: [
+          { load: '/offline', expect: { noTracking: true, hits: [{ vendor: 'ga4', times: 0 }] } },
         ],
         late: [
           ...accepted('/late'),
@@ -91,6 +101,15 @@ browserTest(
     ]);
     expect(of.wrong.failures[0]).toMatchObject({ step: 3, file: 'containers/shop.journey.yaml' });
     expect(said(of.wrong.notChecked)).toEqual([expect.stringContaining('`sends`')]);
+    expect(of.offline.notChecked.map(({ message }) => message).sort()).toEqual([
+      'It is unknown whether there is tracking.',
+      'The hit ga4.',
+      'What the scripts that did not load would send.',
+    ]);
+    expect(of.offline.notChecked[0].details.sort()).toEqual([
+      'http://gone.invalid/gtag/js?id=G-1 could not be loaded: net::ERR_NAME_NOT_RESOLVED.',
+      'http://shop.test/down.js?id=AW-1 could not be loaded: status 503.',
+    ]);
     expect([code, shop.arrived]).toEqual([1, []]);
     // The names of the tags are read once, for all journeys.
     expect(requests.filter((method) => method.includes('live'))).toHaveLength(1);

@@ -1,6 +1,6 @@
 /** Judges one `expect`. What could not be observed is not checked, and never passes. */
 import { entriesOfKind, type Entry, type EntryOf } from '../../../browser/recording.js';
-import { child, itemsOf, mapEntries, textOf, type Node } from '../../../definition/node.js';
+import { child, itemsOf, mapEntries, plain, textOf, type Node } from '../../../definition/node.js';
 import type { Entities } from '../../../model/entity.js';
 import type { StepTrace } from '../../../simulate/page/visit.js';
 import { checkExpect } from '../../../simulate/scenario/judge/expect.js';
@@ -13,6 +13,8 @@ export interface Observed {
   entries: readonly Entry[];
   /** The tracking cookies that earlier steps set without consent, and that are still there. */
   earlierCookies: readonly EntryOf<'cookie'>[];
+  /** In this step or an earlier one, a sentence each. */
+  failedScripts: string[];
   trace: StepTrace;
   entities: Entities;
   isSimulated: boolean;
@@ -27,6 +29,7 @@ function checkNoTracking(expect: Node | undefined, observed: Observed): Found[] 
   const unsure = [
     ...tags.filter(({ purpose }) => !purpose).map(({ text }) => text),
     ...newTabs.map(({ url }) => `${url} opened in a new tab, whose tags are not simulated.`),
+    ...observed.failedScripts,
   ];
   const cookies = observed.earlierCookies.map(
     (cookie) => `${cookieText(cookie)}, set without consent in step ${cookie.step + 1}.`,
@@ -41,17 +44,25 @@ function checkNoTracking(expect: Node | undefined, observed: Observed): Found[] 
     : [];
 }
 
-function checkHitsOf(expect: Node | undefined, { entries, isSimulated }: Observed): Found[] {
+function checkHitsOf(expect: Node | undefined, observed: Observed): Found[] {
+  const { entries, isSimulated, failedScripts } = observed;
   const results = checkHits(expect, entries);
-  if (!isSimulated) return results.flat();
-  // The hits of vendors' scripts are missing, so a hit that is there counts, and one that is not says nothing.
   return itemsOf(child(expect, 'hits')).flatMap((expected, index) => {
     const [problem] = results[index] ?? [];
-    if (problem && !problem.isMissing) return problem;
-    if (!problem && !child(expected, 'times')) return [];
+    const times = child(expected, 'times');
     const subject = ['vendor', 'event'].flatMap((key) => textOf(child(expected, key)) ?? []);
-    const why = 'With --simulate no container runs, so its tags send no hits.';
-    return { ...notChecked('expect', `The hit ${subject.join(' ')}.`, [why]), at: expected.at };
+    const unknown = (why: string[]) => ({
+      ...notChecked('expect', `The hit ${subject.join(' ')}.`, why),
+      at: expected.at,
+    });
+    if (!isSimulated) {
+      const isInDoubt = failedScripts.length > 0 && times && plain(times) === 0;
+      return problem ?? (isInDoubt ? unknown(failedScripts) : []);
+    }
+    // The hits of vendors' scripts are missing, so a hit that is there counts, and one that is not says nothing.
+    if (problem && !problem.isMissing) return problem;
+    if (!problem && !times) return [];
+    return unknown(['With --simulate no container runs, so its tags send no hits.']);
   });
 }
 

@@ -137,6 +137,12 @@ export function checkPushed(expect: Node | undefined, entries: readonly Entry[])
   });
 }
 
+/** A sentence for each vendor's script that had no chance to send anything. */
+export const failedScriptsIn = (entries: readonly Entry[]) =>
+  entriesOfKind(entries, 'scriptFailed').map(
+    ({ url, cause }) => `${clip(url, 100)} could not be loaded: ${cause}.`,
+  );
+
 /** A sentence for each hit and cookie that tracks. */
 export function trackingIn(entries: readonly Entry[]): string[] {
   const hits = entriesOfKind(entries, 'hit').filter(({ hit }) => hit.isTracking && !hit.cookieless);

@@ -16,6 +16,7 @@ import { replay, type Replay } from '../replay.js';
 import { checkConsent, cookiesWithoutConsent, firstAnswerStep, showsBanner } from './consent.js';
 import { judgeExpect } from './expect.js';
 import { failure, notChecked, sorted, type Found } from './findings.js';
+import { failedScriptsIn } from './hits.js';
 import { checkPages, containersIn } from './page.js';
 import { checkRaces } from './races.js';
 import { checkDuplicates, checkPersonalData } from './sent.js';
@@ -124,6 +125,7 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
     return judgeExpect(expect, {
       entries: soFar.filter(({ step }) => step >= first),
       earlierCookies: cookiesWithoutConsent(soFar, firstAnswer).filter(({ step }) => step < first),
+      failedScripts: failedScriptsIn(soFar),
       trace: { ...trace, consent: { ...consentAfter(entries, last, expect), ...trace.consent } },
       entities,
       isSimulated,
@@ -144,6 +146,11 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
     for (const [step, { expect }] of finished.entries())
       found.push(...judged(expect, step, step).map((one) => ({ ...one, step })));
     if (!stopped) found.push(...judged(journey.expect, 0, steps.length));
+    const failedScripts = failedScriptsIn(entries);
+    if (failedScripts.length > 0)
+      found.push(
+        notChecked('container', 'What the scripts that did not load would send.', failedScripts),
+      );
   } else if (journey.expect ?? steps.some(({ expect }) => expect))
     found.push(
       notChecked('expect', "The journey's expectations.", ['They need the container to run.']),
