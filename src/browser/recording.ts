@@ -93,6 +93,7 @@ export type Happening =
   /** The container's script has arrived. */
   | { kind: 'loaded' }
   | { kind: 'running'; container: string }
+  | { kind: 'version'; container: string; version: string }
   /** A vendor's script, whose hits and cookies are therefore missing. */
   | { kind: 'scriptFailed'; url: string; cause: string }
   /** A page with a container, of which only the hits and cookies are recorded. */

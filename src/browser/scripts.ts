@@ -1,5 +1,5 @@
-/** Records the vendors' scripts that could not be loaded. */
-import type { BrowserContext, Request } from 'playwright-core';
+/** Records the version in each container's script, and the vendors' scripts that could not be loaded. */
+import type { BrowserContext, Request, Response } from 'playwright-core';
 import type { Log } from './log.js';
 import { purposeOf } from './vendors/index.js';
 
@@ -8,6 +8,7 @@ const GOOGLE_ID = /^(GTM|GT|G|AW|DC|UA)-/;
 /** Every visitor's browser would miss these scripts too. */
 const GONE = [404, 410];
 const STOPPED_BY_PAGE = /ERR_ABORTED|csp|mixed-content/i;
+const VERSION = /"resource":\s*\{\s*"version":\s*"(\d+)"/;
 
 export function watchScripts(context: BrowserContext, log: Log): void {
   function noteFailure(request: Request, cause: string): void {
@@ -19,13 +20,22 @@ export function watchScripts(context: BrowserContext, log: Log): void {
     log.add({ kind: 'scriptFailed', url: address, cause });
   }
 
+  async function noteVersion(response: Response): Promise<void> {
+    const container = new URL(response.url()).searchParams.get('id') ?? '';
+    if (response.request().resourceType() !== 'script' || !container.startsWith('GTM-')) return;
+    // The text is lost if the page has moved on.
+    const version = VERSION.exec(await response.text().catch(() => ''))?.[1];
+    if (version) log.add({ kind: 'version', container, version });
+  }
+
   context.on('requestfailed', (request) => {
     const cause = request.failure()?.errorText ?? '';
     if (!STOPPED_BY_PAGE.test(cause)) noteFailure(request, cause);
   });
   context.on('response', (response) => {
     const status = response.status();
-    if (status >= 400 && !GONE.includes(status))
+    if (response.ok()) void noteVersion(response);
+    else if (status >= 400 && !GONE.includes(status))
       noteFailure(response.request(), `status ${status}`);
   });
 }

@@ -86,6 +86,8 @@ browserTest(
 
     expect([of.good, of.renamed, of.late].map(findings)).toEqual([[], [], []]);
     expect(itemsOf(of.good, 'tag')).toMatchObject([{ name: PURCHASE, status: 'success', step: 4 }]);
+    const { containerVersionId } = await shop.gtm.live();
+    expect(of.good.running).toEqual([{ id: ID, version: containerVersionId }]);
     expect(itemsOf(of.good, 'history')).toMatchObject([{ url: 'http://shop.test/thanks' }]);
     expect(said(of.wrong.failures)).toEqual([
       expect.stringContaining('ecommerce.value is 10, not 99'),
@@ -207,6 +209,9 @@ browserTest(
       ]);
       expect(of[name].passed, name).toBe(false);
     }
+    expect(itemsOf(of['a value that another container pushes too late'], 'tag')).toContainEqual(
+      expect.objectContaining({ name: 'Tag 1 of GTM-BBBBBBB' }),
+    );
     expect([of.ping.passed, itemsOf(of.ping, 'hit')[0].hit.cookieless]).toEqual([true, true]);
     expect([shop.arrived, stdout.includes('GA1.1.1.1')]).toEqual([[], false]);
   },

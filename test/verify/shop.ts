@@ -99,9 +99,10 @@ export async function shopProject(pages = {}, files = {}) {
 
   async function container({ searchParams }) {
     shop.loads.push(searchParams);
-    const { tag = [] } = (await shop.version(searchParams)) ?? {};
+    const { tag = [], containerVersionId } = (await shop.version(searchParams)) ?? {};
     const tags = tag.map(({ name, tagId }) => `{ id: ${tagId}, ${shop.runs[name] ?? ''} }`);
-    return `${STAND_IN}standIn('${searchParams.get('id')}', '${searchParams.get('l') ?? 'dataLayer'}', [${tags}]);`;
+    const data = JSON.stringify({ resource: { version: containerVersionId } });
+    return `var data = ${data};${STAND_IN}standIn('${searchParams.get('id')}', '${searchParams.get('l') ?? 'dataLayer'}', [${tags}]);`;
   }
 
   const server = createServer(async (request, response) => {

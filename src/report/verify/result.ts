@@ -27,7 +27,7 @@ export interface Finding extends Partial<Location> {
 export interface TimelineTag {
   kind: 'tag';
   time: number;
-  /** Its name, or else `Tag 12`. */
+  /** Its name, or else `Tag 12`, or with several containers `Tag 12 of GTM-AAAAAAA`. */
   name: string;
   event: string;
   /** GTM's `success`, `failure`, `exception` or `timeout`, or else `simulated`. */
@@ -50,6 +50,8 @@ export interface JourneyResult extends Partial<Location> {
   site: string;
   /** The ids of the containers that its pages asked for. */
   containers: string[];
+  /** Those that ran in the browser, with the version that their script states. */
+  running: { id: string; version?: string }[];
   passed: boolean;
   failures: Finding[];
   warnings: Finding[];

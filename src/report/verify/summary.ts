@@ -1,6 +1,7 @@
 /** The sentences and the counts that every view shares. */
 import type { Hit } from '../../browser/recording.js';
-import { plural } from '../../model/text.js';
+import { listOf, plural } from '../../model/text.js';
+import { groupBy } from '../format/group-by.js';
 import type { Finding, JourneyResult, VerifyReport } from './result.js';
 
 export const KINDS = [
@@ -31,17 +32,26 @@ export function summaryOf(report: VerifyReport): string {
   return `${plural(journeys.length, 'journey')}: ${parts.filter(Boolean).join(', ')}.`;
 }
 
+function whatRan({ mode, environment, journeys }: VerifyReport): string {
+  if (mode === 'simulate') return 'The definition ran in the simulator, in place of the container.';
+  const running = journeys.flatMap((journey) => journey.running);
+  if (running.length === 0) return 'No container ran.';
+  const names = groupBy(running, ({ id }) => id).map((same) => {
+    const versions = [...new Set(same.flatMap(({ version }) => version ?? []))];
+    return `${same[0].id}${versions.length > 0 ? ` (version ${listOf(versions)})` : ''}`;
+  });
+  return mode === 'site'
+    ? `The site ran ${listOf(names)}.`
+    : `With the environment "${environment}", the site ran ${listOf(names)}.`;
+}
+
 /** What ran, and what became of the hits. */
-export function methodOf({ mode, environment, hitsSent, journeys }: VerifyReport): string {
-  const ran = {
-    site: "The site's own container ran.",
-    environment: `The container of the environment "${environment}" ran.`,
-    simulate: 'The definition ran in the simulator, in place of the container.',
-  }[mode];
+export function methodOf(report: VerifyReport): string {
+  const { hitsSent, journeys } = report;
   const hits = journeys.flatMap(hitsOf).filter(({ isTracking }) => isTracking);
   const pings = hits.filter(({ cookieless }) => cookieless).length;
   const count = `${plural(hits.length, 'hit')}${pings > 0 ? ` (${plural(pings, 'cookieless ping')})` : ''}`;
-  return `${ran} Recorded ${count}, and ${hitsSent ? 'let them through' : 'sent none to a vendor'}.`;
+  return `${whatRan(report)} Recorded ${count}, and ${hitsSent ? 'let them through' : 'sent none to a vendor'}.`;
 }
 
 /** `step 3 (click #buy)` */

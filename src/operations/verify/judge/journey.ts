@@ -17,7 +17,7 @@ import { checkConsent, cookiesWithoutConsent, firstAnswerStep, showsBanner } fro
 import { judgeExpect } from './expect.js';
 import { failure, notChecked, sorted, type Found } from './findings.js';
 import { failedScriptsIn } from './hits.js';
-import { checkPages, containersIn } from './page.js';
+import { checkPages, containersIn, runningIn } from './page.js';
 import { checkRaces } from './races.js';
 import { checkDuplicates, checkPersonalData } from './sent.js';
 import { joined, simulatedHits, simulatedTags, traceOf } from './simulated.js';
@@ -190,6 +190,7 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
     ...located(),
     site: journey.site.origin,
     containers,
+    running: runningIn(entries),
     passed: findings.failures.length === 0 && !(judging.strict && findings.warnings.length > 0),
     ...findings,
     steps: stepsOf(journey, { ...recording, entries }, real, isSimulated ? simulated : undefined),

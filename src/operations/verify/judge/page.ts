@@ -8,7 +8,7 @@ import {
 import { siteOf } from '../../../browser/sites.js';
 import { listOf } from '../../../model/text.js';
 import { groupBy } from '../../../report/format/group-by.js';
-import type { VerifyReport } from '../../../report/verify/result.js';
+import type { JourneyResult, VerifyReport } from '../../../report/verify/result.js';
 import type { Journey } from '../read/journey.js';
 import { isPageView, pagesOf } from '../replay.js';
 import { failure, notChecked, warning, type Found } from './findings.js';
@@ -20,6 +20,12 @@ const idsOf = (entries: readonly Entry[], ...kinds: ('snippet' | 'running')[]) =
 ];
 
 export const containersIn = (entries: readonly Entry[]) => idsOf(entries, 'snippet', 'running');
+
+export const runningIn = (entries: readonly Entry[]): JourneyResult['running'] =>
+  idsOf(entries, 'running').map((id) => ({
+    id,
+    version: entriesOfKind(entries, 'version').find(({ container }) => container === id)?.version,
+  }));
 
 function layerProblem({ problem, name, step }: EntryOf<'layer'>): Found {
   if (problem === 'miscased')

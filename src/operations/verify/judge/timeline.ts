@@ -2,21 +2,25 @@ import type { Entry, Recording } from '../../../browser/recording.js';
 import type { StepResult, TimelineItem } from '../../../report/verify/result.js';
 import type { Journey } from '../read/journey.js';
 import type { Replay } from '../replay.js';
+import { containersIn } from './page.js';
 import { tagName, type RealContainer } from './tags.js';
 
 const SHOWN = ['page', 'history', 'push', 'consent', 'choice', 'hit', 'cookie', 'error'];
 
 type Timed = TimelineItem & { step: number };
 
-function itemsOf(entry: Entry, real: RealContainer | undefined): Timed[] {
+function itemsOf(entry: Entry, real: RealContainer | undefined, hasSeveral: boolean): Timed[] {
   // The answers may hold a cookie's value.
   if (SHOWN.includes(entry.kind))
     return [{ ...entry, answers: undefined, title: undefined } as Timed];
   if (entry.kind !== 'tags') return [];
   const { event, time, step, container } = entry;
   const deployed = container === real?.id ? real.deployed : undefined;
+  // Each container numbers its own tags.
+  const owner = hasSeveral ? ` of ${container}` : '';
   return entry.tags.flatMap((tag) => {
-    const name = tagName(tag, deployed) ?? (typeof deployed !== 'object' && `Tag ${tag.id}`);
+    const name =
+      tagName(tag, deployed) ?? (typeof deployed !== 'object' && `Tag ${tag.id}${owner}`);
     return name ? { kind: 'tag', name, event, status: tag.status, time, step } : [];
   });
 }
@@ -42,7 +46,8 @@ export function stepsOf(
   );
   // A simulated tag has the time of its push, and so has the tag's hit, which goes last.
   const isSimulatedHit = (item: Timed) => Number(item.kind === 'hit' && item.hit.tag !== undefined);
-  const items = [...entries.flatMap((entry) => itemsOf(entry, real)), ...fired].sort(
+  const hasSeveral = containersIn(entries).length > 1;
+  const items = [...entries.flatMap((entry) => itemsOf(entry, real, hasSeveral)), ...fired].sort(
     (a, b) => a.time - b.time || isSimulatedHit(a) - isSimulatedHit(b),
   );
   const steps = [...journey.steps, { label: 'leave the site' }].map(({ label }, index) => ({
