@@ -33,6 +33,8 @@ summary { cursor: pointer }
 .finding h3 { margin: 6px 0 2px }
 .finding ul { list-style: none; color: var(--muted) }
 .finding .where { margin-top: 8px }
+.where a { margin-right: 6px }
+.where span { display: inline-block }
 .finding figure { flex: 0 0 300px }
 img { display: block; width: 100%; border: 1px solid var(--line); border-radius: 4px }
 table { width: 100%; border-collapse: collapse }
@@ -64,6 +66,7 @@ footer { margin-top: 32px; color: var(--muted) }
   main { padding: 24px 12px }
   h1 { font-size: 23px }
   th, td { padding: 8px 10px; font-size: 13px }
+  td:first-child { width: 44% }
   .figures { grid-template-columns: 1fr 1fr }
   .finding { flex-direction: column; gap: 12px }
   .finding figure { flex: none }

@@ -90,7 +90,7 @@ function rowOf(item: TimelineItem, vendors: Record<string, string>): Row {
       return {
         label: 'Cookie',
         title: item.name,
-        aside: [vendor, item.domain].filter(Boolean).join(' · '),
+        aside: [vendor, `on ${item.domain.replace(/^\./, '')}`].filter(Boolean).join(' · '),
       };
     }
     case 'error':

@@ -5,7 +5,7 @@ import { groupBy } from '../format/group-by.js';
 import { STYLE } from './html-style.js';
 import { timelineRow } from './html-timeline.js';
 import { Markup, markup } from './markup.js';
-import type { JourneyResult, VerifyReport } from './result.js';
+import type { Finding, JourneyResult, VerifyReport } from './result.js';
 import { countOf, hitsOf, KINDS, methodOf, stepOf } from './summary.js';
 
 /** For each journey, by step from 0: base64 JPEG. */
@@ -36,24 +36,36 @@ function figures(report: VerifyReport): Markup {
   ]}</div>`;
 }
 
-/** A step's screenshot goes with the first problem in it. */
+function place(finding: Finding, journey: JourneyResult, index: number): Markup {
+  const { step, file, line } = finding;
+  const where = stepOf(finding, journey);
+  return markup`<li><a href="#${anchor(index, step)}">${journey.name}${where && `, ${where}`}</a>${file && markup` <span>${file}:${line}</span>`}</li>`;
+}
+
+/** One card for each message, with all its places. A step's screenshot goes with the first card in it. */
 function findings(report: VerifyReport, kinds: Kind[], screenshots: Screenshots): Markup[] {
   const shown = new Set<string>();
-  return kinds.flatMap(([key, title]) =>
-    report.journeys.flatMap((journey, index) =>
-      journey[key].map((finding) => {
-        const { message, details, step, file, line } = finding;
-        const [id, where] = [anchor(index, step), stepOf(finding, journey)];
-        const image = step && !shown.has(id) ? screenshots[index]?.get(step - 1) : undefined;
-        shown.add(id);
-        const figure = markup`<figure><img alt="The page after ${where}" src="data:image/jpeg;base64,${image}"><figcaption>The page after step ${step}</figcaption></figure>`;
-        return markup`<article class="card finding ${key}"><div><span class="badge">${title}</span>
+  return kinds.flatMap(([key, title]) => {
+    const all = report.journeys.flatMap((journey, index) =>
+      journey[key].map((finding) => ({ ...finding, journey, index })),
+    );
+    // What an expectation found belongs to its own line of the journey file.
+    const groups = groupBy(all, ({ check, message, details }) =>
+      JSON.stringify([message, check === 'expect' && details]),
+    );
+    return groups.map((same) => {
+      const [{ message, step, index, journey }] = same;
+      const id = anchor(index, step);
+      const image = step && !shown.has(id) ? screenshots[index]?.get(step - 1) : undefined;
+      shown.add(id);
+      const figure = markup`<figure><img alt="The page after ${stepOf(same[0], journey)}" src="data:image/jpeg;base64,${image}"><figcaption>The page after step ${step}</figcaption></figure>`;
+      const details = [...new Set(same.flatMap((one) => one.details))];
+      return markup`<article class="card finding ${key}"><div><span class="badge">${title}</span>${same.length > 1 && markup` <span class="small muted">in ${same.length} places</span>`}
 <h3>${message}</h3><ul>${details.map((detail) => markup`<li>${detail}</li>`)}</ul>
-<p class="where small muted"><a href="#${id}">${journey.name}${where && `, ${where}`}</a>${file && markup`<br>${file}:${line}`}</p>
+<ul class="where small">${same.map((one) => place(one, one.journey, one.index))}</ul>
 </div>${image && figure}</article>\n`;
-      }),
-    ),
-  );
+    });
+  });
 }
 
 function vendorTable({ journeys, vendors }: VerifyReport): Markup | false {
@@ -117,7 +129,7 @@ ${section(
   'Journeys',
   report.journeys.map((journey, index) => timeline(journey, index, report)),
 )}
-<footer>Made by gtmctl verify. Each journey is a new visitor in a real browser. A cookieless ping is a hit that Google's tags send while consent is denied.</footer>
+<footer>Made by gtmctl verify. Each journey is a new visitor in a real browser. A cookieless ping is a hit that Google's tags send while consent is denied. A tag is shown by its id in GTM when its name could not be read.</footer>
 </main></body></html>
 `.text;
 }
