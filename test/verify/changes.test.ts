@@ -54,7 +54,10 @@ browserTest('a hit is judged by what the visitor last said', async () => {
     },
     ['--simulate'],
   );
-  const warnings = Object.values(of).map((one) => one.warnings.map(({ message }) => message));
+  // On a busy machine a cookie can be noticed ahead of the hit that came with it.
+  const warnings = Object.values(of).map((one) =>
+    one.warnings.map(({ message }) => message).sort(),
+  );
   expect(warnings).toEqual([
     ['Meta got a hit after a refusal.', 'Meta set a cookie after a refusal.'],
     [],
