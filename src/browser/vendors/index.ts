@@ -36,6 +36,8 @@ const PURPOSES: Record<string, Purpose> = {
   analytics: 'analytics_storage',
 };
 const PHOTO = /\.(jpe?g|webp|avif|svg|ico)$/i;
+/** Icons and logos are PNG files, but so are some pixels, which have names such as `p` or `track`. */
+const ICON = /\/(?![^/]*(pixel|track|beacon|collect|1x1|blank|spacer))[^/]{3,}\.png$/i;
 const IMAGE_OPTION = /^(\d+|v|ver|w|h|q|width|height|quality|fm|format|fit|crop|auto|dpr)$/;
 const MULTIPART_FIELD = /; name="([^"]*)"\r\n\r\n([^]*?)\r\n--/g;
 
@@ -112,7 +114,9 @@ export function otherHit(request: Request): Hit {
   // its query holds nothing but a size or a version.
   const isImage =
     type === 'pixel' &&
-    (PHOTO.test(url.pathname) || ['cdn', 'hosting'].includes(category)) &&
+    (PHOTO.test(url.pathname) ||
+      ICON.test(url.pathname) ||
+      ['cdn', 'hosting'].includes(category)) &&
     Object.keys(query).every((key) => IMAGE_OPTION.test(key));
   const isContent = isImage || ['consent-provider', 'tag-manager'].includes(category);
   const params = { ...query, ...(Array.isArray(json) ? { body: json } : fieldsOf(json)) };
