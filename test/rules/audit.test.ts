@@ -152,6 +152,25 @@ describe('scripts', () => {
     expect(await named('dead-analytics-code', { tags, variables })).toEqual(['A', 'B', 'C', 'V']);
   });
 
+  it('may offer Universal Analytics as an alternative to the data layer', async () => {
+    const [push, send] = ["window[layer].push({ event: 'play' })", "ga('send', 'event')"];
+    const tags = [
+      script('Else', `if (window[layer]) ${push}; else if (window.ga) ${send}; else _gaq.push([])`),
+      script('Switch', `switch (tool) { case 'ua': ${send}; break; case 'gtm': ${push} }`),
+      script('Ternary', `tool === 'ua' ? ${send} : ${push}`),
+      script('Both', `${push}; if (window.ga) ${send}`),
+      script('Same branch', `if (ready) { ${send}; ${push} } else ${push}`),
+      script('Other list', `if (window.ga) ${send}; else queue.push({ name: 'play' })`),
+      script('Outside', `if (window[layer]) ${push}; else ${send}; ga('set', 'page', '/')`),
+    ];
+    expect(await named('dead-analytics-code', { tags })).toEqual([
+      'Both',
+      'Same branch',
+      'Other list',
+      'Outside',
+    ]);
+  });
+
   it('contact the hosts of their addresses, and not those that they mention', () => {
     const text = `<!-- https://comment.example -->
       <script src="//A.example/x.js"></script><a href="https://link.example">x</a>

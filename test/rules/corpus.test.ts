@@ -15,7 +15,6 @@ const PROOFS = {
   'unused-trigger': ({ triggerId }, { tag = [], trigger }) =>
     !tag.some((one) => [one.firingTriggerId, one.blockingTriggerId].flat().includes(triggerId)) &&
     !trigger.some((one) => JSON.stringify(one.parameter ?? []).includes(`"${triggerId}"`)),
-  'dead-analytics-code': (entity) => /\b(ga\(|_gaq\.push)/.test(JSON.stringify(entity.parameter)),
   'duplicate-variable': ({ name, type, parameter }, { variable }) =>
     variable.some(
       (one) => one.name !== name && one.type === type && isEqual(one.parameter, parameter),

@@ -11,7 +11,7 @@ export const scriptedEntities = (scope: Scope) => [
   ...scope.all('variable', 'jsm'),
 ];
 
-const languageOf = ({ kind }: Entity) => (kind === 'tag' ? 'html' : 'javascript');
+export const languageOf = ({ kind }: Entity) => (kind === 'tag' ? 'html' : 'javascript');
 export const codeOf = (entity: Entity) => parameterText(entity, languageOf(entity)) ?? '';
 export const codePath = (entity: Entity): Path => ['parameter', languageOf(entity)];
 
