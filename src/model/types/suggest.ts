@@ -31,3 +31,12 @@ export function suggestType(kind: Kind, written: string): string | undefined {
     known.find(({ name }) => name.length > 5 && didYouMean(text, [name]));
   return near && `Did you mean "${typeName({ kind, type: near.type })}"?`;
 }
+
+/** The types whose name or title has this word, such as "regex". GTM's codes are not words. */
+export function typesWithWord(kind: Kind, word: string): string[] {
+  return Object.entries(TYPES[kind] ?? {}).flatMap(([type, { title }]) => {
+    const name = typeName({ kind, type }) ?? type;
+    const words = `${wordsOf(name)} ${title.toLowerCase()}`.split(/[^a-z\d]+/);
+    return words.includes(word) ? [name] : [];
+  });
+}

@@ -107,6 +107,8 @@ function nameSigns(text: string): string[] {
   return parts.flatMap((word, index) => [`name:${word}`, `name:${word}-${parts[index + 1]}`]);
 }
 
+export const namesVendor = (text: string) => nameSigns(text).some((sign) => BY_SIGN.has(sign));
+
 function firstVendor(signs: string[]): Vendor | undefined {
   const vendors = signs.flatMap((sign) => BY_SIGN.get(sign) ?? []);
   return vendors.find(({ needs }) => needs.length === 0) ?? vendors[0];
