@@ -207,6 +207,13 @@ describe("GTM's own types", () => {
     [variable('dataLayer', { name: 'a.b', dataLayerVersion: 1 }), []],
     [variable('dataLayer', { name: 'gtm.element' }), []],
     [
+      variable('dataLayer', { name: 'a[0].b', dataLayerVersion: 2 }),
+      [/^invalid-value: .*items\.0/],
+    ],
+    [variable('dataLayer', { name: 'form[email]' }), []],
+    [variable('domElement', { elementId: '#total' }), [/^invalid-value: .*without #/]],
+    [{ tags: [ga4({ userProperty: { plan: 'pro' } })] }, [/Did you mean "userProperties"/]],
+    [
       variable('lookupTable', { input: '{{Event}}', map: { a: 1 }, defaultValue: 2 }),
       [/`setDefaultValue: true`/],
     ],

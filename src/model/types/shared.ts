@@ -34,7 +34,9 @@ export const eventTable = (more?: Example) =>
   });
 
 export const userProperties = () =>
-  table('userProperties', 'name value', 'User properties, by name');
+  table('userProperties', 'name value', 'User properties, by name', {
+    guesses: ['userProperty', 'userProps', 'properties'],
+  });
 
 export const eventSettingsVariable = () =>
   text('eventSettingsVariable', 'A googleTagEventSettings variable with shared parameters');
@@ -87,8 +89,9 @@ export const ELEMENT = ['elementId', 'elementSelector'];
 
 export const element = () => [
   choice('selectorType', 'ID CSS', 'How the element is found', { default: 'ID', example: 'CSS' }),
-  text('elementId', "The element's id, without #", {
+  text('elementId', "The element's id", {
     when: { selectorType: 'ID' },
+    formats: matching(/^[^#]/, 'written without #'),
     guesses: ['id'],
   }),
   text('elementSelector', 'A CSS selector', {

@@ -5,6 +5,7 @@ import {
   hidden,
   integer,
   list,
+  matching,
   off,
   rows,
   table,
@@ -71,7 +72,14 @@ export const VARIABLES: Types = {
     contexts: [...WEB, ...APP],
     complete: true,
     parameters: () => [
-      text('name', 'The key in the data layer', { required: true, example: 'ecommerce.value' }),
+      text('name', 'The key in the data layer', {
+        required: true,
+        formats: matching(
+          /^(?!.*\[\d+\])/s,
+          'a path with a dot before an index, as in items.0.price',
+        ),
+        example: 'ecommerce.value',
+      }),
       integer('dataLayerVersion', 'With 2, dots lead into objects. None means 1', {
         choices: words('1 2'),
         example: 2,
