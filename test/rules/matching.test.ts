@@ -29,6 +29,8 @@ describe('a trigger', () => {
     [path({ contains: '?step=2' })],
     [{ variable: 'Page URL', equals: '/thanks' }],
     [{ variable: 'Page Hostname', contains: 'https://shop' }],
+    [{ variable: 'Click Text', equals: 'Buy' }],
+    [{ variable: 'Form ID', matchRegex: '^signup' }],
   ])('cannot match with %j and %j', async (...filter) => {
     expect(await check(filter)).toHaveLength(1);
   });
@@ -44,8 +46,21 @@ describe('a trigger', () => {
     [value({ equals: 'A' }), value({ matchRegex: 'a', ignoreCase: true })],
     [value({ lessOrEquals: 5 }), value({ greaterOrEquals: 5 })],
     [path({ contains: 'thanks' }), path({ contains: '?', negate: true })],
+    [{ variable: 'Click Text', equals: 'Buy', negate: true }],
+    [{ variable: 'Click ID', matchRegex: '.*' }],
   ])('can match with %j and %j', async (...filter) => {
     expect(await check(filter)).toEqual([]);
+  });
+
+  it('can read a click that came before the window loaded', async () => {
+    expect(await check([{ variable: 'Click Text', equals: 'Buy' }], 'windowLoaded')).toEqual([]);
+  });
+
+  it('takes an event name as written, even if it looks like a regex', async () => {
+    const events = ['.*', '^view_', 'login|sign_up', 'Shop | Order', 'gtm.js'];
+    const triggers = [...events.map((event) => onEvent(event)), matching('Regex', 'a|b')];
+    const found = await findings('trigger-never-matches', { triggers });
+    expect(found.map((message) => /"(.*?)"/.exec(message)[1])).toEqual(events.slice(0, 3));
   });
 });
 

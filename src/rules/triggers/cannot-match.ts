@@ -6,7 +6,7 @@ import { OPERATORS } from '../../model/types/triggers.js';
 import { templateFacts } from '../code/template-facts.js';
 import { rule, type Finding } from '../rule.js';
 import type { Scope } from '../scope.js';
-import { contradict } from './conditions.js';
+import { accepted, contradict } from './conditions.js';
 import {
   EVENT,
   eventConditionsOf,
@@ -51,12 +51,43 @@ function impossibleValue(condition: Condition, scope: Scope): Finding | undefine
   };
 }
 
+/** Wildcards, anchors, or names with bars between. `Shop | Order` may be one event's name. */
+const REGEX_SYNTAX = /\.[*+]|^\^|^\(?\w+(\|\w+)+\)?$/;
+
+function regexAsEvent(condition: Condition, scope: Scope): Finding | undefined {
+  const { type, arg1, negate } = condition;
+  if (type !== 'equals' || negate || variableOf(condition, scope) !== EVENT) return undefined;
+  if (!isLiteral(arg1) || !REGEX_SYNTAX.test(arg1)) return undefined;
+  return {
+    message: `waits for an event with the exact name "${arg1}", which looks like a regular expression`,
+    hint: `Write \`customEventFilter: [{ matchRegex: '${arg1}' }]\`.`,
+  };
+}
+
+const CLICK_VARIABLE = /^\{\{((?:Click|Form) (?:Classes|ID|Target|Text|URL))\}\}$/;
+/** These fire as the container starts. A visitor can click before DOM Ready. */
+const START_TYPES = ['consentInit', 'init', 'pageview'];
+
+function clickAtStart(trigger: Entity, condition: Condition, scope: Scope): Finding | undefined {
+  const name = CLICK_VARIABLE.exec(condition.arg0)?.[1];
+  if (!name || !START_TYPES.includes(trigger.type ?? '') || scope.get('variable', name))
+    return undefined;
+  if (accepted(condition, ['', 'undefined'], scope)?.length !== 0) return undefined;
+  return {
+    message: `can never match: ${condition.arg0} has no value yet when a ${trigger.type} trigger fires`,
+    hint: 'Use the type click, linkClick or formSubmission.',
+  };
+}
+
 function neverMatches(trigger: Entity, scope: Scope): Finding | undefined {
   const earlier = new Map([[EVENT, impliedCondition(trigger, scope)]]);
   for (const { condition, path } of conditionsOf(trigger)) {
     // It is checked once when the page loads, and not on the trigger's event.
     if (path[0] === 'autoEventFilter') continue;
-    const impossible = scope.usageContext === 'web' && impossibleValue(condition, scope);
+    const impossible =
+      regexAsEvent(condition, scope) ??
+      (scope.usageContext === 'web' &&
+        (impossibleValue(condition, scope) ?? clickAtStart(trigger, condition, scope)));
     if (impossible) return { path, ...impossible };
     const variable = variableOf(condition, scope);
     const others = getOrAdd(earlier, variable, () => []);
