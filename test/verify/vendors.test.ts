@@ -123,7 +123,7 @@ test.each([
   ['https://notshop.example/p.gif', 'Image', { vendor: 'notshop.example', isTracking: true }],
   ['https://photos.example/mug.jpg?w=400', 'Image', { isTracking: false }],
   ['https://assets.example/banner/cross.png', 'Image', { isTracking: false }],
-  ['https://assets.example/p.png', 'Image', { isTracking: true }],
+  ['https://assets.example/sale.png', 'Image', { isTracking: true }],
   ['https://assets.example/ann/open-pixel.png', 'Image', { isTracking: true }],
   ['https://photos.example/p.jpg?visitor=1', 'Image', { isTracking: true }],
   ['https://cdn.shopify.com/logo.png?v=1&width=80', 'Image', { isTracking: false }],

@@ -36,8 +36,8 @@ const PURPOSES: Record<string, Purpose> = {
   analytics: 'analytics_storage',
 };
 const PHOTO = /\.(jpe?g|webp|avif|svg|ico)$/i;
-/** Icons and logos are PNG files, but so are some pixels, which have names such as `p` or `track`. */
-const ICON = /\/(?![^/]*(pixel|track|beacon|collect|1x1|blank|spacer))[^/]{3,}\.png$/i;
+/** Some pixels are PNG files too, so only one whose own name says that it is an icon counts as one. */
+const ICON = /\b(icon|logo|close|cross|arrow|sprite)[\w@-]{0,40}\.png$/i;
 const IMAGE_OPTION = /^(\d+|v|ver|w|h|q|width|height|quality|fm|format|fit|crop|auto|dpr)$/;
 const MULTIPART_FIELD = /; name="([^"]*)"\r\n\r\n([^]*?)\r\n--/g;
 
