@@ -81,7 +81,9 @@ export interface Push {
   isGtag?: boolean;
   /** The container whose own code pushed it. */
   by?: string;
-  /** It went to an array that replaced the one that the container listens to. */
+  /** The name of the array that it went to. */
+  layer?: string;
+  /** No container reads that array: it has another name, or has replaced the container's. */
   isLost?: boolean;
 }
 
@@ -89,7 +91,7 @@ export type Happening =
   | Push
   | { kind: 'page'; url: string; referrer: string }
   /** `environment` is the id of the one that the site's own snippet asks for. */
-  | { kind: 'snippet'; container: string; environment?: string }
+  | { kind: 'snippet'; container: string; environment?: string; layer: string }
   /** The container's script has arrived. */
   | { kind: 'loaded' }
   | { kind: 'running'; container: string }
@@ -106,7 +108,7 @@ export type Happening =
   | { kind: 'history'; url: string; source: string; state: unknown }
   | { kind: 'scroll'; percent: number }
   | { kind: 'wait'; ms: number }
-  | { kind: 'layer'; problem: 'overwritten' | 'miscased'; name: string }
+  | { kind: 'layer'; problem: 'overwritten' | 'miscased' | 'unread'; name: string }
   | { kind: 'hit'; hit: Hit }
   /** An event that has been counted as a hit, on its way to another of the vendor's addresses. */
   | { kind: 'copy'; hit: Hit }

@@ -158,6 +158,14 @@ const FAULTS = {
     [],
     /^data-layer: The page has a "datalayer"/,
   ],
+  'a push to dataLayer where the snippet names another array': [
+    {
+      container: `<script>shopLayer = [{ event: 'gtm.js' }]</script>${snippet(ID, '&l=shopLayer')}`,
+      script: `dataLayer.push({ event: 'login' })`,
+    },
+    [],
+    /^data-layer: The page has a "dataLayer", which GTM does not read/,
+  ],
   'a container loaded twice': [
     { body: snippet() },
     [],

@@ -90,7 +90,7 @@ export function watchDataLayer(
     awaited.add(push);
   }
 
-  function record(pushed: unknown, isLost: boolean): void {
+  function record(pushed: unknown, layer: string, isLost: boolean): void {
     // GTM wraps what a template pushes.
     const unwrap = (pushed as Fields | undefined)?.getUntrustedMessageValue;
     const message = (typeof unwrap === 'function' ? unwrap.call(pushed) : pushed) as Fields;
@@ -106,7 +106,7 @@ export function watchDataLayer(
     const event = name && typeof name === 'string' ? name : undefined;
     const id = `${pageId}-${++count}`;
     consent.check();
-    out.reportWithAnswers({ kind: 'push', id, event, data, isGtag, by: pusher(), isLost });
+    out.reportWithAnswers({ kind: 'push', id, event, data, isGtag, by: pusher(), layer, isLost });
     if (isLost) return;
     if (isGtag && data[0] === 'consent') consent.command(data[1], data[2] as Fields);
     if (event && isGtag) {
@@ -121,12 +121,12 @@ export function watchDataLayer(
     });
   }
 
-  function wrap(layer: unknown, isLost: boolean): void {
+  function wrap(layer: unknown, name: string, isLost: boolean): void {
     if (!Array.isArray(layer) || wrapped.has(layer)) return;
     wrapped.add(layer);
     const recordAll = (messages: unknown[]) => {
       try {
-        for (const message of messages) record(message, isLost);
+        for (const message of messages) record(message, name, isLost);
       } catch {
         // Recording must never break the page's push.
       }
@@ -144,7 +144,7 @@ export function watchDataLayer(
     if (layers.has(name)) return;
     layers.add(name);
     let layer = window[name];
-    wrap(layer, false);
+    wrap(layer, name, false);
     Reflect.defineProperty(window, name, {
       configurable: true,
       enumerable: true,
@@ -154,7 +154,7 @@ export function watchDataLayer(
         if (isOverwritten) out.report({ kind: 'layer', problem: 'overwritten', name });
         if (isOverwritten) awaited.clear();
         layer = next;
-        wrap(next, isOverwritten && (hasLoaded || running().length > 0));
+        wrap(next, name, isOverwritten && (hasLoaded || running().length > 0));
       },
     });
   }
@@ -167,13 +167,14 @@ export function watchDataLayer(
     if (!runs || !/^GTM-/.test(container)) return;
     scripts.set(script.src ?? '', container);
     const environment = /^env-(\d+)$/.exec(searchParams.get('gtm_preview') ?? '')?.[1];
-    out.reportWithAnswers({ kind: 'snippet', container, environment });
+    mainLayer = searchParams.get('l') ?? 'dataLayer';
+    out.reportWithAnswers({ kind: 'snippet', container, environment, layer: mainLayer });
     script.addEventListener('load', () => {
       hasLoaded = true;
       out.reportWithAnswers({ kind: 'loaded' });
       raisePageEvents();
     });
-    watch((mainLayer = searchParams.get('l') ?? 'dataLayer'));
+    watch(mainLayer);
   }
 
   function raisePageEvents(): void {

@@ -23,6 +23,7 @@ import { suiteOf, type Suite } from './read/suite.js';
 import { scan } from './scan.js';
 import { scenarioFile } from './scenario-file.js';
 import type { VerifyOptions } from './verify.js';
+import { markUnreadPushes } from './unread-pushes.js';
 import { visit } from './visit.js';
 
 const DEFAULT_TIMEOUT = 15;
@@ -118,6 +119,7 @@ export async function verifyAll(
   async function visitWith(browser: Browser, journey: Journey, targets: Target[]) {
     options.onJourney?.(run.masked(journey.name));
     const recording = await visit(browser, journey, targets, options.report !== undefined);
+    markUnreadPushes(recording);
     const { stopped, addresses: finished } = recording;
     // Every other journey would fail in the same way.
     if (stopped?.reason === 'unreachable' && finished.length === 0 && judged.length === 0)

@@ -125,7 +125,9 @@ export function checkPushed(expect: Node | undefined, entries: readonly Entry[])
       isMissing: matching.length === 0,
     });
     if (matching.length > 0)
-      return fail('The push never reached GTM.', ['The data layer had been overwritten.']);
+      return fail('The push never reached GTM.', [
+        'The data layer had been overwritten, or the container reads another.',
+      ]);
     if (near.length > 0)
       return fail(
         `The push "${event}" does not hold what is expected.`,

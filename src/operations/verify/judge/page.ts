@@ -28,13 +28,13 @@ export const runningIn = (entries: readonly Entry[]): JourneyResult['running'] =
   }));
 
 function layerProblem({ problem, name, step }: EntryOf<'layer'>): Found {
-  if (problem === 'miscased')
-    return warning(
-      'data-layer',
-      `The page has a "${name}", which GTM does not read.`,
-      ['Spell it dataLayer.'],
-      step,
-    );
+  if (problem !== 'overwritten') {
+    const fix =
+      problem === 'miscased'
+        ? 'Spell it dataLayer.'
+        : "Push to the array that the snippet's `l=` names.";
+    return warning('data-layer', `The page has a "${name}", which GTM does not read.`, [fix], step);
+  }
   const hint = `Write ${name} = ${name} || [], and then push. GTM loses what is in the old array, or what goes to the new one.`;
   return warning('data-layer', `The page overwrites ${name}.`, [hint], step);
 }
