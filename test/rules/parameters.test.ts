@@ -211,6 +211,7 @@ describe("GTM's own types", () => {
       [/^invalid-value: .*items\.0/],
     ],
     [variable('dataLayer', { name: 'form[email]' }), []],
+    [variable('dataLayer', { name: 'dataLayer.a', dataLayerVersion: 2 }), [/in front/]],
     [variable('domElement', { elementId: '#total' }), [/^invalid-value: .*without #/]],
     [{ tags: [ga4({ userProperty: { plan: 'pro' } })] }, [/Did you mean "userProperties"/]],
     [

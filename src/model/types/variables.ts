@@ -74,10 +74,10 @@ export const VARIABLES: Types = {
     parameters: () => [
       text('name', 'The key in the data layer', {
         required: true,
-        formats: matching(
-          /^(?!.*\[\d+\])/s,
-          'a path with a dot before an index, as in items.0.price',
-        ),
+        formats: [
+          ...matching(/^(?!.*\[\d+\])/s, 'a path with a dot before an index, as in items.0.price'),
+          ...matching(/^(?!(window\.)?dataLayer\.)/, 'written without "dataLayer." in front'),
+        ],
         example: 'ecommerce.value',
       }),
       integer('dataLayerVersion', 'With 2, dots lead into objects. None means 1', {
