@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { realPath, repositoryOf } from '../../definition/read/paths.js';
 import type { Commit } from '../../deploy/record/metadata.js';
 import type { Env } from '../../model/secrets.js';
 import { commitAt, tryGit } from './git.js';
@@ -7,7 +8,8 @@ import { commitAt, tryGit } from './git.js';
 export function commitOf(definition: string | undefined, env: Env): Commit {
   if (definition === undefined) return {};
   const folder = dirname(definition);
-  const commit = commitAt('HEAD', folder);
+  const mayBeInGit = repositoryOf(realPath(folder)) ?? env.GIT_DIR;
+  const commit = mayBeInGit && commitAt('HEAD', folder);
   if (!commit) return { commit: /^[0-9a-f]{7,64}$/.exec(env.GITHUB_SHA ?? '')?.[0] };
   const edits = tryGit(['status', '--porcelain', '--untracked-files=no'], folder);
   const subject = tryGit(['log', '-1', '--no-show-signature', '--format=%s'], folder);
