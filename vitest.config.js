@@ -14,7 +14,9 @@ const ISOLATED = [
 export default defineConfig({
   test: {
     // Many tests wait on a back-off or a child process.
-    maxWorkers: availableParallelism() + 1,
+    maxWorkers: availableParallelism() + 2,
+    // Most of what a run allocates is short-lived.
+    execArgv: ['--max-semi-space-size=64'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Without this, Google's auth library looks for a metadata server.

@@ -34,7 +34,7 @@ async function atEachRequest(disturb) {
     JSON.parse(JSON.stringify(contents(await gtm.live(id))).replace(/cvt_\w+/g, 'cvt'));
   async function start(id) {
     gtm.write(definition(id, false));
-    await gtm.deploy();
+    expect((await gtm.run('apply --publish')).code).toBe(0);
     gtm.write(definition(id, true));
     return state(id);
   }
@@ -53,7 +53,8 @@ async function atEachRequest(disturb) {
     expect(code === 0 ? [after] : [before, after], `${method} #${index}`).toContainEqual(
       await state(id),
     );
-    await gtm.deploy();
+    if (code === 0) expect((await gtm.run('plan --exit-code')).code, method).toBe(0);
+    else await gtm.deploy();
     expect(await state(id), method).toEqual(after);
     expect(await gtm.versions(id), method).toEqual(['1', '2', '3']);
     expect(

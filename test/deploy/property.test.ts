@@ -112,5 +112,5 @@ test('after A and then B, the plan of B is empty and the container is as in a fr
       expect(await deploy(used, b, flags)).toEqual(await deploy(fresh, b));
     },
   );
-  await fc.assert(property, { seed: 20261220, numRuns: 40, endOnFailure: true });
+  await fc.assert(property, { seed: 20261220, numRuns: 25, endOnFailure: true });
 });

@@ -13,6 +13,7 @@ import { dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { test } from 'vitest';
 import { installedBrowser } from '../../src/browser/find.js';
+import { shellWord } from '../../src/model/text.js';
 import { ROOT } from './cli.js';
 
 const PACKAGE = join(ROOT, 'node_modules/@sparticuz/chromium');
@@ -53,9 +54,31 @@ const ifItStarts = (path) =>
     ? path
     : undefined;
 
+/**
+ * A full Chrome loads two pages for the address bar of each new window, which takes longer than most
+ * journeys. A second --disable-features would replace Playwright's, so a script adds to that one.
+ */
+function withoutAddressBar(path) {
+  if (!path || process.platform !== 'linux') return path;
+  const script = join(ROOT, 'node_modules/.cache/browser');
+  const draft = `${script}-${process.pid}`;
+  const text = `#!/bin/sh
+for arg do
+  shift
+  case $arg in --disable-features=*) arg=$arg,WebUIOmniboxPopup,WebUIOmniboxAimPopup ;; esac
+  set -- "$@" "$arg"
+done
+exec ${shellWord(path)} "$@"
+`;
+  mkdirSync(dirname(script), { recursive: true });
+  writeFileSync(draft, text, { mode: 0o755 });
+  renameSync(draft, script);
+  return script;
+}
+
 export const BROWSER =
   process.env.GTMCTL_BROWSER ||
-  ifItStarts(installedBrowser(process.env)) ||
+  withoutAddressBar(ifItStarts(installedBrowser(process.env))) ||
   ifItStarts(packagedBrowser());
 
 if (!BROWSER) {

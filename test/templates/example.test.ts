@@ -10,7 +10,7 @@ function example() {
   return folder;
 }
 
-it('is deployed by `npm start`, which is brief and then changes nothing', async () => {
+it('is deployed by `npm start`, which is brief, changes nothing again and suggests what works', async () => {
   const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const script = join(ROOT, scripts.start.split(' ')[1]);
   const { cwd, run } = example();
@@ -24,7 +24,12 @@ it('is deployed by `npm start`, which is brief and then changes nothing', async 
   expect(second.stdout.match(/No changes\. Version 2 is still live\./g)).toHaveLength(3);
 
   const suggested = first.stdout.match(/(?<=^ {2}node dist\/cli\/bin\.js ).*?(?= +#)/gm);
-  for (const line of suggested) expect((await run(line)).code, line).toBe(0);
+  expect(suggested).toContain('test');
+  for (const line of suggested) {
+    const { code, output } = await run(line);
+    expect(code, output).toBe(0);
+    if (line === 'test') expect(output).not.toMatch(/warning/i);
+  }
 });
 
 it('has a server container that deploys', async () => {
@@ -32,13 +37,6 @@ it('has a server container that deploys', async () => {
 
   expect((await run('apply --local --validate --publish --config containers/server')).code).toBe(0);
   expect((await run('plan --local --exit-code --config containers/server')).code).toBe(0);
-});
-
-it('passes its scenarios', async () => {
-  const result = await example().run('test');
-
-  expect(result.code, result.output).toBe(0);
-  expect(result.output).not.toMatch(/warning/i);
 });
 
 it('says why a scenario fails when a tag loses its consent setting', async () => {

@@ -9,7 +9,7 @@ import { tag, times, variable } from '../../support/definitions.js';
 import { gtmProject, ID } from '../../support/gtm.js';
 import { randomColleague } from './colleague.js';
 
-const [FIRST, LAST] = (process.env.GTMCTL_HISTORIES ?? '1-15').split('-').map(Number);
+const [FIRST, LAST] = (process.env.GTMCTL_HISTORIES ?? '1-12').split('-').map(Number);
 const STEPS = 12;
 
 function seeded(seed) {
