@@ -37,6 +37,12 @@ async function addBehaviour({ state, plan }: Deployment, run: Run): Promise<void
   if (behaviour.length > 0) plan.behaviour = behaviour;
 }
 
+/** A plan may be saved to a file. Its changes are masked already, but a name can hold a secret too. */
+function maskNames(plan: Plan, run: Run): void {
+  const { unmanaged, drafts, discarded, handMade, behaviour, problems } = plan;
+  Object.assign(plan, run.masked({ unmanaged, drafts, discarded, handMade, behaviour, problems }));
+}
+
 /** Plans every target, which only reads, and hands the result to `use` with the connection open. */
 export function withDeployments<T>(
   targets: readonly Target[],
@@ -52,7 +58,10 @@ export function withDeployments<T>(
       secrets,
       deployments.flatMap(({ state }) => knownSecrets(state).values),
     );
-    for (const deployment of deployments) await addBehaviour(deployment, run);
+    for (const deployment of deployments) {
+      await addBehaviour(deployment, run);
+      maskNames(deployment.plan, run);
+    }
     return use(deployments, secrets);
   });
 }

@@ -92,7 +92,7 @@ test('a secret that is copied into a name is hidden there, and is not imported',
   });
   const other = gtm.otherTeam({ tags: [tag('Other')] });
   for (const [line, exitCode] of [
-    ['plan --format json', 0],
+    ['plan --format json --out plan.json', 0],
     [`diff ${ID}@2 ${ID}@live`, 0],
     [`versions --container ${ID} --only tag:A`, 0],
     [`import ${ID} --out imported/all.yaml`, 1],
@@ -104,6 +104,7 @@ test('a secret that is copied into a name is hidden there, and is not imported',
     expect(output).toMatch(/(Key|New) \(hidden\)/);
     expect(output).not.toContain('hush-');
   }
+  expect(other.read('plan.json')).not.toContain('hush-');
 });
 
 test('what the rule literal-secret recognises is masked in plans and diffs', async () => {
