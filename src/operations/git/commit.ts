@@ -8,7 +8,8 @@ import { commitAt, tryGit } from './git.js';
 export function commitOf(definition: string | undefined, env: Env): Commit {
   if (definition === undefined) return {};
   const folder = dirname(definition);
-  const mayBeInGit = repositoryOf(realPath(folder)) ?? env.GIT_DIR;
+  // Git gets this process's environment, which a library caller's `env` does not replace.
+  const mayBeInGit = repositoryOf(realPath(folder)) ?? process.env.GIT_DIR;
   const commit = mayBeInGit && commitAt('HEAD', folder);
   if (!commit) return { commit: /^[0-9a-f]{7,64}$/.exec(env.GITHUB_SHA ?? '')?.[0] };
   const edits = tryGit(['status', '--porcelain', '--untracked-files=no'], folder);
