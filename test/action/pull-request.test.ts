@@ -14,7 +14,8 @@ test('the first run posts, the second updates, and each plans once', async () =>
 
   const first = await act(PLAN, { event });
   expect(first.code, first.log).toBe(0);
-  expect(seen).toEqual(requests);
+  // Containers are read at once, so their requests arrive in any order.
+  expect(seen.toSorted()).toEqual(requests.toSorted());
   expect(first.outputs.changed).toBe('true');
   expect(JSON.parse(first.outputs.versions)[DE]).toBe((await gtm.live(DE)).containerVersionId);
   expect(github.comments[0].body).toContain('<p>one</p> → <p>two</p>');

@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { gitIn } from '../action/runner.js';
 import { ga4Event, names, shop, site, tag, variable } from '../support/definitions.js';
@@ -106,15 +105,20 @@ test('what GTM adds to an unread workspace is undone in a second version', async
 });
 
 test('containers are read at once', async () => {
-  const gtm = await gtmProject();
+  let release;
+  const gtm = await gtmProject({}, { onExchange: () => release?.() });
   const containers = [];
   for (const id of MARKETS) containers.push({ id, path: await pathOf(gtm, id) });
   gtm.write({ 'containers/site.yaml': { containers } });
-  gtm.intercept = ({ index }) => (index === 0 ? setTimeout(300) : undefined);
-  const { exchanges } = await gtm.run('plan');
-  // The first container's slow reply held up no other.
-  expect(exchanges[0].url).not.toContain(containers[0].path);
-  expect(exchanges.at(-1).url).toContain(containers[0].path);
+  let held;
+  // The first request gets no reply until another one has had its own.
+  gtm.intercept = ({ index, url }) => {
+    if (index > 0) return undefined;
+    held = url;
+    return new Promise((resolve) => (release = resolve));
+  };
+  const { code, exchanges } = await gtm.run('plan');
+  expect([code, exchanges.findIndex(({ url }) => url === held) > 0]).toEqual([0, true]);
 });
 
 async function repository() {

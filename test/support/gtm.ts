@@ -76,7 +76,10 @@ export async function gtmProject(files = {}, options = {}) {
   let [seen, isIntercepting] = [0, false];
   const emulator = await startEmulator({
     ...options,
-    onExchange: (exchange) => isOurs(exchange) && exchanges.push(exchange),
+    onExchange(exchange) {
+      if (isOurs(exchange)) exchanges.push(exchange);
+      options.onExchange?.(exchange);
+    },
     async intercept(request) {
       // What an interceptor does as the colleague is not intercepted in turn.
       if (!gtm.intercept || isIntercepting) return undefined;

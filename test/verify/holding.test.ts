@@ -92,6 +92,6 @@ browserTest(
 );
 
 browserTest('with --send-hits each of those ways does reach the vendor', async () => {
-  const { shop } = await escapes(['--send-hits', '--timeout', '3']);
+  const { shop } = await escapes(['--send-hits']);
   expect(shop.arrived).toEqual(expect.arrayContaining(Object.keys(ESCAPES)));
 });

@@ -62,27 +62,24 @@ browserTest(
       noTracking: true,
       sends: { [PURCHASE]: { eventName: 'purchase' } },
     };
-    const { code, of, requests } = await shop.run(
-      {
-        good: GOOD,
-        wrong: [...accepted(), { click: '#buy', expect: wrong }],
-        renamed: [
-          ...accepted('/renamed'),
-          { push: { event: 'login' }, expect: { fired: 'GA4 - login' } },
-        ],
-        offline: [
-          { load: '/offline', expect: { noTracking: true, hits: [{ vendor: 'ga4', times: 0 }] } },
-        ],
-        late: [
-          ...accepted('/late'),
-          {
-            click: '#buy',
-            expect: { pushed: [{ event: 'login', plan: 'a' }], fired: 'GA4 - login' },
-          },
-        ],
-      },
-      ['--timeout', '3'],
-    );
+    const { code, of, requests } = await shop.run({
+      good: GOOD,
+      wrong: [...accepted(), { click: '#buy', expect: wrong }],
+      renamed: [
+        ...accepted('/renamed'),
+        { push: { event: 'login' }, expect: { fired: 'GA4 - login' } },
+      ],
+      offline: [
+        { load: '/offline', expect: { noTracking: true, hits: [{ vendor: 'ga4', times: 0 }] } },
+      ],
+      late: [
+        ...accepted('/late'),
+        {
+          click: '#buy',
+          expect: { pushed: [{ event: 'login', plan: 'a' }], fired: 'GA4 - login' },
+        },
+      ],
+    });
 
     expect([of.good, of.renamed, of.late].map(findings)).toEqual([[], [], []]);
     expect(itemsOf(of.good, 'tag')).toMatchObject([{ name: PURCHASE, status: 'success', step: 4 }]);

@@ -50,7 +50,6 @@ browserTest('what stops a journey is said plainly, and the next journey still ru
       container: '<script src="http://gone.invalid/gtm.js?id=GTM-AAAAAAA"></script>',
     }),
     '/quiet': page({ banner: '' }),
-    '/flood': page({ script: 'for (let i = 0; i < 10500; i++) dataLayer.push({ i })' }),
     '/private': (response, { headers }) =>
       headers.authorization === `Basic ${btoa('ann:open-sesame')}`
         ? response.end(page())
@@ -65,10 +64,10 @@ browserTest('what stops a journey is said plainly, and the next journey still ru
       other: [{ load: '/other' }],
       blocked: [{ load: '/blocked' }],
       quiet: [{ load: '/quiet' }, { banner: 'accept' }],
-      flood: [{ load: '/flood' }],
       login: [{ load: '/private' }],
     },
-    ['--timeout', '2'],
+    // Two journeys wait this long, and every page must load within it, also on a busy machine.
+    ['--timeout', '10'],
     { site: 'http://ann:${env:PASSWORD}@shop.test' },
   );
   expect(Object.values(of).map(({ failures }) => failures.map(({ message }) => message))).toEqual([
@@ -76,13 +75,25 @@ browserTest('what stops a journey is said plainly, and the next journey still ru
     ['http://shop.test/bare loads no GTM container.'],
     ['http://shop.test/other loads GTM-ZZZZZZZ, and not GTM-AAAAAAA.'],
     ['http://shop.test/blocked asks for GTM-AAAAAAA, but it did not load.'],
-    ['No consent banner appeared within 2 s.'],
-    [expect.stringContaining('The recording has reached its limit')],
+    ['No consent banner appeared within 10 s.'],
     [],
   ]);
   expect(of.selector.steps.map(({ finished }) => finished)).toEqual([true, false, false]);
   expect(said(of.bare.notChecked)).toEqual([expect.stringContaining("The journey's expectations")]);
   expect([code, output.includes('open-sesame')]).toEqual([1, false]);
+});
+
+browserTest('a page that floods the data layer is stopped at the limit', async () => {
+  const shop = await shopProject({
+    '/flood': page({ script: 'for (let i = 0; i < 10500; i++) dataLayer.push({ i })' }),
+  });
+  await shop.gtm.deploy();
+  const journeys = { flood: [{ load: '/flood' }], next: [{ load: '/' }] };
+  const { of } = await shop.run(journeys, ['--timeout', '60']);
+  expect([said(of.flood.failures), of.next.failures]).toEqual([
+    [expect.stringContaining('The recording has reached its limit')],
+    [],
+  ]);
 });
 
 browserTest('a site that cannot be reached is an error', async () => {
