@@ -92,7 +92,7 @@ export async function record(
     recording.startedAt = Date.now();
 
     async function noteBanner(): Promise<void> {
-      if (recording.entries.some(({ kind }) => kind === 'banner')) return;
+      if (recording.entries.some(({ kind }) => kind === 'choice')) return;
       const shown = await Promise.all(context.pages().map(showsBanner));
       if (shown.includes(true)) log.add({ kind: 'banner' });
     }

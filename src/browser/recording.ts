@@ -102,9 +102,10 @@ export type Happening =
   | { kind: 'newTab'; url: string }
   | { kind: 'tags'; push: string; event: string; container: string; tags: TagStatus[] }
   | { kind: 'consent'; state: ConsentState; updated: string[] }
+  /** The banner still waits for its answer as a step ends. */
   | { kind: 'banner' }
   | { kind: 'choice'; choice: Choice }
-  | { kind: 'click' | 'submit'; element: RecordedElement }
+  | { kind: 'click' | 'submit'; element: RecordedElement; isInBanner: boolean }
   | { kind: 'history'; url: string; source: string; state: unknown }
   | { kind: 'scroll'; percent: number }
   | { kind: 'wait'; ms: number }

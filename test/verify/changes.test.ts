@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { browserTest } from '../support/browser.js';
 import { ID } from '../support/gtm.js';
-import { DEFINITION, page, said, shopProject, snippet } from './shop.js';
+import { BANNER, DEFINITION, page, said, shopProject, snippet } from './shop.js';
 
 const META = `pixel('http://meta.test/tr/?id=1&ev=Lead&ts=' + Date.now())`;
 const button = (id, code) => `<button id="${id}" onclick="${code}">${id}</button>`;
@@ -75,6 +75,27 @@ browserTest('a hit is judged by what the visitor last said', async () => {
   ]);
   expect(said(of.tab.notChecked)).toEqual([
     expect.stringContaining('The pushes and tags of http://shop.test/tab.'),
+  ]);
+});
+
+browserTest('a click beside a banner that still waits is not consent', async () => {
+  const grant = `consent('update', 'granted'); ${META}`;
+  const shop = await shopProject({
+    '/': page({
+      body: `${button('implied', grant)}<a id="on" href="/next">Next</a>`,
+      banner: BANNER.replace('</div>', `${button('save', grant)}</div>`),
+    }),
+    '/next': page({ script: grant }),
+  });
+  const clicking = (selector) => [{ load: '/' }, { click: selector }];
+  const { of } = await shop.run(
+    { implied: clicking('#implied'), next: clicking('#on'), saved: clicking('#save') },
+    ['--simulate'],
+  );
+  expect(Object.values(of).map((one) => one.warnings.map(({ message }) => message))).toEqual([
+    ['Meta got a hit before consent.'],
+    ['Meta got a hit before consent.'],
+    [],
   ]);
 });
 

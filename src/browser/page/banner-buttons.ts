@@ -39,6 +39,7 @@ export function bannerButtons({ document }: Window): Recorder['banner'] {
   const isShown = (button: Element) =>
     button.checkVisibility?.({ visibilityProperty: true }) ?? button.getClientRects().length > 0;
   return {
+    isInBanner,
     choiceOf,
     button: (choice) =>
       [...document.querySelectorAll(BUTTONS)].find(

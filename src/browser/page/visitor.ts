@@ -27,11 +27,13 @@ export function watchVisitor(window: Window, out: Reporter, selectors: string[])
   for (const kind of ['click', 'submit'] as const) {
     const listener = ({ target }: { target: Element }) => {
       if (!(target instanceof window.Element)) return;
-      const choice = kind === 'click' && window.__gtmctl.banner.choiceOf(target);
+      const { banner } = window.__gtmctl;
+      const choice = kind === 'click' && banner.choiceOf(target);
       if (choice) out.report({ kind: 'choice', choice });
       const around = kind === 'click' && target.closest('a, area');
       const link = around && around !== target ? describe(around) : undefined;
-      out.reportWithAnswers({ kind, element: { ...describe(target), link } });
+      const isInBanner = banner.isInBanner(target);
+      out.reportWithAnswers({ kind, element: { ...describe(target), link }, isInBanner });
     };
     window.addEventListener(kind, listener, true);
   }

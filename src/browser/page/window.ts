@@ -31,6 +31,7 @@ export interface Recorder {
   /** Whether a timer of at most this delay, set since that time, is still to run. */
   hasTimer(longest: number, since: number): boolean;
   banner: {
+    isInBanner(element: Element): boolean;
     choiceOf(element: Element): Choice | undefined;
     button(choice: Choice): Element | undefined;
   };

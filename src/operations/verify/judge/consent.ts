@@ -17,9 +17,16 @@ export const showsBanner = (entries: readonly Entry[]) =>
   entries.some(({ kind }) => kind === 'banner' || kind === 'choice');
 
 /** The first step that could answer a banner. What the page grants before it is not the visitor's word. */
-export function firstAnswerStep(steps: readonly Step[]): number {
-  const index = steps.findIndex(
-    ({ action }) => !('load' in action || 'wait' in action || 'scroll' in action),
+export function firstAnswerStep(steps: readonly Step[], entries: readonly Entry[]): number {
+  function leftBannerAlone(step: number): boolean {
+    const own = entries.filter((entry) => entry.step === step);
+    const isUsed = entriesOfKind(own, 'click').some(({ isInBanner }) => isInBanner);
+    return !isUsed && own.some(({ kind }) => kind === 'banner');
+  }
+  const index = steps.findIndex(({ action }, step) =>
+    'click' in action || 'fill' in action
+      ? !leftBannerAlone(step)
+      : 'banner' in action || 'push' in action,
   );
   return index < 0 ? Infinity : index;
 }

@@ -91,7 +91,7 @@ export async function judge(journey: Journey, recording: Recording, judging: Jud
   const finished = steps.slice(0, recording.addresses.length);
   const containers = containersIn(recording.entries);
   const hasBanner = judging.hasBanner === true || showsBanner(recording.entries);
-  const firstAnswer = hasBanner ? firstAnswerStep(steps) : 0;
+  const firstAnswer = hasBanner ? firstAnswerStep(steps, recording.entries) : 0;
   const found = checkPages(recording, { journey, mode, hasBanner });
 
   const simulated = target && (await replay(journey, recording, [target], run));
