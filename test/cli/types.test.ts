@@ -120,6 +120,7 @@ test('lists, searches, and says what it cannot find', async () => {
   expect((await run('types')).stdout).toMatch(/^ {2}ga4Event +web +GA4 Event$/m);
   expect(await names('scroll')).toEqual([[], ['trigger:scrollDepth', 'trigger:ampScroll']]);
   expect(await names('customEvent')).toEqual([['trigger:customEvent', 'variable:customEvent'], []]);
+  expect((await names('ecommerce'))[1]).toContain('tag:ga4Event');
   expect(await names('c')).toEqual([['variable:constant'], []]);
   expect(await run('types ga4Evnet')).toMatchObject({
     code: 1,

@@ -31,12 +31,13 @@ export interface TypesOptions extends DefinitionOptions {
 export interface Types {
   /** The types that the name stands for. */
   described: TypeDescription[];
-  /** With no name, all types; else the others that have it in their name. */
+  /** With no name, all types; else the others that have it in their name, or in a parameter's. */
   listed: TypeSummary[];
 }
 
 interface Entry {
   summary: TypeSummary;
+  parameters: TypeInfo['parameters'];
   isNamed(name: string): boolean;
   describe(): TypeDescription;
 }
@@ -57,6 +58,7 @@ function typeEntry(kind: Kind, code: string): Entry[] {
   return [
     {
       summary,
+      parameters: info.parameters,
       isNamed: (written) => typeCode(kind, written) === code,
       describe: () => ({ ...summary, ...details(info), example: typeExample(kind, code, info) }),
     },
@@ -70,6 +72,7 @@ function templateEntry(template: Entity): Entry {
   const summary = { kind, name, title: 'Custom template', containers: info?.contexts };
   return {
     summary,
+    parameters: info?.parameters ?? [],
     isNamed: (written) => written === name,
     describe() {
       if (info) return { ...summary, ...details(info), example: templateExample(kind, name, info) };
@@ -111,6 +114,16 @@ function unknownType(name: string, kinds: Kind[], templates: Entity[]): UserErro
   return new UserError(`No type, and no template of the definitions, is called "${name}".`, hint);
 }
 
+/** By name, and only where no name has the word, by the keys of the parameters. */
+function search(entries: Entry[], word: string): Entry[] {
+  const hasWord = (text: string) => text.toLowerCase().includes(word.toLowerCase());
+  const byName = entries.filter(({ summary }) => hasWord(`${summary.name} ${summary.title}`));
+  if (byName.length > 0) return byName;
+  return entries.filter(({ parameters }) =>
+    parameters.some(({ key, hidden }) => !hidden && hasWord(key)),
+  );
+}
+
 /** Lists the types, or describes those of one name. `trigger:customEvent` picks one kind. */
 export function types(name?: string, options: TypesOptions = {}): Promise<Types> {
   return perform(options, async (run) => {
@@ -127,9 +140,7 @@ export function types(name?: string, options: TypesOptions = {}): Promise<Types>
     if (!wanted) return { described: [], listed: entries.map(({ summary }) => summary) };
 
     const named = entries.filter((entry) => entry.isNamed(wanted));
-    const similar = entries.filter(({ summary }) =>
-      `${summary.name} ${summary.title}`.toLowerCase().includes(wanted.toLowerCase()),
-    );
+    const similar = search(entries, wanted);
     const described = named.length === 0 && similar.length === 1 ? similar : named;
     // A code such as `c` is in nearly every name.
     const isCode = named.some(({ summary }) => summary.code === wanted && summary.name !== wanted);
