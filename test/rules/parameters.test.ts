@@ -124,6 +124,15 @@ describe('type names', () => {
     expect(await check(definition)).toEqual(matching(expected));
   });
 
+  it.each([
+    ['dlv', 'dataLayer'],
+    ['cjs', 'customJavaScript'],
+  ])('takes the variable type %s for an abbreviation', async (type, name) => {
+    expect(await check({ variables: [{ name: 'V', type }] })).toEqual(
+      matching([new RegExp(`^unknown-type: .*are: ${name}\\.`)]),
+    );
+  });
+
   it("names the server's own type of the same title", async () => {
     const tags = [tag('T', { type: 'Conversion Linker', parameter: {} })];
     expect(await check({ usageContext: 'server', tags })).toEqual(

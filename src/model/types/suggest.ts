@@ -32,11 +32,17 @@ export function suggestType(kind: Kind, written: string): string | undefined {
   return near && `Did you mean "${typeName({ kind, type: near.type })}"?`;
 }
 
-/** The types whose name or title has this word, such as "regex". GTM's codes are not words. */
+/** Two letters would match too many of the codes that we do not know. */
+function initialsOf(title: string): string[] {
+  const initials = wordsOf(title).replace(/(\S)\S*\s*/g, '$1');
+  return initials.length > 2 ? [initials] : [];
+}
+
+/** The types whose name or title has this word, such as "regex", or these initials, such as "dlv". */
 export function typesWithWord(kind: Kind, word: string): string[] {
   return Object.entries(TYPES[kind] ?? {}).flatMap(([type, { title }]) => {
     const name = typeName({ kind, type }) ?? type;
     const words = `${wordsOf(name)} ${title.toLowerCase()}`.split(/[^a-z\d]+/);
-    return words.includes(word) ? [name] : [];
+    return [...words, ...initialsOf(title)].includes(word) ? [name] : [];
   });
 }

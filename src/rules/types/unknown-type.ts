@@ -15,7 +15,7 @@ const CODE = /^([a-z\d_]+|cvt_\w+)$/;
 
 const hintFor = (similar: string[]) =>
   similar.length > 0
-    ? `The types with that word are: ${listOf(similar, 20)}.`
+    ? `The types with such a name are: ${listOf(similar, 20)}.`
     : '`gtmctl types` lists them. Most vendors have a template: see `gtmctl gallery add`.';
 
 export const unknownType = rule({
