@@ -1,10 +1,10 @@
-/** The calls of named functions in a script, such as `gtag('consent', 'default', {})`. */
+/** The calls of functions in a script, such as `gtag('consent', 'default', {})`. */
 import type { AnyNode } from 'acorn';
 import { nodesOf, propertyName } from './javascript.js';
 import { scriptsIn, type Language } from './scripts.js';
 
 export interface Call {
-  /** With dots, and without a leading `window.`. */
+  /** With dots, and without a leading `window.`. Empty for a function that is written in place. */
   name: string;
   /** Literals, arrays and objects as data. Anything else is undefined. */
   args: unknown[];
@@ -40,8 +40,9 @@ export function callsIn(text: string, language: Language): Call[] {
   for (const { program, offset } of scriptsIn(text, language)) {
     for (const { node } of program ? nodesOf(program) : []) {
       if (node.type !== 'CallExpression') continue;
-      const name = nameOf(node.callee);
-      if (name) calls.push({ name, args: node.arguments.map(dataOf), offset: offset + node.start });
+      const name = node.callee.type.endsWith('FunctionExpression') ? '' : nameOf(node.callee);
+      if (name !== undefined)
+        calls.push({ name, args: node.arguments.map(dataOf), offset: offset + node.start });
     }
   }
   return calls.sort((a, b) => a.offset - b.offset);

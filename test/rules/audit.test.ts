@@ -75,6 +75,7 @@ describe('consent', () => {
     const tags = [
       script('Window', 'window.g("consent", "default", {})'),
       script('Array', "dataLayer.push(['consent', 'default', {}])"),
+      script('Unnamed', "(function () { dataLayer.push(arguments) })('consent', 'default', {})"),
       fromTemplate('CMP'),
       script('Microsoft', "uetq.push('consent', 'default', {})"),
       script('Update', "gtag('consent', 'update', {}) // gtag('consent', 'default')"),
@@ -82,11 +83,15 @@ describe('consent', () => {
     const files = {
       'containers/cmp.tpl': templateText('CMP', "require('setDefaultConsentState')({});"),
     };
-    const definition = { tags, templates: [{ name: 'CMP', file: 'cmp.tpl' }] };
+    const javascript = "function () { gtag('consent', 'default', {}); return 1; }";
+    const variables = [{ name: 'Variable', type: 'jsm', parameter: { javascript } }];
+    const definition = { tags, variables, templates: [{ name: 'CMP', file: 'cmp.tpl' }] };
     expect(await named('consent-default-late', definition, files)).toEqual([
       'Window',
       'Array',
+      'Unnamed',
       'CMP',
+      'Variable',
     ]);
   });
 
@@ -127,10 +132,13 @@ describe('scripts', () => {
     ["if (a <b) document.write('<script src=x>');", 1],
     ['<!-- Pixel -->\nwindow.ready = true', 1],
     ['<script>a()</script>\nb({{Page Path}});', 1],
+    ['<script src="https://a.example/a.js">\n  start({{Page Path}});\n</script>', 1],
+    ['<script src="https://a.example/a.js">lang: en_US</script>', 0],
+    ['<script src="https://a.example/a.js">// start();</script>', 0],
     ['{{Page Path}}', 0],
     ['Sale (today)', 0],
     ['<pre>a();</pre>', 0],
-  ])('Custom HTML %j has %i bare scripts', async (text, count) => {
+  ])('Custom HTML %j has %i scripts that never run', async (text, count) => {
     const { problems } = await validate({ tags: [html(text)] });
     expect(problems.map(({ rule }) => rule)).toEqual(Array(count).fill('script-inert'));
   });

@@ -3,7 +3,7 @@ import type { Program } from 'acorn';
 import { lineAt } from '../../model/text.js';
 import { nodesOf, parseJavaScript, type CodeProblem } from '../../scripting/javascript.js';
 import { maskReferences, referencesInCode } from '../../scripting/references.js';
-import { bareScript, functionShape } from './script-shape.js';
+import { bareScript, codeBesideSrc, functionShape } from './script-shape.js';
 
 export interface ScriptProblem extends CodeProblem {
   kind: 'syntax' | 'es5' | 'comment' | 'shape' | 'inert';
@@ -64,10 +64,12 @@ export async function htmlProblems(html: string): Promise<ScriptProblem[]> {
   const bare = bareScript(html, findLooseText);
   if (bare?.isWhole) return [bare];
   const problems = findScripts(html).flatMap(
-    ({ type, isClosed, tagStart, codeStart, codeEnd }): ScriptProblem[] => {
+    ({ type, hasSrc, isClosed, tagStart, codeStart, codeEnd }): ScriptProblem[] => {
+      const unrun =
+        hasSrc && isClosed && type !== 'data' ? codeBesideSrc(html, codeStart, codeEnd) : [];
       // GTM does not compile JSON, modules or `text/gtmscript`.
-      if (type !== 'classic') return [];
-      if (isClosed) return [...checkCode(html, codeStart, codeEnd)];
+      if (type !== 'classic') return unrun;
+      if (isClosed) return [...unrun, ...checkCode(html, codeStart, codeEnd)];
       const message = 'has a <script> that is never closed';
       return [{ kind: 'syntax', line: lineAt(html, tagStart), message }];
     },

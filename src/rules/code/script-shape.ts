@@ -71,6 +71,20 @@ function isScript(text: string): boolean {
   return !parsed.error && nodesOf(parsed.program).some(({ node }) => hasEffect(node.type));
 }
 
+/** Some vendors' scripts read settings from their own element, so only statements are reported. */
+export function codeBesideSrc(html: string, from: number, to: number): ScriptProblem[] {
+  const code = maskReferences(html.slice(from, to));
+  if (!isScript(code)) return [];
+  return [
+    {
+      kind: 'inert',
+      line: lineAt(html, from + code.search(/\S/)),
+      message: 'has JavaScript inside a <script> with a src, so the browser never runs it',
+      hint: 'Move it into a second <script>.',
+    },
+  ];
+}
+
 /** `isWhole`: all of it is JavaScript, so any tags in it are only inside its strings. */
 export function bareScript(
   html: string,

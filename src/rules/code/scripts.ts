@@ -61,7 +61,7 @@ export const scriptShape = rule({
 export const scriptInert = rule({
   id: 'script-inert',
   severity: 'warning',
-  summary: 'Custom HTML has JavaScript outside `<script>`, or Custom JavaScript calls itself.',
+  summary: 'Custom HTML has JavaScript that never runs, or Custom JavaScript calls itself.',
   contexts: ['web'],
   check: (scope) => checkScripts(scope, 'inert'),
 });

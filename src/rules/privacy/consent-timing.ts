@@ -2,7 +2,7 @@
 import type { Entity } from '../../model/entity.js';
 import { isScalar } from '../../model/parameter.js';
 import { lineAt } from '../../model/text.js';
-import { callsOf, codeOf, codePath } from '../code/custom-code.js';
+import { callsOf, codeOf, codePath, scriptedEntities } from '../code/custom-code.js';
 import { templateFacts } from '../code/template-facts.js';
 import { rule } from '../rule.js';
 import type { Scope } from '../scope.js';
@@ -28,7 +28,7 @@ export const consentDefaultLate = rule({
   summary: 'Consent defaults are set after other tags can fire.',
   contexts: ['web'],
   async *check(scope) {
-    for (const entity of scope.all('tag', 'html').filter(({ paused }) => !paused)) {
+    for (const entity of scriptedEntities(scope)) {
       const calls = await callsOf(scope, entity, /\bconsent\b/);
       const call = calls.find((one) => consentAction(one) === 'default');
       if (!call) continue;
