@@ -17,8 +17,9 @@ export default defineConfig({
     maxWorkers: availableParallelism() + 2,
     // Most of what a run allocates is short-lived.
     execArgv: ['--max-semi-space-size=64'],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // These only end a hang. On a busy machine, the longest tests take over a minute.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
     // Without this, Google's auth library looks for a metadata server.
     env: { METADATA_SERVER_DETECTION: 'none' },
     projects: [

@@ -8,7 +8,7 @@ const cwd = fileURLToPath(new URL('.', import.meta.url));
 it.each([
   ['conformance', 105],
   ['runtime', 46],
-])("agrees with Google's runtime in %s/", { timeout: 300_000 }, async (folder, count) => {
+])("agrees with Google's runtime in %s/", async (folder, count) => {
   const { tests } = await test(folder, { cwd });
   expect(tests.flatMap(({ failures }) => failures)).toEqual([]);
   expect(tests).toHaveLength(count);

@@ -136,30 +136,26 @@ describe('test --init', () => {
 
 const corpus = process.env.GTMCTL_CORPUS && join(process.env.GTMCTL_CORPUS, 'corpus/exports');
 
-it.skipIf(!corpus)(
-  'gives every real web container a passing scenario',
-  { timeout: 240_000 },
-  async () => {
-    let count = 0;
-    for (const name of readdirSync(corpus).filter((one) => one.endsWith('.json'))) {
-      const file = JSON.parse(readFileSync(join(corpus, name), 'utf8').replace(/^\uFEFF/, ''));
-      if (usageContextOf((file.containerVersion ?? file).container) !== 'web') continue;
-      const folder = project();
-      await folder.run(['import', join(corpus, name), '--out', 'containers/shop.yaml']);
-      expect((await folder.run('test --init')).stdout, name).toContain(`Wrote ${FILE}`);
-      const { tests } = (await folder.run(['test', FILE, '--format', 'json'])).json();
-      expect(
-        tests.map(({ failures }) => failures),
-        name,
-      ).toEqual([[]]);
-      const definition = parse(folder.read('containers/shop.yaml'));
-      definition.triggers = [...(definition.triggers ?? []), on('brand_new')];
-      definition.tags = [...(definition.tags ?? []), tag('Brand new', 'brand_new')];
-      folder.write({ 'containers/shop.yaml': definition });
-      const { stdout } = await folder.run(['test', FILE]);
-      expect(stdout, `${name} with a tag on a new event`).toContain(' 0 failed');
-      count++;
-    }
-    expect(count).toBeGreaterThan(10);
-  },
-);
+it.skipIf(!corpus)('gives every real web container a passing scenario', async () => {
+  let count = 0;
+  for (const name of readdirSync(corpus).filter((one) => one.endsWith('.json'))) {
+    const file = JSON.parse(readFileSync(join(corpus, name), 'utf8').replace(/^\uFEFF/, ''));
+    if (usageContextOf((file.containerVersion ?? file).container) !== 'web') continue;
+    const folder = project();
+    await folder.run(['import', join(corpus, name), '--out', 'containers/shop.yaml']);
+    expect((await folder.run('test --init')).stdout, name).toContain(`Wrote ${FILE}`);
+    const { tests } = (await folder.run(['test', FILE, '--format', 'json'])).json();
+    expect(
+      tests.map(({ failures }) => failures),
+      name,
+    ).toEqual([[]]);
+    const definition = parse(folder.read('containers/shop.yaml'));
+    definition.triggers = [...(definition.triggers ?? []), on('brand_new')];
+    definition.tags = [...(definition.tags ?? []), tag('Brand new', 'brand_new')];
+    folder.write({ 'containers/shop.yaml': definition });
+    const { stdout } = await folder.run(['test', FILE]);
+    expect(stdout, `${name} with a tag on a new event`).toContain(' 0 failed');
+    count++;
+  }
+  expect(count).toBeGreaterThan(10);
+});
