@@ -32,7 +32,7 @@ export function watchVisitor(window: Window, out: Reporter, selectors: string[])
       if (choice) out.report({ kind: 'choice', choice });
       const around = kind === 'click' && target.closest('a, area');
       const link = around && around !== target ? describe(around) : undefined;
-      const isInBanner = banner.isInBanner(target);
+      const isInBanner = kind === 'click' && banner.isInBanner(target);
       out.reportWithAnswers({ kind, element: { ...describe(target), link }, isInBanner });
     };
     window.addEventListener(kind, listener, true);
